@@ -1,0 +1,228 @@
+"""What is known about an entity. Facts are immutable and checked when made; `None` is unknown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+
+from scoring.errors import FactError
+from scoring.rating_scale import Agency, grade_position, is_withdrawn, rating_position
+
+#: The lines of a set of accounts, in the order that they are shown, with their everyday names.
+FIGURES: Mapping[str, str] = {
+    "turnover": "Turnover",
+    "other_income": "Other income",
+    "pre_tax_profit": "Profit before tax",
+    "employee_remuneration": "Staff costs",
+    "employees": "Employees",
+    "cash": "Cash",
+    "debtors": "Debtors",
+    "current_assets": "Current assets",
+    "fixed_assets": "Fixed assets",
+    "intangible_assets": "Intangible assets",
+    "total_assets": "Total assets",
+    "trade_creditors": "Trade creditors",
+    "current_liabilities": "Current liabilities",
+    "long_term_liabilities": "Long-term liabilities",
+    "shareholders_funds": "Shareholders' funds",
+    "retained_earnings": "Retained earnings",
+    "capital_employed": "Capital employed",
+}
+#: The figures that are compared with three years before (Appendix 3.9).
+CHANGE_FIGURES = ("turnover", "employee_remuneration", "fixed_assets", "total_assets")
+
+# Within these bounds no product or ratio of figures can overflow.
+LARGEST = 1e18
+SMALLEST = 1e-9
+YEARS = range(1800, 2200)
+
+
+class Source(StrEnum):
+    """Where accounts came from, best first (2014 consultation 3.7.3(6))."""
+
+    CORRECTION = "correction"
+    COMPANIES_HOUSE = "companies_house"
+    CHARITY_REGULATOR = "charity_regulator"
+    VOLUNTARY = "voluntary"
+
+
+class AccountsType(StrEnum):
+    FULL = "full"
+    SMALL = "small"
+
+
+class Disregard(StrEnum):
+    """Why a charge is left out of mortgage age (Appendix 5.2)."""
+
+    PENSION_SCHEME = "pension_scheme"
+    RENT_DEPOSIT = "rent_deposit"
+    IMMATERIAL = "immaterial"
+
+
+class RatingKind(StrEnum):
+    """Most preferred first (Appendix Annex I)."""
+
+    SENIOR_UNSECURED = "senior_unsecured"
+    INSURER_STRENGTH = "insurer_strength"
+    ISSUER = "issuer"
+    CORPORATE_FAMILY = "corporate_family"
+
+
+class HeadCountBasis(StrEnum):
+    """Appendix 3.8(2), (3) and (4)."""
+
+    AUDITOR = "auditor"
+    FTE = "fte"
+    AUDITOR_FTE = "auditor_fte"
+
+
+def _check_number(name: str, value: float | None) -> None:
+    if value is not None and value != 0 and not SMALLEST <= abs(value) <= LARGEST:
+        raise FactError(name, f"{value:g} is not a believable value for {name}.")
+
+
+def _check_dates(**dates: date | None) -> None:
+    for name, value in dates.items():
+        if value is not None and value.year not in YEARS:
+            raise FactError(name, f"{value.isoformat()} is not a believable date for {name}.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Accounts:
+    """One set of accounts as stated: in whole units of its currency, and not annualised."""
+
+    period_start: date
+    period_end: date
+    filed_on: date
+    figures: Mapping[str, float | None]
+    accounts_type: AccountsType = AccountsType.FULL
+    consolidated: bool = False
+    currency: str = "GBP"
+    exchange_rate: float | None = None
+    source: Source = Source.COMPANIES_HOUSE
+    filed_on_assumed: bool = False
+
+    def __post_init__(self) -> None:
+        _check_dates(period_end=self.period_end, period_start=self.period_start, filed_on=self.filed_on)
+        if self.period_start > self.period_end:
+            raise FactError("period_start", "The period starts after it ends.")
+        for name, value in self.figures.items():
+            if name not in FIGURES:
+                raise FactError(name, f"{name} is not a line of the accounts.")
+            _check_number(name, value)
+        _check_number("exchange_rate", self.exchange_rate)
+        if self.currency != "GBP" and (self.exchange_rate or 0) <= 0:
+            raise FactError(
+                "exchange_rate",
+                f"Accounts in {self.currency} need an exchange_rate above zero, in pounds per unit.",
+            )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Charge:
+    """A mortgage or other registered charge."""
+
+    created_on: date
+    satisfied_on: date | None = None
+    disregard: Disregard | None = None
+    #: For a refinancing, when the newest of the charges it replaced was created (Appendix 5.4).
+    original_created_on: date | None = None
+
+    def __post_init__(self) -> None:
+        _check_dates(
+            created_on=self.created_on,
+            satisfied_on=self.satisfied_on,
+            original_created_on=self.original_created_on,
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rating:
+    """A public credit rating. `WR`, `WD` or `NR` withdraws one. With no date it counts on every date."""
+
+    agency: Agency
+    rating: str
+    kind: RatingKind = RatingKind.ISSUER
+    rated_on: date | None = None
+
+    def __post_init__(self) -> None:
+        _check_dates(rated_on=self.rated_on)
+        if not is_withdrawn(self.rating):
+            rating_position(self.agency, self.rating)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HeadCount:
+    """A certified number of employees for the accounts that end on `period_end` (Appendix 3.8)."""
+
+    period_end: date
+    employees: float
+    basis: HeadCountBasis
+
+    def __post_init__(self) -> None:
+        _check_dates(period_end=self.period_end)
+        _check_number("employees", self.employees)
+        if self.employees < 0:
+            raise FactError("employees", "A head count cannot be negative.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StandardChange:
+    """One line of an accounting standard change certificate (Appendix 3.10).
+
+    `period_end` is that of the first accounts under the new standard. The amounts are for the year before.
+    """
+
+    period_end: date
+    figure: str
+    as_first_stated: float
+    as_restated: float
+    other_change: float = 0
+
+    def __post_init__(self) -> None:
+        _check_dates(period_end=self.period_end)
+        if self.figure not in CHANGE_FIGURES:
+            raise FactError("figure", f"The figure must be one of {', '.join(CHANGE_FIGURES)}.")
+        for name in ("as_first_stated", "as_restated", "other_change"):
+            _check_number(name, getattr(self, name))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Entity:
+    """A company or other body. The defaults describe an independent UK company with unknown charges."""
+
+    reference: str
+    name: str = ""
+    parent: str | None = None
+    country: str = "GB"
+    sic_code: str = ""
+    not_for_profit: bool = False
+    special_category: bool = False
+    credit_model_grade: str | None = None
+    charges_known: bool = False
+    insolvent_on: date | None = None
+    #: Pins the scorecard.
+    scorecard: int | None = None
+    #: The group credit rating test is met (Appendix 5.3).
+    group_rating_test: bool = False
+    #: It has had a first full accounts year (Appendix 1.3).
+    first_full_accounts_year: bool = False
+    accounts: tuple[Accounts, ...] = field(default=(), repr=False)
+    charges: tuple[Charge, ...] = field(default=(), repr=False)
+    ratings: tuple[Rating, ...] = field(default=(), repr=False)
+    head_counts: tuple[HeadCount, ...] = field(default=(), repr=False)
+    standard_changes: tuple[StandardChange, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        _check_dates(insolvent_on=self.insolvent_on)
+        if self.credit_model_grade:
+            grade_position(self.credit_model_grade)
+        if self.scorecard is not None and not 1 <= self.scorecard <= 11:
+            raise FactError("scorecard", "The scorecard must be a number from 1 to 11.")
+
+    @property
+    def is_uk(self) -> bool:
+        return self.country == "GB"
+
+    def is_insolvent(self, on: date) -> bool:
+        return self.insolvent_on is not None and self.insolvent_on <= on
