@@ -1,0 +1,34 @@
+"""The PPF's published insolvency scorecards, as a library with no Django, clock or database.
+
+The names here are its public interface; the modules behind them may change.
+"""
+
+from scoring.engine import score, score_many
+from scoring.errors import FactError, ParentCycleError, RulesError, ScoringError
+from scoring.facts import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from scoring.levy_years import DEFAULT_LEVY_YEAR, load_levy_year
+from scoring.models import DEFAULT_MODEL, load_model, model_ids
+from scoring.population import Population
+from scoring.working import Score
+
+__all__ = [
+    "DEFAULT_LEVY_YEAR",
+    "DEFAULT_MODEL",
+    "Accounts",
+    "Charge",
+    "Entity",
+    "FactError",
+    "HeadCount",
+    "ParentCycleError",
+    "Population",
+    "Rating",
+    "RulesError",
+    "Score",
+    "ScoringError",
+    "StandardChange",
+    "load_levy_year",
+    "load_model",
+    "model_ids",
+    "score",
+    "score_many",
+]

@@ -1,0 +1,52 @@
+"""Applying a scorecard that has been chosen."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+
+from scoring.assignment import Assignment
+from scoring.models import ScoreModel
+from scoring.scorecards import Scorecard
+from scoring.wording import day
+from scoring.working import Score, Step
+
+
+def by_status(score: Score, assignment: Assignment, model: ScoreModel) -> Score:
+    """Scorecards 9 to 11, which look their scores up."""
+    if assignment.grade is None:
+        probability = 0.0
+        step = Step("result", "A special category employer is taken to have no risk.", "Appendix 3.4(3)")
+    else:
+        scale = model.scales.ratings
+        probability = scale.probabilities[assignment.grade]
+        step = Step("result", f"A grade of {assignment.grade} scores {probability:.4%}.", scale.source)
+    return replace(score, probability=probability, grade=assignment.grade, steps=(*score.steps, step))
+
+
+def by_figures(score: Score, scorecard: Scorecard, figures: Mapping[str, float]) -> Score:
+    contributions = tuple(term.work_out(figures) for term in scorecard.terms)
+    total = scorecard.intercept + sum(each.contribution for each in contributions)
+    text = "The starting value and the contributions are added up, and the total becomes a probability."
+    steps = [
+        Step("result", text, f"{scorecard.source}; Appendix 4.5, 4.6"),
+        *(
+            Step("result", f"That is multiplied by {each.value:.6g}.", each.source)
+            for each in scorecard.multipliers
+        ),
+    ]
+    return replace(
+        score,
+        probability=scorecard.probability(total),
+        figures=dict(figures),
+        intercept=scorecard.intercept,
+        contributions=contributions,
+        total=total,
+        multiplier=scorecard.multiplier,
+        steps=(*score.steps, *steps),
+    )
+
+
+def as_insolvent(score: Score, insolvent_on: date | None) -> Score:
+    assert insolvent_on is not None
+    step = Step("result", f"It became insolvent on {day(insolvent_on)}, so it scores 100%.", "Appendix 5.1")
+    return replace(score, probability=1.0, reason=None, insolvent_on=insolvent_on, steps=(*score.steps, step))

@@ -1,0 +1,148 @@
+"""Which of an entity's accounts count on a date, and the figures that they give."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property
+
+from scoring import readings
+from scoring.facts import CHANGE_FIGURES, FIGURES, Accounts, Entity, HeadCountBasis, Source, StandardChange
+from scoring.figures import prepare
+from scoring.variables import earlier, restated_by
+from scoring.wording import day, pounds
+from scoring.working import CountingSet, Step
+
+NEAR_ENOUGH_DAYS = 183
+_SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
+
+
+def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
+    """For each period end, newest first, the set that wins and the date from which it counts."""
+    rivals: defaultdict[date, list[Accounts]] = defaultdict(list)
+    for each in accounts:
+        rivals[each.period_end].append(each)
+    return [
+        (
+            max(reversed(sets), key=lambda each: (-_SOURCE_ORDER[each.source], each.filed_on)),
+            min(each.filed_on for each in sets),
+        )
+        for _, sets in sorted(rivals.items(), reverse=True)
+    ]
+
+
+def years_before(value: date, years: int) -> date:
+    leap_day = (value.month, value.day) == (2, 29)
+    return date(value.year - years, value.month, 28 if leap_day else value.day)
+
+
+def prepared_figures(counting: CountingSet) -> dict[str, float]:
+    stated = dict(counting.stated.figures)
+    if counting.certified_employees is not None:
+        stated["employees"] = counting.certified_employees
+    return prepare(stated, weeks=counting.weeks, exchange_rate=counting.exchange_rate)
+
+
+class AccountsOn:
+    """An entity's accounts as they stood on one date."""
+
+    def __init__(self, entity: Entity, on: date) -> None:
+        self._entity = entity
+        self._sets = [(won, since) for won, since in winning_sets(entity.accounts) if since <= on]
+        self.latest = self._read(*self._sets[0]) if self._sets else None
+
+    @cached_property
+    def earlier(self) -> CountingSet | None:
+        """The N-3 accounts."""
+        return self._nearest(years_before(self.latest.stated.period_end, 3)) if self.latest else None
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """The latest prepared figures, with those that the change variables compare them with."""
+        figures = prepared_figures(self.latest) if self.latest else {}
+        if self.earlier:
+            before = prepared_figures(self.earlier)
+            figures |= {earlier(name): before[name] for name in CHANGE_FIGURES if name in before}
+        for name, amount in self._restatements():
+            figures[restated_by(name)] = figures.get(restated_by(name), 0) + amount
+        return figures
+
+    def steps(self, inputs: frozenset[str]) -> Iterator[Step]:
+        """How the accounts were chosen and adjusted, as far as it bears on `inputs`."""
+        if self.latest is None:
+            return
+        yield from self._latest_steps(self.latest)
+        if "employees" in inputs and self.latest.certified_employees is not None:
+            text = f"A certified head count of {self.latest.certified_employees:,g} is used."
+            yield Step("adjustment", text, "Appendix 3.8")
+        if any(earlier(name) in inputs for name in CHANGE_FIGURES):
+            text = (
+                f"Changes are measured from the accounts to {day(self.earlier.stated.period_end)}."
+                if self.earlier
+                else "There are no accounts from three years before, so changes are unknown."
+            )
+            yield Step("accounts", text, "Appendix Table 1, 4.3", readings.EARLIER_ACCOUNTS)
+        for name, amount in self._restatements():
+            if earlier(name) in inputs:
+                text = (
+                    f"The change in {FIGURES[name].lower()} allows {pounds(amount)} "
+                    "for a change of accounting standard."
+                )
+                yield Step("adjustment", text, "Appendix 3.10", readings.STANDARD_CHANGE)
+
+    def _latest_steps(self, latest: CountingSet) -> Iterator[Step]:
+        stated = latest.stated
+        yield Step("accounts", f"The latest accounts are those to {day(stated.period_end)}.", "Appendix 3.7")
+        if sum(each.period_end == stated.period_end for each in self._entity.accounts) > 1:
+            text = (
+                "There is more than one set for that period. The latest from the best source is used, "
+                f"and counts from the first filing, on {day(latest.counts_from)}."
+            )
+            yield Step("adjustment", text, "Appendix 5.5; 2014 consultation 3.7.3")
+        if latest.weeks != 52:
+            text = f"They cover {latest.weeks} weeks, so income, profit and staff costs are scaled to 52."
+            yield Step("accounts", text, "Appendix Table 1")
+        if stated.currency != "GBP":
+            text = f"They are in {stated.currency}, converted at £{latest.exchange_rate:g} per unit."
+            yield Step("accounts", text, "Appendix 1.4, 3.6")
+        if not stated.figures.get("turnover") and self.figures.get("turnover"):
+            yield Step("accounts", "They show no turnover, so other income stands in.", "Appendix Table 1")
+
+    def _nearest(self, target: date) -> CountingSet | None:
+        nearest = min(self._sets, key=lambda each: abs(each[0].period_end - target))
+        return self._read(*nearest) if abs(nearest[0].period_end - target).days <= NEAR_ENOUGH_DAYS else None
+
+    def _read(self, accounts: Accounts, since: date) -> CountingSet:
+        youngest = next(each for each, _ in self._sets if each.currency == accounts.currency)
+        days = (accounts.period_end - accounts.period_start).days + 1
+        return CountingSet(
+            stated=accounts,
+            counts_from=since,
+            weeks=max(round(days / 7), 1),
+            exchange_rate=1.0 if accounts.currency == "GBP" else youngest.exchange_rate or 1.0,
+            certified_employees=self._certified_employees(accounts),
+        )
+
+    def _certified_employees(self, accounts: Accounts) -> float | None:
+        # An auditor's statement fills a gap; only a full-time-equivalent request displaces a stated figure.
+        for count in self._entity.head_counts:
+            allowed = count.basis == HeadCountBasis.FTE or accounts.figures.get("employees") is None
+            if count.period_end == accounts.period_end and allowed:
+                return count.employees
+        return None
+
+    def _restatements(self) -> Iterator[tuple[str, float]]:
+        """Appendix 3.10's C, for each certificate whose accounts are filed and later than the N-3 set."""
+        if not (self._entity.standard_changes and self.latest and self.earlier):
+            return
+        for change in self._entity.standard_changes:
+            if self.earlier.stated.period_end < change.period_end <= self.latest.stated.period_end:
+                yield change.figure, self._restated_amount(change, self.latest)
+
+    def _restated_amount(self, change: StandardChange, latest: CountingSet) -> float:
+        restated = self._nearest(years_before(change.period_end, 1))
+        amount = change.as_first_stated - change.as_restated + change.other_change
+        return prepare(
+            {change.figure: amount},
+            weeks=restated.weeks if restated else 52,
+            exchange_rate=(restated or latest).exchange_rate,
+        )[change.figure]

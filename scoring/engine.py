@@ -1,0 +1,79 @@
+"""From facts to a score."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date
+
+from scoring import calculation
+from scoring.assignment import Assignment, assign
+from scoring.errors import ScoringError
+from scoring.facts import Entity
+from scoring.models import ScoreModel
+from scoring.mortgages import mortgage_figures
+from scoring.parents import Parents, explain
+from scoring.population import Population
+from scoring.snapshot import Snapshot
+from scoring.working import Score, Step
+
+
+def score(population: Population, reference: str, model: ScoreModel, on: date) -> Score:
+    """One entity's score on a date, with its working."""
+    return next(score_many(population, [reference], model, on))
+
+
+def score_many(
+    population: Population, references: Iterable[str], model: ScoreModel, on: date
+) -> Iterator[Score]:
+    """The same for several entities, working out what a group shares only once."""
+    snapshot = Snapshot(population, on)
+    parents = Parents(snapshot, model)
+    for reference in references:
+        if reference not in population:
+            raise ScoringError(f"There is no entity with the reference {reference!r}.")
+        entity = population[reference]
+        result = _score(snapshot, parents, entity, model)
+        yield calculation.as_insolvent(result, entity.insolvent_on) if entity.is_insolvent(on) else result
+
+
+def _score(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:
+    accounts = snapshot.accounts(entity)
+    assignment = assign(snapshot, entity, model)
+    start = Score(
+        reference=entity.reference,
+        model=model.id,
+        scorecard=assignment.scorecard if assignment else None,
+        ultimate_parent=snapshot.population.ultimate_parent(entity).reference if entity.parent else None,
+        steps=tuple(_assignment_steps(entity, assignment)),
+        latest=accounts.latest,
+        figures=accounts.figures,
+    )
+    if assignment is None:
+        held = "None of its accounts had been filed by this date" if entity.accounts else "It has no accounts"
+        return replace(start, reason=f"{held}, and it has no credit rating.")
+    if assignment.scorecard not in model.scorecards:
+        return calculation.by_status(start, assignment, model)
+
+    scorecard = model.scorecards[assignment.scorecard]
+    figures = dict(accounts.figures)
+    steps = [*start.steps, *accounts.steps(scorecard.inputs)]
+    if "mortgage_age" in scorecard.inputs:
+        mortgage, adjustments = mortgage_figures(entity, [entity], snapshot.on)
+        figures |= mortgage
+        steps += adjustments
+    parent = None
+    if scorecard.inputs & {"parent_score", "parent_probability"}:
+        parent = parents.strength(entity)
+        steps.append(explain(parent))
+        if parent.rank and parent.score and parent.score.probability is not None:
+            figures |= {"parent_score": float(parent.rank), "parent_probability": parent.score.probability}
+    start = replace(start, steps=tuple(steps), earlier=accounts.earlier, parent=parent)
+    return calculation.by_figures(start, scorecard, figures)
+
+
+def _assignment_steps(entity: Entity, assignment: Assignment | None) -> Iterator[Step]:
+    if assignment is None:
+        return
+    if entity.scorecard not in (None, assignment.scorecard):
+        text = f"Staff pinned scorecard {entity.scorecard}, but there is nothing to score it on there."
+        yield Step("scorecard", text, "Staff decision")
+    yield assignment.step

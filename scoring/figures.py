@@ -1,0 +1,64 @@
+"""From accounts as stated to prepared figures: in pounds, for a 52-week year, with gaps filled by rule."""
+
+from collections.abc import Iterable, Mapping
+
+from scoring.expressions import Expression, Input, Values, when
+from scoring.facts import FIGURES
+
+FIGURE_LABELS: Mapping[str, str] = {**FIGURES, "net_worth": "Net worth"}
+
+
+def _pounds(name: str) -> Expression:
+    return Input(name) * Input("exchange_rate")
+
+
+def _annual(name: str) -> Expression:
+    return when(Input("weeks").equals(52), _pounds(name), _pounds(name) * 52 / Input("weeks"))
+
+
+_total_assets = _pounds("total_assets").otherwise(_pounds("fixed_assets") + _pounds("current_assets"))
+_taken_as_stated = (
+    "cash",
+    "debtors",
+    "current_assets",
+    "fixed_assets",
+    "trade_creditors",
+    "current_liabilities",
+    "long_term_liabilities",
+    "shareholders_funds",
+    "retained_earnings",
+)
+
+#: Each prepared figure, in terms of the stated ones, `weeks` and `exchange_rate` (Appendix Table 1).
+PREPARED: Mapping[str, Expression] = {
+    "turnover": when(
+        Input("turnover").otherwise(0).equals(0),
+        when(Input("other_income") > 0, _annual("other_income"), _annual("turnover")),
+        _annual("turnover"),
+    ),
+    "pre_tax_profit": _annual("pre_tax_profit"),
+    "employee_remuneration": _annual("employee_remuneration"),
+    "employees": Input("employees"),
+    **{name: _pounds(name) for name in _taken_as_stated},
+    "total_assets": _total_assets,
+    "net_worth": _pounds("shareholders_funds") - _pounds("intangible_assets").otherwise(0),
+    "capital_employed": _pounds("capital_employed")
+    .otherwise(_total_assets - _pounds("current_liabilities"))
+    .otherwise(_pounds("shareholders_funds")),
+}
+
+
+def prepare(stated: Values, *, weeks: int, exchange_rate: float) -> dict[str, float]:
+    """The prepared figures that are known."""
+    values = {**stated, "weeks": weeks, "exchange_rate": exchange_rate}
+    prepared = ((name, expression.evaluate(values)) for name, expression in PREPARED.items())
+    return {name: value for name, value in prepared if value is not None}
+
+
+def add_up(members: Iterable[Mapping[str, float]]) -> dict[str, float]:
+    """Each figure summed over the members that state it (Appendix 3.4(1)(b)(ii))."""
+    totals: dict[str, float] = {}
+    for figures in members:
+        for name, value in figures.items():
+            totals[name] = totals.get(name, 0) + value
+    return totals

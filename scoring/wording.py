@@ -1,0 +1,15 @@
+"""How the working writes dates and sums of money."""
+
+from datetime import date
+
+
+def day(value: date) -> str:
+    return f"{value.day} {value:%B %Y}"
+
+
+def pounds(value: float) -> str:
+    return f"{'-' if round(value) < 0 else ''}£{abs(value):,.0f}"
+
+
+def millions(value: float) -> str:
+    return f"£{value / 1_000_000:g}m"

@@ -1,0 +1,129 @@
+"""A score, with everything that went into it.
+
+These are stored as JSON and read back by later releases, so a new field needs a default. They hold no
+names and no scoring date: the same facts give the same working from one month to the next.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+from pydantic import TypeAdapter
+
+from scoring.facts import Accounts
+from scoring.variables import VARIABLES, Unit
+
+ParentBasis = Literal[
+    "insolvent", "status", "own_accounts", "uk_parent_accounts", "summed_accounts", "unknown"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One decision, in plain words, with the paragraph behind it."""
+
+    topic: Literal["scorecard", "accounts", "adjustment", "parent", "result"]
+    text: str
+    source: str
+    #: The reading that this rests on, where no published source settles it.
+    unconfirmed: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Contribution:
+    """What one variable adds to the total. A positive contribution raises the risk."""
+
+    variable: str
+    #: In the variable's own unit: money is in pounds.
+    raw: float | None
+    transformed: float
+    coefficient: float
+    contribution: float
+    #: The rules treat the variable as unknown, so `transformed` is their replacement value.
+    replaced: bool
+    band: str | None
+    #: The unit of `band`, and of what is transformed.
+    unit: Unit
+    transform: str | None
+    source: str
+    unconfirmed: str | None
+
+    @property
+    def label(self) -> str:
+        return VARIABLES[self.variable].label
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CountingSet:
+    """A set of accounts that counts on a date, and how it is read."""
+
+    stated: Accounts
+    #: The first filing date of any set for its period (Appendix 5.5).
+    counts_from: date
+    weeks: int
+    exchange_rate: float
+    certified_employees: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ParentStrength:
+    reference: str
+    basis: ParentBasis
+    #: Whose accounts stood for the parent's.
+    accounts_of: tuple[str, ...] = ()
+    score: Score | None = None
+    #: On the 1-100 scale of Appendix Table 2, where 100 is the strongest.
+    rank: int | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Score:
+    reference: str
+    model: str
+    scorecard: int | None = None
+    #: Of insolvency within a year, from 0 to 1.
+    probability: float | None = None
+    #: Why there is no probability.
+    reason: str | None = None
+    insolvent_on: date | None = None
+    ultimate_parent: str | None = None
+    #: The rating or credit model grade that gave the score.
+    grade: str | None = None
+    steps: tuple[Step, ...] = ()
+    latest: CountingSet | None = None
+    earlier: CountingSet | None = None
+    #: What the variables were worked out from: in pounds and annualised. A figure that is absent is unknown.
+    figures: dict[str, float] = field(default_factory=dict)
+    intercept: float | None = None
+    contributions: tuple[Contribution, ...] = ()
+    total: float | None = None
+    multiplier: float = 1
+    parent: ParentStrength | None = None
+
+    @property
+    def accounts(self) -> Accounts | None:
+        return self.latest.stated if self.latest else None
+
+    @property
+    def unconfirmed(self) -> list[str]:
+        """The unconfirmed readings that this score rests on, its parent's included."""
+        parts: list[Step | Contribution] = [*self.steps, *self.contributions]
+        own = [part.unconfirmed for part in parts if part.unconfirmed]
+        inherited = self.parent.score.unconfirmed if self.parent and self.parent.score else []
+        return list(dict.fromkeys([*own, *inherited]))
+
+    def as_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = _ADAPTER.dump_python(self, mode="json")
+        return data
+
+    def as_json(self) -> bytes:
+        return _ADAPTER.dump_json(self)
+
+    @staticmethod
+    def from_json(text: str | bytes) -> Score:
+        return _ADAPTER.validate_json(text)
+
+
+_ADAPTER = TypeAdapter(Score)
