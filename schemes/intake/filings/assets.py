@@ -1,0 +1,108 @@
+"""The top of the balance sheet, down to total assets less current liabilities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from schemes.intake.filings import concepts
+from schemes.intake.filings.concepts import Line
+from schemes.intake.filings.ledger import NIL, Amount, Ledger, added
+
+
+@dataclass(frozen=True, slots=True)
+class Assets:
+    fixed: Amount
+    current: Amount
+    current_liabilities: Amount
+    #: Prepayments and unpaid share capital, where they have lines of their own.
+    other: float
+
+    @property
+    def total(self) -> float:
+        return self.fixed.value + self.current.value + self.other
+
+    @property
+    def less_current_liabilities(self) -> float:
+        return self.total - self.current_liabilities.value
+
+
+def possible_assets(ledger: Ledger) -> Iterator[Assets]:
+    """Each reading of the lines that agrees with every subtotal the sheet states, best first."""
+    for prepaid, unpaid in product(
+        _optional(ledger, concepts.PREPAYMENTS), _optional(ledger, concepts.UNPAID_CAPITAL)
+    ):
+        for current, liabilities in _current_items(ledger, prepaid):
+            net = current.value + prepaid - liabilities.value
+            if not any(_meets(ledger, concepts.NET_CURRENT_ASSETS, value) for value in (net, net + unpaid)):
+                continue
+            for fixed in _fixed_assets(ledger, net + unpaid, current.value):
+                assets = Assets(fixed, current, liabilities, prepaid + unpaid)
+                if _meets(ledger, concepts.CAPITAL_EMPLOYED, assets.less_current_liabilities):
+                    yield assets
+
+
+def intangibles(ledger: Ledger) -> Amount | None:
+    return ledger.first(concepts.INTANGIBLES) or ledger.total(concepts.INTANGIBLE_PARTS)
+
+
+def debtor_readings(ledger: Ledger) -> list[Amount]:
+    both = ledger.total((concepts.CURRENT_DEBTORS, concepts.LATER_DEBTORS))
+    return ledger.readings(concepts.DEBTORS + concepts.CURRENT_DEBTORS) + ([both] if both else [])
+
+
+def _optional(ledger: Ledger, line: Line) -> list[float]:
+    """A line that may stand alone, or may be a note on an amount that is already counted."""
+    amount = ledger.first(line)
+    return [0.0, amount.value] if amount and amount.value else [0.0]
+
+
+def _meets(ledger: Ledger, subtotal: Line, value: float) -> bool:
+    # "Net current liabilities" are often tagged without a sign. The funds settle it further down.
+    stated = ledger.readings(subtotal)
+    return not stated or any(ledger.agree(abs(amount.value), abs(value)) for amount in stated)
+
+
+def _remainder(ledger: Ledger, value: float, origin: str) -> list[Amount]:
+    return [Amount(round(value, 6), origin)] if value > 0 and not ledger.agree(value, 0) else []
+
+
+def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amount]]:
+    """Current assets and liabilities. At most one of them is worked back from their difference."""
+    assets = ledger.readings(concepts.CURRENT_ASSETS)
+    creditors = [amount.positive() for amount in ledger.readings(concepts.CURRENT_LIABILITIES)]
+    undated = [amount.positive() for amount in ledger.readings(concepts.UNDATED_CREDITORS)]
+    net = ledger.first(concepts.NET_CURRENT_ASSETS)
+    yield from product(assets or _summed_current_assets(ledger), creditors or [*undated, NIL])
+    if net and assets and creditors:
+        # A small company's creditors can be a balance in its favour.
+        for current, owed in product(assets, creditors):
+            if ledger.agree(current.value + prepaid + owed.value, net.value):
+                yield current, owed.negated()
+    elif net and assets:
+        gap = assets[0].value + prepaid - net.value
+        yield from product(assets[:1], _remainder(ledger, gap, "Current assets less net current assets"))
+    elif net and creditors:
+        gap = net.value + creditors[0].value - prepaid
+        yield from product(
+            _remainder(ledger, gap, "Net current assets plus current liabilities"), creditors[:1]
+        )
+
+
+def _summed_current_assets(ledger: Ledger) -> list[Amount]:
+    lines = (concepts.STOCKS, concepts.CURRENT_INVESTMENTS, concepts.CASH + concepts.CASH_EQUIVALENTS)
+    others = [amount for amount in map(ledger.first, lines) if amount]
+    sums = [added([*others, debtors]) for debtors in debtor_readings(ledger)] or [added(others)]
+    return [total or NIL for total in sums]
+
+
+def _fixed_assets(ledger: Ledger, net_of_the_rest: float, current_assets: float) -> list[Amount]:
+    if tagged := ledger.readings(concepts.FIXED_ASSETS):
+        return tagged
+    parts = added(filter(None, [intangibles(ledger), *map(ledger.first, concepts.OTHER_FIXED_ASSETS)]))
+    readings = [parts or NIL]
+    if subtotal := ledger.first(concepts.CAPITAL_EMPLOYED):
+        origin = "Total assets less current liabilities, less net current assets"
+        readings += _remainder(ledger, subtotal.value - net_of_the_rest, origin)
+    elif total := ledger.first(concepts.TOTAL_ASSETS):
+        readings += _remainder(ledger, total.value - current_assets, "Total assets less current assets")
+    return readings

@@ -1,0 +1,115 @@
+"""Reads the balance sheet, and accepts it only if it adds up from the assets to the funds."""
+
+from dataclasses import dataclass
+
+from schemes.intake.filings import concepts, identity
+from schemes.intake.filings.assets import Assets, possible_assets
+from schemes.intake.filings.breakdown import read_breakdown, retained_earnings
+from schemes.intake.filings.document import Document
+from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger
+from schemes.intake.filings.liabilities import Deductions
+
+
+@dataclass(frozen=True, slots=True)
+class Funds:
+    owners: Amount
+    #: With minority interests.
+    total: float
+
+
+def has_balance_sheet(ledger: Ledger) -> bool:
+    lines = (
+        concepts.FIXED_ASSETS + concepts.CURRENT_ASSETS + concepts.NET_CURRENT_ASSETS + concepts.TOTAL_ASSETS
+    )
+    return bool(ledger.readings(lines))
+
+
+def read_balance_sheet(document: Document, ledger: Ledger, findings: Findings) -> bool:
+    """Keeps what can be trusted, and says whether that is the whole sheet."""
+    possible_funds = _possible_funds(ledger, identity.is_partnership(document))
+    readings = list(possible_assets(ledger))
+    deductions = Deductions(ledger, document.printed)
+    for funds in possible_funds:
+        for assets in readings:
+            if creditors := deductions.long_term_creditors(assets.less_current_liabilities - funds.total):
+                _keep_assets(ledger, assets, findings)
+                findings.keep("long_term_liabilities", creditors)
+                return _keep_funds(document, ledger, funds, deductions, findings)
+    is_tagged = has_balance_sheet(ledger)
+    if possible_funds and not is_tagged and identity.is_dormant(document):
+        return _keep_funds(document, ledger, possible_funds[0], deductions, findings)
+    if not is_tagged:
+        findings.doubts.append(
+            "The balance sheet is not tagged, or too little of it is, so it cannot be read."
+        )
+    elif not readings:
+        findings.doubts.append(
+            "The balance sheet does not add up: its assets and current liabilities, as tagged, "
+            "do not give its own subtotals."
+        )
+    elif not possible_funds:
+        findings.doubts.append("Neither net assets nor shareholders' funds is tagged.")
+    else:
+        if ledger.first(concepts.CAPITAL_EMPLOYED):
+            _keep_assets(ledger, readings[0], findings)
+        findings.doubts.append(
+            "The balance sheet does not add up: assets less current liabilities are "
+            f"{readings[0].less_current_liabilities:,.0f} and net assets are {possible_funds[0].total:,.0f}, "
+            "and the tagged creditors and provisions do not explain the difference."
+        )
+    return False
+
+
+def _possible_funds(ledger: Ledger, is_partnership: bool) -> list[Funds]:
+    net_assets = ledger.readings(concepts.NET_ASSETS)
+    if is_partnership and net_assets:
+        # What an LLP owes its members is theirs, but is not in its equity.
+        return [Funds(amount, amount.value) for amount in net_assets]
+    minority = (ledger.first(concepts.MINORITY_INTERESTS) or NIL).value
+    possible = [Funds(owners, owners.value + minority) for owners in ledger.readings(concepts.OWNERS_EQUITY)]
+    for total in ledger.readings(concepts.EQUITY) + net_assets:
+        owners = (
+            Amount(total.value - minority, f"{total.origin}, less minority interests") if minority else total
+        )
+        possible.append(Funds(owners, total.value))
+    return possible
+
+
+def _keep_assets(ledger: Ledger, assets: Assets, findings: Findings) -> None:
+    findings.keep("fixed_assets", assets.fixed)
+    findings.keep("current_assets", assets.current)
+    findings.keep("current_liabilities", assets.current_liabilities)
+    if assets.other:
+        origin = "Fixed and current assets, with the prepayments or unpaid share capital shown beside them"
+        findings.keep("total_assets", Amount(assets.total, origin))
+    for figure, line, value in (
+        ("total_assets", concepts.TOTAL_ASSETS, assets.total),
+        ("capital_employed", concepts.CAPITAL_EMPLOYED, assets.less_current_liabilities),
+    ):
+        findings.keep(figure, next((a for a in ledger.readings(line) if ledger.agree(a.value, value)), None))
+    read_breakdown(ledger, assets, findings)
+
+
+def _keep_funds(
+    document: Document, ledger: Ledger, funds: Funds, deductions: Deductions, findings: Findings
+) -> bool:
+    if not identity.is_partnership(document):
+        for line in (concepts.NET_ASSETS, concepts.EQUITY + concepts.OWNERS_EQUITY):
+            stated = [amount.value for amount in ledger.readings(line)]
+            # Either side may be struck before a pension line or minority interests, or lack its sign.
+            if stated and not any(
+                deductions.explain(value - funds.total)
+                or ledger.agree(abs(value), abs(funds.total))
+                or ledger.agree(value, funds.owners.value)
+                for value in stated
+            ):
+                findings.doubts.append(
+                    f"The two sides of the balance sheet differ: {funds.total:,.0f} and {stated[0]:,.0f}."
+                )
+                return False
+    findings.keep("shareholders_funds", funds.owners)
+    is_charity = identity.is_charity(document)
+    findings.keep(
+        "retained_earnings", funds.owners if is_charity else retained_earnings(ledger, funds.owners, findings)
+    )
+    return True

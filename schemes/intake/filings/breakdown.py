@@ -1,0 +1,61 @@
+"""The scored lines that are parts of the balance sheet's totals."""
+
+from itertools import product
+
+from schemes.intake.filings import concepts
+from schemes.intake.filings.assets import Assets, debtor_readings, intangibles
+from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger
+from scoring.facts import FIGURES
+
+
+def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
+    def keep_part(figure: str, part: Amount | None, whole: Amount) -> None:
+        if part and part.value > max(whole.value, 0) and not ledger.agree(part.value, whole.value):
+            findings.doubts.append(
+                f"{FIGURES[figure]}: the tagged {part.value:,.0f} is more than the total of {whole.value:,.0f} "
+                "that it is part of."
+            )
+        else:
+            findings.keep(figure, part)
+
+    if proven := _cash_and_debtors_that_add_up(ledger, assets.current):
+        findings.figures["cash"], findings.figures["debtors"] = proven
+    else:
+        keep_part("cash", _cash(ledger), assets.current)
+        keep_part("debtors", next(iter(debtor_readings(ledger)), None), assets.current)
+
+    tangible = ledger.total(concepts.OTHER_FIXED_ASSETS) or NIL
+    intangible = intangibles(ledger) or (NIL if tangible.value == assets.fixed.value else None)
+    keep_part("intangible_assets", intangible, assets.fixed)
+
+    trade = ledger.first(concepts.TRADE_CREDITORS)
+    keep_part("trade_creditors", trade.positive() if trade else None, assets.current_liabilities)
+
+
+def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amount | None:
+    readings = ledger.preferred(concepts.RETAINED_EARNINGS)
+    expected = funds.value - (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
+    for reading in readings + [reading.negated() for reading in readings]:
+        if ledger.agree(reading.value, expected):
+            return reading
+    if len(readings) > 1:
+        findings.doubts.append(
+            "Retained earnings are tagged with different amounts, and none fits the funds."
+        )
+    return readings[0] if len(readings) == 1 else None
+
+
+def _cash_and_debtors_that_add_up(ledger: Ledger, current_assets: Amount) -> tuple[Amount, Amount] | None:
+    others = (ledger.total((concepts.STOCKS, concepts.CURRENT_INVESTMENTS)) or NIL).value
+    cash_readings = ledger.readings(concepts.CASH + concepts.CASH_EQUIVALENTS)
+    for cash, debtors in product(cash_readings or [NIL], debtor_readings(ledger) or [NIL]):
+        total = cash.value + debtors.value + others
+        # With no parts at all, a total of 1 or 2 is not rounding.
+        if total == current_assets.value or (total and ledger.agree(total, current_assets.value)):
+            return cash, debtors
+    return None
+
+
+def _cash(ledger: Ledger) -> Amount | None:
+    is_overdrawn = (ledger.first(concepts.OVERDRAFTS) or NIL).value != 0
+    return ledger.first(concepts.CASH if is_overdrawn else concepts.CASH + concepts.CASH_EQUIVALENTS)

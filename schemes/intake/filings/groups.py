@@ -1,0 +1,65 @@
+"""Tells a group's figures from its parent company's.
+
+The UK taxonomies mark the group's facts and leave the parent's unmarked, but much software marks only a few.
+"""
+
+import re
+from collections.abc import Sequence
+from itertools import product
+
+from schemes.intake.filings import concepts
+from schemes.intake.filings.document import Document, Number
+from schemes.intake.filings.ledger import Amount, Ledger
+
+GROUP = frozenset({"Consolidated", "ConsolidatedMember"})
+HEADING = re.compile(
+    r"^(?:Consolidated|CONSOLIDATED|Group|GROUP)\s(?i:(?:and\s(?:parent\s)?company\s)?"
+    r"(?:balance\ssheet|statements?\sof\sfinancial\sposition))",
+    re.M,
+)
+
+
+def is_group(document: Document) -> bool:
+    return (
+        any("Consolidated" in scope or "Group" in scope for scope in document.chosen("ScopeAccounts"))
+        or any(n.value and n.context.members & {*GROUP, "SeparateMember"} for n in document.numbers)
+        or bool(HEADING.search(document.printed))
+    )
+
+
+def group_ledger(document: Document, numbers: Sequence[Number]) -> Ledger:
+    marked = [number for number in numbers if number.context.members & GROUP]
+    if document.uses_international_taxonomy and not marked:
+        # There it is the parent's facts that are marked.
+        return Ledger(numbers)
+    return Ledger(marked, frozenset(m for number in marked for m in number.context.members & GROUP))
+
+
+def notes_are_the_groups(group: Ledger, unmarked: Ledger) -> bool:
+    """Whether the unmarked profit before tax leads to the group's profit, and not to a parent's own."""
+    lines = (
+        unmarked.readings(concepts.PRE_TAX_PROFIT),
+        unmarked.readings(concepts.TAX),
+        group.readings(concepts.PROFIT),
+    )
+    return not group.readings(concepts.PRE_TAX_PROFIT) and any(
+        unmarked.agree(abs(before.value - after.value), abs(tax.value))
+        for before, tax, after in product(*lines)
+    )
+
+
+def group_intangibles(group: Ledger, unmarked: Ledger) -> Amount | None:
+    """Unmarked intangibles are the group's where the parent's fixed assets add up without them."""
+    if marked := group.first(concepts.INTANGIBLES):
+        return marked
+    fixed, others = unmarked.first(concepts.FIXED_ASSETS), unmarked.total(concepts.OTHER_FIXED_ASSETS)
+    found = [amount for amount in unmarked.readings(concepts.INTANGIBLES) if amount.value > 0]
+    if len(found) == 1 and fixed and others and unmarked.agree(fixed.value, others.value):
+        return Amount(found[0].value, f"{found[0].origin}, and not part of the parent's own fixed assets")
+    return None
+
+
+def omits_profit(document: Document, unmarked: Ledger) -> bool:
+    """Whether a group whose profit was not found should have one. A small group need not file it."""
+    is_small = "SmallCompaniesRegimeForAccounts" in document.chosen("ApplicableLegislation")
+    return not is_small or bool(unmarked.readings(concepts.TURNOVER + concepts.PRE_TAX_PROFIT))

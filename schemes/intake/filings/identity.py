@@ -1,0 +1,94 @@
+"""Whose accounts these are, and for which period."""
+
+import re
+from collections import Counter
+from datetime import date, timedelta
+
+from schemes.intake.filings.document import Document, UnreadableError
+
+COMPANY_NUMBER = re.compile(r"[0-9]{1,8}|[A-Z][A-Z0-9][0-9]{5}[A-Z0-9]")
+#: A year may end up to a week either side of its reference date (Companies Act 2006, section 390).
+WEEK = timedelta(days=7)
+#: A period is at most 18 months (section 392), and may gain a week at each end.
+LONGEST_PERIOD = timedelta(days=550) + 2 * WEEK
+
+
+def company_number(document: Document) -> str:
+    stated = document.stated("UKCompaniesHouseRegisteredNumber", "CompaniesHouseRegisteredNumber")
+    own = [text.value for text in stated if text.context.members <= {"Consolidated"}]
+    for candidate in (*own, *(text.context.identifier for text in document.texts)):
+        number = "".join(candidate.upper().split())
+        if COMPANY_NUMBER.fullmatch(number) and number.strip("0"):
+            return number.zfill(8)
+    raise UnreadableError("It does not give a company number.")
+
+
+def company_name(document: Document) -> str:
+    names = document.stated(
+        "EntityCurrentLegalOrRegisteredName",
+        "EntityCurrentLegalName",
+        "NameOfReportingEntityOrOtherMeansOfIdentification",
+    )
+    return next((name.value for name in names if name.value), "")
+
+
+def period_end(document: Document) -> date:
+    """The date under which the latest figures are tagged."""
+    stated = _dates(
+        document, "BalanceSheetDate", "EndDateForPeriodCoveredByReport", "DateOfEndOfReportingPeriod2013"
+    )
+    tagged = Counter(number.context.end for number in document.numbers if number.context.end)
+    if stated:
+        near = [day for day in tagged if abs(day - max(stated)) <= WEEK]
+        return max(near, key=tagged.__getitem__, default=max(stated))
+    # A few facts may be dated later, such as a dividend declared after the year end.
+    busy = [day for day, count in tagged.items() if count * 4 >= max(tagged.values())]
+    if not busy:
+        raise UnreadableError("It has no balance sheet date, so it is not a set of accounts.")
+    return max(busy)
+
+
+def period_start(document: Document, end: date) -> date | None:
+    def is_possible(start: date) -> bool:
+        return timedelta(0) <= end - start <= LONGEST_PERIOD
+
+    if stated := list(filter(is_possible, _dates(document, "StartDateForPeriodCoveredByReport"))):
+        return max(stated)
+    for facts in (document.numbers, document.texts):
+        starts = (fact.context.start for fact in facts if fact.context.end == end)
+        if counted := Counter(start for start in starts if start and start < end and is_possible(start)):
+            return counted.most_common(1)[0][0]
+    return None
+
+
+def is_charity(document: Document) -> bool:
+    return (
+        any(
+            text.concept.startswith("CharityRegistrationNumber") and re.search(r"\d", text.value)
+            for text in document.texts
+        )
+        or any("Charit" in form for form in document.chosen("LegalFormEntity"))
+        or any("CharitiesSORP" in text.context.members for text in document.texts)
+        or any(number.concept in {"CharityFunds", "IncomeEndowments"} for number in document.numbers)
+    )
+
+
+def is_partnership(document: Document) -> bool:
+    forms = document.chosen("LegalFormEntity")
+    return "LimitedLiabilityPartnershipLLP" in forms or company_number(document).startswith(
+        ("OC", "SO", "NC")
+    )
+
+
+def is_micro_entity(document: Document) -> bool:
+    standards = document.chosen("AccountingStandardsApplied")
+    return "Micro-entities" in standards if standards else "micro-entit" in document.printed.lower()
+
+
+def is_dormant(document: Document) -> bool:
+    flags = document.stated("EntityDormantTruefalse", "EntityDormant", "CompanyDormant")
+    return any(flag.value.lower() in {"true", "1"} or "true" in flag.format for flag in flags)
+
+
+def _dates(document: Document, *concepts: str) -> list[date]:
+    return [day for text in document.stated(*concepts) if (day := text.as_date())]

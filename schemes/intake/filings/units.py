@@ -1,0 +1,40 @@
+"""Checks the tagged currency and scale against what is printed. A sheet adds up in any units."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from schemes.intake.filings.document import Document, Number
+
+SYMBOLS = {"GBP": "£", "USD": "$", "EUR": "€"}
+DECLARED = {"USDollar": "USD", "Euro": "EUR"}
+THOUSANDS_OR_MILLIONS = re.compile(
+    r"[£$€]\s?['\N{RIGHT SINGLE QUOTATION MARK}\N{LEFT SINGLE QUOTATION MARK}]?\s?(?:000s?|m|million|k)\b",
+    re.I,
+)
+WHOLE_UNITS = re.compile(r"^[£$€]$", re.M)
+
+
+def main_currency(numbers: Sequence[Number]) -> str:
+    counted = Counter(number.currency for number in numbers if number.currency)
+    return counted.most_common(1)[0][0] if counted else "GBP"
+
+
+def doubt_about_units(document: Document, currency: str) -> str | None:
+    printed = Counter({symbol: document.printed.count(symbol) for symbol in SYMBOLS.values()})
+    symbol, count = printed.most_common(1)[0]
+    if currency in SYMBOLS and count > max(1, printed[SYMBOLS[currency]]):
+        return (
+            f"The amounts are tagged as {currency} but printed in {symbol}, so their currency is uncertain."
+        )
+    for member in document.chosen("PrincipalCurrencyUsedInBusinessReport"):
+        if DECLARED.get(member, currency) != currency and not printed[SYMBOLS.get(currency, "")]:
+            return (
+                f"The amounts are tagged as {currency} but the accounts say that they are in "
+                f"{DECLARED[member]}, so their currency is uncertain."
+            )
+    scaled = Counter(number.scale > 0 for number in document.numbers if number.currency and number.value)
+    whole_headings = len(WHOLE_UNITS.findall(THOUSANDS_OR_MILLIONS.sub("", document.printed)))
+    if scaled[False] > scaled[True] and len(THOUSANDS_OR_MILLIONS.findall(document.printed)) > whole_headings:
+        return "The amounts are printed in thousands or millions but tagged as whole units, so their size is uncertain."
+    return None
