@@ -1,6 +1,6 @@
 """What reading gives and storing takes: checked rows that remember where they came from."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -40,6 +40,31 @@ class IntakeError(Exception):
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
         super().__init__("\n".join(map(str, self.problems)))
+
+
+def refusal(where: Place | str, message: str) -> IntakeError:
+    """An error with one problem, at a place or in a named file."""
+    return IntakeError([Problem(Place(where) if isinstance(where, str) else where, message)])
+
+
+class Tally:
+    """Makes one warning of all that say the same thing, placed at the first of them."""
+
+    def __init__(self) -> None:
+        self._first: dict[str, Place] = {}
+        self._counts: Counter[str] = Counter()
+
+    def add(self, place: Place, message: str) -> None:
+        self._first.setdefault(message, place)
+        self._counts[message] += 1
+
+    def warnings(self) -> list[Problem]:
+        return [
+            Problem(
+                self._first[message], f"{message} ({count - 1:,} more like it.)" if count > 1 else message
+            )
+            for message, count in self._counts.items()
+        ]
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,127 @@
+"""Tells what a file is from its content, and opens ZIPs within the limits."""
+
+import io
+import lzma
+import zlib
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+from pathlib import PurePosixPath
+from zipfile import BadZipFile, ZipFile, ZipInfo
+
+from schemes.intake import limits
+from schemes.intake.batch import IntakeError, Problem, refusal
+
+_SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
+_NOT_READ = {
+    b"%PDF": "A PDF cannot be read. Use the iXBRL (.html) version of these accounts from Companies House, "
+    "or type the figures into an accounts table.",
+    b"\xd0\xcf\x11\xe0": f"This is an old Excel file (.xls), or one with a password. {_SAVE_AS}",
+    b"\x1f\x8b": "This is a gzip file. Unpack it first, or use a ZIP.",
+    b"\x89PNG": "A picture cannot be read. Type the figures into an accounts table.",
+    b"\xff\xd8\xff": "A picture cannot be read. Type the figures into an accounts table.",
+}
+_OTHER_DOCUMENTS = {
+    "xl/workbook.bin": f"This is a binary Excel file (.xlsb). {_SAVE_AS}",
+    "content.xml": f"This is an OpenDocument file. {_SAVE_AS}",
+    "Index/Document.iwa": f"This is an Apple Numbers file. {_SAVE_AS}",
+    "word/document.xml": "A Word document cannot be read. Put the figures in a spreadsheet.",
+}
+_DAMAGE = (BadZipFile, EOFError, NotImplementedError, OSError, ValueError, lzma.LZMAError, zlib.error)
+
+
+class Format(Enum):
+    CSV = auto()
+    WORKBOOK = auto()
+    FILING = auto()
+
+
+def check_size(name: str, size: int) -> None:
+    if size > limits.LARGEST_FILE:
+        raise refusal(name, f"The file is larger than {limits.LARGEST_FILE // limits.MB} MB. Split it up.")
+
+
+class Unpacker:
+    """Gives the readable files among some files and in their ZIPs, and adds to `problems` for the rest."""
+
+    def __init__(self, problems: list[Problem]) -> None:
+        self.problems = problems
+        self.expansion = 0
+        self.members = 0
+
+    def unpack(
+        self, files: Iterable[tuple[str, bytes]], depth: int = 0
+    ) -> Iterator[tuple[str, Format, bytes]]:
+        for name, content in files:
+            try:
+                check_size(name, len(content))
+                if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                    yield from self._open(name, content, depth)
+                else:
+                    yield name, _plain_format(name, content), content
+            except IntakeError as error:
+                self.problems += error.problems
+
+    def _open(self, name: str, content: bytes, depth: int) -> Iterator[tuple[str, Format, bytes]]:
+        try:
+            archive = ZipFile(io.BytesIO(content))
+        except _DAMAGE:
+            raise refusal(name, "This ZIP or workbook is damaged or incomplete. Save it again.") from None
+        self._count(name, archive.infolist())
+        names = set(archive.namelist())
+        if "xl/workbook.xml" in names:
+            yield name, Format.WORKBOOK, content
+            return
+        for marker, message in _OTHER_DOCUMENTS.items():
+            if marker in names:
+                raise refusal(name, message)
+        if depth >= limits.DEEPEST_ZIP:
+            raise refusal(name, f"ZIPs are nested more than {limits.DEEPEST_ZIP} deep. Unpack them first.")
+        members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
+        if not members:
+            raise refusal(name, "This ZIP has no files in it.")
+        yield from self.unpack((_extract(name, archive, member) for member in members), depth + 1)
+
+    def _count(self, name: str, members: list[ZipInfo]) -> None:
+        self.expansion += sum(member.file_size for member in members)
+        self.members += len(members)
+        if self.expansion > limits.LARGEST_EXPANSION:
+            most = limits.LARGEST_EXPANSION // limits.MB
+            raise refusal(name, f"This would unpack to more than {most:,} MB. Send fewer files at a time.")
+        if self.members > limits.MOST_ZIP_MEMBERS:
+            most = limits.MOST_ZIP_MEMBERS
+            raise refusal(name, f"This would unpack to more than {most:,} files. Send fewer at a time.")
+
+
+def _extract(archive_name: str, archive: ZipFile, member: ZipInfo) -> tuple[str, bytes]:
+    name = f"{archive_name}/{member.filename}"
+    check_size(name, member.file_size)
+    if member.flag_bits & 1:
+        raise refusal(archive_name, "This ZIP has a password. Unpack it first.")
+    try:
+        with archive.open(member) as file:
+            # Asking for the declared size bounds the work where the declaration is false.
+            return name, file.read(member.file_size)
+    except _DAMAGE:
+        raise refusal(name, "This file cannot be unpacked from its ZIP. Make the ZIP again.") from None
+
+
+def _is_clutter(name: str) -> bool:
+    path = PurePosixPath(name)
+    return (
+        name.endswith("/")
+        or "__MACOSX" in path.parts
+        or path.name.startswith((".", "~$"))
+        or path.name.lower() in {"thumbs.db", "desktop.ini"}
+    )
+
+
+def _plain_format(name: str, content: bytes) -> Format:
+    for signature, message in _NOT_READ.items():
+        if content.startswith(signature):
+            raise refusal(name, message)
+    start = content[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if not start.startswith(b"<"):
+        return Format.CSV
+    if b"urn:schemas-microsoft-com:office:spreadsheet" in start:
+        raise refusal(name, f"This is an Excel 2003 XML file. {_SAVE_AS}")
+    return Format.FILING

@@ -1,0 +1,14 @@
+"""How much may be read at once. Each limit is well above the whole PPF universe's needs."""
+
+MB = 1024 * 1024
+
+LARGEST_FILE = 300 * MB
+#: What all the ZIPs and workbooks read together may unpack to.
+LARGEST_EXPANSION = 2048 * MB
+MOST_ZIP_MEMBERS = 50_000
+DEEPEST_ZIP = 3
+#: The size of an Excel sheet.
+MOST_ROWS = 1_048_576
+MOST_COLUMNS = 1000
+#: Reading stops here, because a longer list helps nobody.
+MOST_PROBLEMS = 500

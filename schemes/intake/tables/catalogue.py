@@ -1,0 +1,222 @@
+"""Every table and column. A new table needs only an entry here to be recognised, read and checked."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from schemes.intake.tables.columns import Column, Kind, Table
+from schemes.intake.tables.figure_columns import FIGURE_COLUMNS
+from scoring.facts import CHANGE_FIGURES, AccountsType, Disregard, HeadCountBasis, RatingKind, Source
+from scoring.rating_scale import Agency
+
+# fmt: off
+_REFERENCE = Column(
+    "reference", Kind.REFERENCE, "The company number, or any id of your own.", required=True,
+    aliases=("company number", "company registration number", "registered number", "registration number",
+             "companies house number", "crn", "company id", "company reference", "entity reference",
+             "entity id", "employer reference", "employer id", "employer number"),
+    loose_aliases=("charity number", "id", "company", "entity", "employer"),
+)
+_SCHEME = Column(
+    "scheme", Kind.SCHEME, "The scheme's id, such as its registry number.", required=True,
+    aliases=("scheme id", "scheme number", "scheme reference", "scheme code", "psr", "psr number"),
+    loose_aliases=("pension scheme",),
+)
+_PERIOD_END = Column(
+    "period_end", Kind.DATE, "The last day of the accounting period.", required=True,
+    aliases=("year end", "year ended", "year ending", "period ended", "period ending", "financial year end",
+             "balance sheet date", "accounts date", "accounting date", "accounting period end", "made up to",
+             "accounts made up to", "fye"),
+    loose_aliases=("end date", "as at", "year to", "date", "to", "year", "financial year", "period"),
+)
+_FIGURES = {column.name: column for column in FIGURE_COLUMNS}
+
+_ENTITY_COLUMNS = (
+    Column("name", Kind.TEXT, "The entity's name.",
+           aliases=("company name", "entity name", "employer name", "registered name", "organisation name"),
+           loose_aliases=("company", "entity", "employer", "organisation")),
+    Column("parent", Kind.REFERENCE, "The immediate parent's reference.",
+           aliases=("parent reference", "parent company number", "parent number", "parent id"),
+           loose_aliases=("immediate parent", "parent company", "holding company", "owned by")),
+    Column("country", Kind.COUNTRY, "Where it is registered: a two-letter code or a name.", default="GB",
+           aliases=("country code", "country of incorporation", "country of registration", "domicile")),
+    Column("sic_code", Kind.SIC_CODE, "Its main SIC 2007 code.",
+           aliases=("sic", "sic 2007", "industry code")),
+    Column("not_for_profit", Kind.YES_NO, "A charity or other not-for-profit body.", default=False,
+           aliases=("non profit", "nfp"), loose_aliases=("charity", "is charity")),
+    Column("special_category", Kind.YES_NO, "The PPF has accepted it as a special category employer.",
+           default=False, aliases=("special category employer",)),
+    Column("credit_model_grade", Kind.GRADE, "Its S&P credit model grade, such as bbb+.",
+           aliases=("credit model", "credit model score", "s&p credit model grade")),
+    Column("charges_known", Kind.YES_NO, "Its register of charges has been checked.", default=False,
+           aliases=("charges checked", "mortgages known")),
+    Column("insolvent_on", Kind.DATE, "The date of an insolvency event.",
+           aliases=("insolvency date", "date of insolvency", "insolvency event")),
+    Column("scorecard", Kind.WHOLE_NUMBER, "Pins the scorecard, from 1 to 11.",
+           aliases=("pinned scorecard", "scorecard number")),
+    Column("scorecard_reason", Kind.TEXT, "Why the scorecard is pinned.", aliases=("reason for scorecard",)),
+    Column("group_rating_test", Kind.YES_NO, "The group credit rating test is met.", default=False,
+           aliases=("group credit rating test",)),
+    Column("first_full_accounts_year", Kind.YES_NO, "It has had a first full accounts year.", default=False),
+)
+
+_ENTITIES = Table(
+    "entities", (_REFERENCE, *_ENTITY_COLUMNS),
+    key=("reference",), hints=("entit", "companies"), is_partial=True,
+)
+
+_ACCOUNTS = Table(
+    "accounts",
+    (
+        _REFERENCE,
+        Column("period_start", Kind.DATE, "The first day of the period. Blank means a period of a year.",
+               aliases=("year start", "period started", "period beginning", "period from"),
+               loose_aliases=("start date", "from")),
+        _PERIOD_END,
+        Column("filed_on", Kind.DATE, "When filed. Blank means nine months after the period end, or today.",
+               aliases=("filing date", "date of filing", "date supplied", "date received")),
+        Column("accounts_type", Kind.CHOICE, "Blank means full where profit and income are stated.",
+               aliases=("type of accounts", "account type"), loose_aliases=("type",),
+               choices={AccountsType.FULL: ("full accounts",),
+                        AccountsType.SMALL: ("small accounts", "abbreviated", "abridged", "filleted", "micro",
+                                             "micro entity")}),
+        Column("consolidated", Kind.YES_NO, "These are a group's accounts.", default=False,
+               aliases=("group accounts", "consolidated accounts")),
+        Column("currency", Kind.CURRENCY, "A three-letter code. Blank means GBP.", default="GBP",
+               aliases=("currency code", "reporting currency", "ccy")),
+        Column("exchange_rate", Kind.RATE, "Pounds per unit of the currency. Needed unless that is GBP.",
+               aliases=("fx rate", "exchange rate (pounds per unit)")),
+        Column("source", Kind.CHOICE, "Where the accounts came from. Blank means companies_house.",
+               default=Source.COMPANIES_HOUSE,
+               choices={Source.CORRECTION: ("corrected",), Source.COMPANIES_HOUSE: ("ch",),
+                        Source.CHARITY_REGULATOR: ("charity commission", "oscr"),
+                        Source.VOLUNTARY: ("voluntary submission",)}),
+        *FIGURE_COLUMNS,
+    ),
+    key=("reference", "period_end", "source", "filed_on"), hints=("account", "financial"),
+    entity_columns=_ENTITY_COLUMNS,
+)
+
+_CHARGES = Table(
+    "charges",
+    (
+        _REFERENCE,
+        Column("created_on", Kind.DATE, "When the charge was created.", required=True,
+               aliases=("creation date", "charge date", "date of charge", "charge created", "mortgage date")),
+        Column("satisfied_on", Kind.DATE, "When it was satisfied in full.",
+               aliases=("satisfaction date", "date of satisfaction", "charge satisfied", "date repaid")),
+        Column("disregard", Kind.CHOICE, "Why it is left out of mortgage age.",
+               aliases=("disregarded", "reason to disregard", "disregard reason"),
+               choices={Disregard.PENSION_SCHEME: ("pension",),
+                        Disregard.RENT_DEPOSIT: ("rent deposit deed",),
+                        Disregard.IMMATERIAL: ("not material",)}),
+        Column("original_created_on", Kind.DATE, "For a refinancing, when the replaced charge was created.",
+               aliases=("original charge date", "original creation date", "originally created")),
+        Column("charge_id", Kind.TEXT, "Tells apart charges created on one day.", default="",
+               aliases=("charge code", "charge number")),
+    ),
+    key=("reference", "created_on", "charge_id"), hints=("charge", "mortgage"),
+)
+
+_RATINGS = Table(
+    "ratings",
+    (
+        _REFERENCE,
+        Column("agency", Kind.CHOICE, "Who gave the rating.", required=True,
+               aliases=("rating agency", "credit rating agency"),
+               choices={Agency.SP: ("s&p", "s&p global", "s&p global ratings", "standard & poor's"),
+                        Agency.MOODYS: ("moody", "moody's ratings", "moody's investors service"),
+                        Agency.FITCH: ("fitch ratings",)}),
+        Column("kind", Kind.CHOICE, "What is rated. Blank means issuer.", default=RatingKind.ISSUER,
+               aliases=("rating type", "type of rating", "rating kind"), loose_aliases=("type",),
+               choices={RatingKind.SENIOR_UNSECURED: ("senior unsecured debt",),
+                        RatingKind.INSURER_STRENGTH: ("insurer financial strength", "financial strength"),
+                        RatingKind.ISSUER: ("issuer rating", "long term issuer", "issuer default"),
+                        RatingKind.CORPORATE_FAMILY: ("corporate family rating", "cfr")}),
+        Column("rating", Kind.GRADE, "A long-term rating, such as BBB+ or Baa1. WR withdraws one.",
+               required=True, aliases=("credit rating", "long term rating")),
+        Column("rated_on", Kind.DATE, "When it took effect. Blank means that it always applied.",
+               aliases=("rating date", "date of rating", "effective date"), loose_aliases=("date", "as at")),
+    ),
+    key=("reference", "agency", "kind", "rated_on"), hints=("rating",),
+)
+
+_HEAD_COUNTS = Table(
+    "head_counts",
+    (
+        _REFERENCE,
+        _PERIOD_END,
+        replace(_FIGURES["employees"], help="The certified number of employees.", required=True),
+        Column("basis", Kind.CHOICE, "Which certificate gives the number.", required=True,
+               choices={HeadCountBasis.AUDITOR: ("auditor's", "audited"),
+                        HeadCountBasis.FTE: ("full time equivalent",),
+                        HeadCountBasis.AUDITOR_FTE: ("auditor's fte", "audited fte")}),
+    ),
+    key=("reference", "period_end"), hints=("headcount",),
+)
+
+_STANDARD_CHANGES = Table(
+    "standard_changes",
+    (
+        _REFERENCE,
+        replace(_PERIOD_END, help="The end of the first period under the new accounting standard."),
+        Column("figure", Kind.CHOICE, "The line of the accounts.", required=True,
+               choices={name: _FIGURES[name].aliases for name in CHANGE_FIGURES}),
+        Column("as_first_stated", Kind.MONEY, "The year before, under the old standard.", required=True,
+               aliases=("first stated", "as previously stated", "as originally stated")),
+        Column("as_restated", Kind.MONEY, "The year before, under the new standard.", required=True,
+               aliases=("restated",)),
+        Column("other_change", Kind.MONEY, "The part of the difference that has another cause.", default=0.0,
+               aliases=("other changes",)),
+    ),
+    key=("reference", "period_end", "figure"), hints=("standard",),
+)
+
+_SCHEMES = Table(
+    "schemes",
+    (
+        _SCHEME,
+        Column("name", Kind.TEXT, "The scheme's name.", aliases=("scheme name", "name of scheme")),
+        Column("structure", Kind.CHOICE, "How its employers share the liabilities.",
+               aliases=("scheme structure", "scheme type"),
+               choices={"single": ("single employer",), "segregated": ("sectionalised",),
+                        "associated_lms": ("associated last man standing",),
+                        "non_associated_lms": ("non associated last man standing",)}),
+        Column("liabilities", Kind.MONEY, "Its liabilities for the levy, in pounds.", may_be_negative=False,
+               aliases=("scheme liabilities", "protected liabilities", "s179 liabilities")),
+        Column("underfunding", Kind.MONEY, "Its underfunding for the levy, in pounds.",
+               aliases=("underfunding amount",), loose_aliases=("deficit",)),
+    ),
+    key=("scheme",), hints=("scheme",), is_partial=True,
+)
+
+_EMPLOYERS = Table(
+    "employers",
+    (
+        _SCHEME,
+        _REFERENCE,
+        Column("members", Kind.WHOLE_NUMBER, "How many of the scheme's members are this employer's.",
+               may_be_negative=False, aliases=("number of members", "member count", "membership")),
+    ),
+    key=("scheme", "reference"), hints=("employer", "sponsor"), is_partial=True,
+)
+
+_GUARANTEES = Table(
+    "guarantees",
+    (
+        _SCHEME,
+        replace(_REFERENCE, help="The guarantor's company number or id.",
+                aliases=(*_REFERENCE.aliases[:10], "guarantor reference", "guarantor number", "guarantor id"),
+                loose_aliases=("guarantor", "company", "entity")),
+        Column("realisable_recovery", Kind.MONEY, "The certified realisable recovery, in pounds.",
+               may_be_negative=False, aliases=("realizable recovery", "recovery"),
+               loose_aliases=("guarantee amount", "amount guaranteed", "amount")),
+    ),
+    key=("scheme", "reference"), hints=("guarant",), is_partial=True,
+)
+
+TABLES: Mapping[str, Table] = {
+    table.name: table
+    for table in (_ENTITIES, _ACCOUNTS, _CHARGES, _RATINGS, _HEAD_COUNTS, _STANDARD_CHANGES, _SCHEMES,
+                  _EMPLOYERS, _GUARANTEES)
+}
+# fmt: on

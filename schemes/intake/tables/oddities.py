@@ -1,0 +1,57 @@
+"""Warnings about rows that can be read but look wrong. None of them stops a load."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from schemes.intake.batch import Batch, Problem, Tally
+from schemes.intake.tables.figure_columns import OUTGOINGS
+
+_PARTS = {
+    "cash": "current_assets",
+    "debtors": "current_assets",
+    "intangible_assets": "fixed_assets",
+    "trade_creditors": "current_liabilities",
+}
+_BALANCE = ("total_assets", "current_liabilities", "long_term_liabilities", "shareholders_funds")
+#: Rounding to thousands leaves small differences.
+_TOLERANCE = 0.01
+
+
+def find_oddities(batch: Batch, today: date) -> list[Problem]:
+    tally = Tally()
+    for row in batch.rows.get("accounts", ()):
+        for message in _in_accounts(row.values, today):
+            tally.add(row.place, message)
+    for row in batch.rows.get("charges", ()):
+        if (row.values["satisfied_on"] or date.max) < row.values["created_on"]:
+            tally.add(row.place, "The charge was satisfied before it was created.")
+    entities = batch.rows.get("entities", ())
+    references = {row.values["reference"] for row in entities}
+    names = {row.values["name"].casefold() for row in entities if "name" in row.values}
+    for row in entities:
+        parent = row.values.get("parent") or ""
+        if parent not in references and (" " in parent or parent.casefold() in names):
+            tally.add(row.place, "The parent looks like a name. A group is linked only by its references.")
+    return tally.warnings()
+
+
+def _in_accounts(values: Mapping[str, Any], today: date) -> Iterator[str]:
+    if values["period_end"] > today:
+        yield "The period has not ended yet."
+    elif values["filed_on"] < values["period_end"]:
+        yield "The accounts were filed before their period ended."
+    if values["filed_on"] > today:
+        yield "The filing date is in the future, so the accounts do not count yet."
+    if values["currency"] == "GBP" and values["exchange_rate"] not in (None, 1):
+        yield "There is an exchange rate but the currency is GBP, so the amounts were read as pounds."
+    if any((values[name] or 0) < 0 for name in OUTGOINGS):
+        yield "A liability or staff cost is negative. Give them as positive, even if printed in brackets."
+    if any(
+        None not in (values[part], values[whole]) and values[part] > abs(values[whole]) * (1 + _TOLERANCE)
+        for part, whole in _PARTS.items()
+    ):
+        yield "A part is larger than its whole, such as more cash than current assets."
+    assets, *claims = (values[name] for name in _BALANCE)
+    if assets is not None and None not in claims and abs(assets - sum(claims)) > abs(assets) * _TOLERANCE:
+        yield "Total assets differ from liabilities plus shareholders' funds."

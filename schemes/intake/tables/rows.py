@@ -1,0 +1,78 @@
+"""The defaults and checks that every row passes through, wherever it came from."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+
+from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
+from schemes.intake.facts import FACTS, fact_from
+from schemes.intake.tables.catalogue import TABLES
+from schemes.intake.tables.cells import read_cell
+from schemes.intake.tables.columns import Table
+from schemes.intake.tables.numbers import NumberStyle
+from schemes.intake.tables.sheets import CellError
+from scoring.errors import FactError
+from scoring.facts import YEARS, AccountsType
+from scoring.rating_scale import Agency, is_withdrawn
+
+
+def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: date) -> Row:
+    """A checked row from typed values. Keys that are not columns are kept as they are."""
+    table = TABLES[table_name]
+    read = dict(values)
+    problems = []
+    for column in table.columns:
+        if column.name in values:
+            try:
+                read[column.name], _ = read_cell(column, values[column.name], NumberStyle(), today)
+            except CellError as error:
+                problems.append(Problem(replace(place, column=column.name), str(error)))
+    if problems:
+        raise IntakeError(problems)
+    return complete_row(table, read, place, today)
+
+
+def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: date) -> Row:
+    """Applies the table's defaults and checks to values that `read_cell` gave."""
+    if blank := [name for name in table.required if read.get(name) is None]:
+        raise IntakeError(
+            Problem(replace(place, column=name), f"This is blank, but every row needs its {name}.")
+            for name in blank
+        )
+    values = dict(read) if table.is_partial else {**table.defaults, **read}
+    if values.get("name", "") is None:
+        del values["name"]
+    try:
+        if table.name == "accounts":
+            _complete_accounts(values, today)
+        elif table.name == "ratings":
+            is_moodys = values["agency"] == Agency.MOODYS and not is_withdrawn(values["rating"])
+            values["rating"] = values["rating"].capitalize() if is_moodys else values["rating"].upper()
+        if table.name in FACTS:
+            fact_from(table.name, values)
+    except FactError as error:
+        raise refusal(replace(place, column=error.field), str(error)) from None
+    return Row(place, values)
+
+
+def _complete_accounts(values: dict[str, Any], today: date) -> None:
+    start, due = _usual_dates(values["period_end"])
+    values["period_start"] = values["period_start"] or start
+    values["filed_on_assumed"] = values["filed_on"] is None or values.get("filed_on_assumed", False)
+    values["filed_on"] = values["filed_on"] or min(due, today)
+    if values["accounts_type"] is None:
+        has_income = values["turnover"] is not None or values["other_income"] is not None
+        is_full = has_income and values["pre_tax_profit"] is not None
+        values["accounts_type"] = AccountsType.FULL if is_full else AccountsType.SMALL
+
+
+@lru_cache(maxsize=20_000)
+def _usual_dates(period_end: date) -> tuple[date, date]:
+    """When a year with this end began, and when its accounts were due."""
+    if period_end.year not in YEARS:
+        raise FactError("period_end", f"{period_end.isoformat()} is not a believable date for period_end.")
+    return period_end + timedelta(days=1) - relativedelta(years=1), period_end + relativedelta(months=9)

@@ -1,0 +1,116 @@
+"""The base of the commands that work straight from files, with no database."""
+
+import csv
+import io
+import json
+import re
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import timezone
+
+from schemes.intake.batch import Batch, IntakeError, refusal
+from schemes.intake.facts import entities_from
+from schemes.intake.files import read_paths
+from schemes.intake.tables.dates import read_date
+from schemes.intake.tables.sheets import CellError
+from scoring import ParentCycleError, Population, ScoringError, model_ids
+from scoring.facts import YEARS
+
+Record = Mapping[str, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class TableColumn:
+    """A column of the output that people read."""
+
+    heading: str
+    text: Callable[[Record], str]
+    is_number: bool = False
+
+
+class FileCommand(BaseCommand):
+    """Takes FILE... and --model. Bad input ends in a message, never a traceback."""
+
+    requires_system_checks = []
+    #: Whether the command also takes --on and --format.
+    takes_date = True
+    takes_format = True
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE", help="tables (CSV, XLSX), filings or ZIPs")
+        parser.add_argument(
+            "--model", choices=model_ids(), default=settings.SCORE_MODEL, help="default: %(default)s"
+        )
+        if self.takes_date:
+            parser.add_argument(
+                "--on", type=_date, default=timezone.localdate(), metavar="DATE", help="default: today"
+            )
+        if self.takes_format:
+            parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except (IntakeError, ScoringError) as error:
+            raise CommandError(str(error)) from error
+
+    def read(self, paths: Iterable[str]) -> Batch:
+        batch = read_paths(paths, timezone.localdate())
+        for warning in batch.warnings:
+            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+        return batch
+
+    def population(self, batch: Batch) -> Population:
+        try:
+            return Population(entities_from(batch))
+        except ParentCycleError as error:
+            links = (row for row in batch.rows["entities"] if row.values.get("parent"))
+            place = next(row.place for row in links if row.values["reference"] in error.references)
+            raise refusal(place, str(error)) from error
+
+    def write_json(self, records: Iterable[Record]) -> None:
+        """A list with a record on each line, so that a large one is never held whole."""
+        self.stdout.write("[", ending="")
+        for index, record in enumerate(records):
+            text = json.dumps(record, default=date.isoformat, allow_nan=False)
+            self.stdout.write(f"{',' if index else ''}\n{text}", ending="")
+        self.stdout.write("\n]")
+
+    def write_csv(self, records: Iterable[Record], names: Sequence[str]) -> None:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(names)
+        writer.writerows([_as_text(record[name]) for name in names] for record in records)
+        self.stdout.write(text.getvalue())
+
+    def write_table(self, records: Iterable[Record], columns: Sequence[TableColumn]) -> None:
+        headings = [column.heading for column in columns]
+        rows = [[column.text(record) for column in columns] for record in records]
+        widths = [max(map(len, cells)) for cells in zip(headings, *rows, strict=True)]
+        for row in (headings, ["-" * width for width in widths], *rows):
+            cells = (
+                cell.rjust(width) if column.is_number else cell.ljust(width)
+                for cell, width, column in zip(row, widths, columns, strict=True)
+            )
+            self.stdout.write("  ".join(cells).rstrip())
+
+
+def _as_text(value: object) -> object:
+    """Stops a spreadsheet from running a user's text as a formula."""
+    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]", value) else value
+
+
+def _date(text: str) -> date:
+    try:
+        day = read_date(text, timezone.localdate())
+    except CellError as error:
+        raise ArgumentTypeError(str(error)) from None
+    if day.year not in YEARS:
+        raise ArgumentTypeError(f"{text} is not a believable date.")
+    return day
