@@ -53,7 +53,10 @@ def debtor_readings(ledger: Ledger) -> list[Amount]:
 def _optional(ledger: Ledger, line: Line) -> list[float]:
     """A line that may stand alone, or may be a note on an amount that is already counted."""
     amount = ledger.first(line)
-    return [0.0, amount.value] if amount and amount.value else [0.0]
+    if not amount or not amount.value:
+        return [0.0]
+    stands_alone = ledger.first(tuple(tag for tag in line if "NotExpressed" in tag.concept))
+    return [amount.value, 0.0] if stands_alone else [0.0, amount.value]
 
 
 def _meets(ledger: Ledger, subtotal: Line, value: float) -> bool:
@@ -78,7 +81,7 @@ def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amo
         for current, owed in product(assets, creditors):
             if ledger.agree(current.value + prepaid + owed.value, net.value):
                 yield current, owed.negated()
-    elif net and assets:
+    elif net and assets and assets[0].value >= 0:
         gap = assets[0].value + prepaid - net.value
         yield from product(assets[:1], _remainder(ledger, gap, "Current assets less net current assets"))
     elif net and creditors:
@@ -100,6 +103,8 @@ def _fixed_assets(ledger: Ledger, net_of_the_rest: float, current_assets: float)
         return tagged
     parts = added(filter(None, [intangibles(ledger), *map(ledger.first, concepts.OTHER_FIXED_ASSETS)]))
     readings = [parts or NIL]
+    if current_assets < 0:
+        return readings  # A remainder would hide a wrong sign.
     if subtotal := ledger.first(concepts.CAPITAL_EMPLOYED):
         origin = "Total assets less current liabilities, less net current assets"
         readings += _remainder(ledger, subtotal.value - net_of_the_rest, origin)

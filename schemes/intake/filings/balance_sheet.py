@@ -31,6 +31,8 @@ def read_balance_sheet(document: Document, ledger: Ledger, findings: Findings) -
     deductions = Deductions(ledger, document.printed)
     for funds in possible_funds:
         for assets in readings:
+            if funds.total > 0 and not assets.total:
+                continue  # Funds of £1 are not a rounding of no assets.
             if creditors := deductions.long_term_creditors(assets.less_current_liabilities - funds.total):
                 _keep_assets(ledger, assets, findings)
                 findings.keep("long_term_liabilities", creditors)
@@ -50,7 +52,8 @@ def read_balance_sheet(document: Document, ledger: Ledger, findings: Findings) -
     elif not possible_funds:
         findings.doubts.append("Neither net assets nor shareholders' funds is tagged.")
     else:
-        if ledger.first(concepts.CAPITAL_EMPLOYED):
+        subtotal = ledger.first(concepts.CAPITAL_EMPLOYED)
+        if subtotal and ledger.agree(subtotal.value, readings[0].less_current_liabilities):
             _keep_assets(ledger, readings[0], findings)
         findings.doubts.append(
             "The balance sheet does not add up: assets less current liabilities are "
@@ -66,7 +69,8 @@ def _possible_funds(ledger: Ledger, is_partnership: bool) -> list[Funds]:
         # What an LLP owes its members is theirs, but is not in its equity.
         return [Funds(amount, amount.value) for amount in net_assets]
     minority = (ledger.first(concepts.MINORITY_INTERESTS) or NIL).value
-    possible = [Funds(owners, owners.value + minority) for owners in ledger.readings(concepts.OWNERS_EQUITY)]
+    stated = ledger.readings(concepts.OWNERS_EQUITY)
+    possible = [Funds(owners, owners.value + sign * minority) for owners in stated for sign in (1, -1)]
     for total in ledger.readings(concepts.EQUITY) + net_assets:
         owners = (
             Amount(total.value - minority, f"{total.origin}, less minority interests") if minority else total
@@ -94,12 +98,12 @@ def _keep_funds(
     document: Document, ledger: Ledger, funds: Funds, deductions: Deductions, findings: Findings
 ) -> bool:
     if not identity.is_partnership(document):
-        for line in (concepts.NET_ASSETS, concepts.EQUITY + concepts.OWNERS_EQUITY):
+        for line in (concepts.NET_ASSETS, concepts.EQUITY, concepts.OWNERS_EQUITY):
             stated = [amount.value for amount in ledger.readings(line)]
             # Either side may be struck before a pension line or minority interests, or lack its sign.
             if stated and not any(
                 deductions.explain(value - funds.total)
-                or ledger.agree(abs(value), abs(funds.total))
+                or ledger.agree(-value, funds.total)
                 or ledger.agree(value, funds.owners.value)
                 for value in stated
             ):

@@ -12,8 +12,12 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
     def keep_part(figure: str, part: Amount | None, whole: Amount) -> None:
         if part and part.value > max(whole.value, 0) and not ledger.agree(part.value, whole.value):
             findings.doubts.append(
-                f"{FIGURES[figure]}: the tagged {part.value:,.0f} is more than the total of {whole.value:,.0f} "
-                "that it is part of."
+                f"{FIGURES[figure]}: the tagged {part.value:,.0f} is more than the total of "
+                f"{whole.value:,.0f} that it is part of."
+            )
+        elif part and part.value < 0:
+            findings.doubts.append(
+                f"{FIGURES[figure]}: the totals do not support the tagged {part.value:,.0f}."
             )
         else:
             findings.keep(figure, part)
@@ -24,9 +28,20 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
         keep_part("cash", _cash(ledger), assets.current)
         keep_part("debtors", next(iter(debtor_readings(ledger)), None), assets.current)
 
-    tangible = ledger.total(concepts.OTHER_FIXED_ASSETS) or NIL
-    intangible = intangibles(ledger) or (NIL if tangible.value == assets.fixed.value else None)
-    keep_part("intangible_assets", intangible, assets.fixed)
+    tangible = (ledger.total(concepts.OTHER_FIXED_ASSETS) or NIL).value
+    tagged = intangibles(ledger)
+    # Negative goodwill can make intangibles truly negative.
+    fitting = (
+        a
+        for a in _either_sign([tagged] if tagged else [])
+        if ledger.agree(a.value + tangible, assets.fixed.value)
+    )
+    if intangible := next(fitting, None):
+        findings.keep("intangible_assets", intangible)
+    else:
+        keep_part(
+            "intangible_assets", tagged or (NIL if tangible == assets.fixed.value else None), assets.fixed
+        )
 
     trade = ledger.first(concepts.TRADE_CREDITORS)
     keep_part("trade_creditors", trade.positive() if trade else None, assets.current_liabilities)
@@ -35,7 +50,7 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
 def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amount | None:
     readings = ledger.preferred(concepts.RETAINED_EARNINGS)
     expected = funds.value - (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
-    for reading in readings + [reading.negated() for reading in readings]:
+    for reading in _either_sign(readings):
         if ledger.agree(reading.value, expected):
             return reading
     if len(readings) > 1:
@@ -45,10 +60,16 @@ def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amou
     return readings[0] if len(readings) == 1 else None
 
 
+def _either_sign(readings: list[Amount]) -> list[Amount]:
+    return readings + [reading.negated() for reading in readings]
+
+
 def _cash_and_debtors_that_add_up(ledger: Ledger, current_assets: Amount) -> tuple[Amount, Amount] | None:
     others = (ledger.total((concepts.STOCKS, concepts.CURRENT_INVESTMENTS)) or NIL).value
     cash_readings = ledger.readings(concepts.CASH + concepts.CASH_EQUIVALENTS)
-    for cash, debtors in product(cash_readings or [NIL], debtor_readings(ledger) or [NIL]):
+    for cash, debtors in product(
+        _either_sign(cash_readings) or [NIL], _either_sign(debtor_readings(ledger)) or [NIL]
+    ):
         total = cash.value + debtors.value + others
         # With no parts at all, a total of 1 or 2 is not rounding.
         if total == current_assets.value or (total and ledger.agree(total, current_assets.value)):

@@ -66,6 +66,8 @@ CHARITY_NET_INCOME = _plain(
     "NetIncomeExpenditure",
     "NetIncomingOutgoingResourcesBeforeTransfers",
 )
+CHARITY_EXPENDITURE = _plain("Expenditure", "TotalResourcesExpended")
+CHARITY_GAINS = _plain("NetGainsLossesOnInvestmentAssets")
 PARTNERSHIP_PROFIT = _plain("ProfitLossBeforeMembersRemunerationProfitShares")
 OPERATING_PROFIT = _plain("OperatingProfitLoss")
 TAX = _plain(
@@ -153,8 +155,8 @@ NON_CURRENT_PROVISIONS = (
     ),
     _plain("DeferredTaxLiabilities", "TaxationIncludingDeferredTaxationBalanceSheetSubtotal"),
     _plain(
-        "PensionsSimilarObligationsBalanceSheetSubtotal",
         "RetirementBenefitObligationsSurplus",
+        "NetDefinedBenefitLiabilityAsset",
         "NoncurrentRecognisedLiabilitiesDefinedBenefitPlan",
         "NoncurrentProvisionsForEmployeeBenefits",
     ),

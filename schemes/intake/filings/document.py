@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from itertools import islice
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
@@ -104,7 +104,7 @@ def parse_document(content: bytes) -> Document:
 
 def _parse_xml(content: bytes) -> Element:
     # ixbrlparse's own parser repairs broken XML, and so would read half a download as a whole filing.
-    parser = DefusedXMLParser()
+    parser = DefusedXMLParser(target=TreeBuilder())  # The default tree is slow, and recurses.
     parser.entity.update(html.entities.entitydefs)
     try:
         parser.feed(content.removeprefix(codecs.BOM_UTF8).lstrip())
@@ -142,7 +142,7 @@ def _context(element: Element) -> Context:
     members |= {_local(member.get("dimension", "")) for member in element.iterfind(".//{*}typedMember")}
     return Context(
         start=_iso_date(element.findtext(".//{*}startDate", "")),
-        end=_iso_date(element.findtext(".//{*}endDate") or element.findtext(".//{*}instant", "")),
+        end=_iso_date(element.findtext(".//{*}endDate", "") + element.findtext(".//{*}instant", "")),
         members=frozenset(members - DEFAULT_MEMBERS),
         identifier=element.findtext(".//{*}identifier", "").strip(),
     )

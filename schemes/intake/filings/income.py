@@ -5,7 +5,7 @@ from itertools import product
 from schemes.intake.filings import concepts, identity
 from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.document import Document
-from schemes.intake.filings.ledger import Amount, Findings, Ledger, added
+from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger, added
 from scoring.facts import FIGURES
 
 
@@ -22,7 +22,7 @@ def read_income(document: Document, ledger: Ledger, findings: Findings) -> None:
     if len(findings.doubts) == doubts_before and not identity.is_micro_entity(document):
         _complete_statement(document, ledger, findings)
     if other := ledger.first(concepts.OTHER_INCOME):
-        findings.keep("other_income", other)
+        findings.keep("other_income", other.positive())
     findings.keep("employee_remuneration", _staff_costs(ledger, findings))
     findings.keep("employees", _employees(ledger, findings))
 
@@ -53,7 +53,8 @@ def _turnover(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
 def _pre_tax_profit(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
     readings = _readings("pre_tax_profit", ledger, line, findings)
     taxes = [abs(tax.value) for tax in ledger.readings(concepts.TAX)] or [0.0]
-    results = list(product(ledger.readings(concepts.PROFIT), taxes))
+    surplus = _income_less_expenditure(ledger)
+    results = [(surplus, 0.0)] if surplus else list(product(ledger.readings(concepts.PROFIT), taxes))
 
     def leads_to_result(value: float) -> bool:
         return any(ledger.agree(abs(value - after.value), tax) for after, tax in results)
@@ -61,7 +62,7 @@ def _pre_tax_profit(ledger: Ledger, line: Line, findings: Findings) -> Amount | 
     confirmed = [reading for reading in readings if leads_to_result(reading.value)]
     if not confirmed and any(leads_to_result(-reading.value) for reading in readings):
         findings.doubts.append(
-            "The results before and after tax are tagged with signs that disagree, "
+            "The sign tagged on the result disagrees with the lines around it, "
             "so it is uncertain whether there was a profit or a loss."
         )
         return None
@@ -72,7 +73,8 @@ def _complete_statement(document: Document, ledger: Ledger, findings: Findings) 
     """Half a profit and loss account would pass for small accounts, and go to the wrong scorecard."""
     has_turnover = "turnover" in findings.figures
     if has_turnover and "pre_tax_profit" not in findings.figures:
-        findings.keep("pre_tax_profit", _profit_with_tax_added_back(ledger))
+        derived = _income_less_expenditure(ledger) or _profit_with_tax_added_back(document, ledger)
+        findings.keep("pre_tax_profit", derived)
     is_large = "LargeMedium-sizedCompaniesRegimeForAccounts" in document.chosen("ApplicableLegislation")
     if (
         "pre_tax_profit" not in findings.figures
@@ -85,12 +87,22 @@ def _complete_statement(document: Document, ledger: Ledger, findings: Findings) 
         findings.doubts.append("The accounts show a cost of sales, but turnover is not tagged.")
 
 
-def _profit_with_tax_added_back(ledger: Ledger) -> Amount | None:
+def _income_less_expenditure(ledger: Ledger) -> Amount | None:
+    income, spent = ledger.first(concepts.CHARITY_INCOME), ledger.first(concepts.CHARITY_EXPENDITURE)
+    if income is None or spent is None:
+        return None
+    gains = (ledger.first(concepts.CHARITY_GAINS) or NIL).value
+    return Amount(income.value - abs(spent.value) + gains, "Income less expenditure, with investment gains")
+
+
+def _profit_with_tax_added_back(document: Document, ledger: Ledger) -> Amount | None:
     after, tax, operating = map(ledger.first, (concepts.PROFIT, concepts.TAX, concepts.OPERATING_PROFIT))
     if after is None:
         return None
     if tax is None:
-        is_untaxed = operating and ledger.agree(operating.value, after.value)
+        is_untaxed = identity.is_partnership(document) or (
+            operating and ledger.agree(operating.value, after.value)
+        )
         return Amount(after.value, f"{after.origin}, with no tax charged") if is_untaxed else None
     # The sign of tax is often tagged wrongly, so only the plain cases are trusted.
     return added([after, tax]) if tax.value == 0 or min(after.value, tax.value) > 0 else None
@@ -116,4 +128,6 @@ def _employees(ledger: Ledger, findings: Findings) -> Amount | None:
         findings.doubts.append(f"The number of employees is tagged with different values: {values}.")
     if len(counts) != 1 or min(counts) < 0:
         return None
+    if counts == {0} and numbers[0].is_hidden and findings.figures.get("employee_remuneration", NIL).value:
+        return None  # The tag is compulsory, and software fills it with 0 when nobody else does.
     return Amount(counts.pop(), f"Tagged {numbers[0].concept}")

@@ -1,14 +1,14 @@
 """One entity's amounts for one period, looked up by line, and what is concluded from them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from schemes.intake.filings.concepts import FUNDS_OF_A_CHARITY, Line, Tag
 from schemes.intake.filings.document import Number
 
-#: Lines that are each rounded can miss their total by this many of the units they are printed in.
+#: Lines that are each rounded can miss their total by this many of the last digit printed.
 ROUNDING = 2
 #: Bounds the search for a reading that adds up, however often a line is tagged.
 MOST_READINGS = 4
@@ -51,17 +51,20 @@ class Ledger:
     def __init__(self, numbers: Iterable[Number], marker: frozenset[str] = frozenset()) -> None:
         """`marker` holds the members that say whose the numbers are; lookups leave them out."""
         self._numbers: defaultdict[Tag, list[Number]] = defaultdict(list)
-        scales = []
+        steps: Counter[tuple[int, bool]] = Counter()
         for number in numbers:
             self._numbers[Tag(number.concept, number.context.members - marker)].append(number)
             if number.currency and number.value:
-                scales.append(number.scale)
+                steps[number.scale, number.scale > 0 and number.value % 10**number.scale != 0] += 1
         self._marker = marker
+        scale, has_decimals = max(steps, key=steps.__getitem__, default=(0, False))
         #: What most amounts are printed in: 1 for pounds, 1,000 for thousands.
-        self.unit: float = 10.0 ** max(sorted(set(scales)), key=scales.count, default=0)
+        self.unit = 10.0**scale
+        self._tolerance = ROUNDING * self.unit / (10 if has_decimals else 1)
+        self._funds = [fund for fund in FUNDS_OF_A_CHARITY if any(fund in t.members for t in self._numbers)]
 
     def agree(self, one: float, other: float) -> bool:
-        return abs(one - other) <= ROUNDING * self.unit
+        return abs(one - other) <= self._tolerance
 
     def numbers(self, line: Line) -> list[Number]:
         """The facts under the line's most preferred tag, leaving out hidden ones if any is printed."""
@@ -86,11 +89,10 @@ class Ledger:
     def total(self, lines: Iterable[Line]) -> Amount | None:
         return added(filter(None, map(self.first, lines)))
 
-    def sizes(self, concept: re.Pattern[str]) -> list[float]:
+    def sizes(self, concept: re.Pattern[str], without: frozenset[str] = frozenset()) -> list[float]:
         """The different sizes of the amounts under any concept that matches, least qualified first."""
-        tags = sorted(
-            filter(lambda tag: concept.search(tag.concept), self._numbers), key=lambda t: len(t.members)
-        )
+        tags = [tag for tag in self._numbers if concept.search(tag.concept) and not tag.members & without]
+        tags.sort(key=lambda tag: len(tag.members))
         sizes = (abs(amount.value) for tag in tags for amount in self._tagged(tag))
         return list(dict.fromkeys(filter(None, sizes)))
 
@@ -106,6 +108,6 @@ class Ledger:
         return [Amount(n.value, origin) for n in numbers if n.value is not None and n.scale == finest]
 
     def _across_funds(self, tag: Tag) -> list[Amount]:
-        columns = (self._tagged(Tag(tag.concept, tag.members | {fund})) for fund in FUNDS_OF_A_CHARITY)
-        total = added(column[0] for column in columns if column)
+        columns = [self._tagged(Tag(tag.concept, tag.members | {fund})) for fund in self._funds]
+        total = added(column[0] for column in columns) if all(columns) else None
         return [total] if total else []

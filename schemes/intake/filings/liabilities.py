@@ -9,8 +9,12 @@ from schemes.intake.filings.ledger import NIL, Amount, Ledger
 
 # These lines go by many names and are not scored. They matter only as proof that the sheet adds up.
 PROVISIONS = re.compile(
-    r"^(?!Additional|Increase|Decrease|Prepayments).*"
-    r"(Provisions|DeferredTax|NotExpressedWithinCreditors|AccruedLiabilities|Accruals|DeferredIncome|Grants)"
+    r"^(?!Additional|Increase|Decrease).*(Provisions|DeferredTax|NotExpressedWithinCreditors)"
+)
+ACCRUALS = re.compile(r"AccruedLiabilities|Accruals|DeferredIncome|Grants")
+#: Accruals that are marked with one of these are a part of creditors, and not a line of their own.
+MATURITIES = frozenset(
+    {"WithinOneYear", "AfterOneYear", "CurrentFinancialInstruments", "Non-currentFinancialInstruments"}
 )
 PENSIONS = re.compile(
     r"(Pension|DefinedBenefit|RetirementBenefit|Post-employment)(?!.*(Cost|Expense|Contribution))"
@@ -20,14 +24,15 @@ PRINTED_LINE = re.compile(
     r"[a-z /()\n-]{0,50}?\n(?:\d{1,2}\n)?\(?\n?(\d[\d,]{2,15})",
     re.I,
 )
-MOST_LINES = 4
+MOST_LINES = 3
 MOST_CANDIDATES = 12
 
 
 class Deductions:
     def __init__(self, ledger: Ledger, printed: str) -> None:
         self._ledger = ledger
-        provisions = ledger.sizes(PROVISIONS)[:MOST_CANDIDATES]
+        sizes = ledger.sizes(ACCRUALS, without=MATURITIES) + ledger.sizes(PROVISIONS)
+        provisions = list(dict.fromkeys(sizes))[:MOST_CANDIDATES]
         untagged = [float(match.replace(",", "")) * ledger.unit for match in PRINTED_LINE.findall(printed)]
         # A pension scheme may be in surplus.
         either_way = [0.0]
@@ -35,7 +40,7 @@ class Deductions:
             either_way += [size, -size]
         self._sums = {
             sum(lines) + last
-            for count in range(MOST_LINES)
+            for count in range(MOST_LINES + 1)
             for lines in combinations(provisions, count)
             for last in either_way
         }

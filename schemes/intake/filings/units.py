@@ -23,7 +23,7 @@ def main_currency(numbers: Sequence[Number]) -> str:
 def doubt_about_units(document: Document, currency: str) -> str | None:
     printed = Counter({symbol: document.printed.count(symbol) for symbol in SYMBOLS.values()})
     symbol, count = printed.most_common(1)[0]
-    if currency in SYMBOLS and count > max(1, printed[SYMBOLS[currency]]):
+    if currency in SYMBOLS and count > max(1, printed[SYMBOLS[currency]] + document.printed.count(currency)):
         return (
             f"The amounts are tagged as {currency} but printed in {symbol}, so their currency is uncertain."
         )
@@ -36,5 +36,8 @@ def doubt_about_units(document: Document, currency: str) -> str | None:
     scaled = Counter(number.scale > 0 for number in document.numbers if number.currency and number.value)
     whole_headings = len(WHOLE_UNITS.findall(THOUSANDS_OR_MILLIONS.sub("", document.printed)))
     if scaled[False] > scaled[True] and len(THOUSANDS_OR_MILLIONS.findall(document.printed)) > whole_headings:
-        return "The amounts are printed in thousands or millions but tagged as whole units, so their size is uncertain."
+        return (
+            "The amounts are printed in thousands or millions but tagged as whole units, "
+            "so their size is uncertain."
+        )
     return None
