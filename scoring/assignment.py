@@ -1,7 +1,7 @@
 """Which scorecard an entity is scored on, and why."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from scoring import readings
@@ -53,7 +53,7 @@ def assign_by_status(entity: Entity, model: ScoreModel, on: date) -> Assignment 
 
 def non_subsidiary_scorecard(figures: Mapping[str, float], thresholds: Thresholds) -> tuple[int, str]:
     limit = thresholds.non_subsidiary_turnover
-    if figures.get("turnover", 0) > limit:
+    if _size(figures, "turnover") > limit:
         return 1, f"{_turnover(figures)} is over {millions(limit)}"
     return 2, f"{_turnover(figures)} is not over {millions(limit)}"
 
@@ -81,7 +81,9 @@ def _pinned(snapshot: Snapshot, entity: Entity, model: ScoreModel) -> Assignment
     step = Step("scorecard", f"Staff have pinned it to scorecard {entity.scorecard}.", "Staff decision")
     if entity.scorecard in (CREDIT_RATED, CREDIT_MODEL):
         status = _statuses(entity, model, snapshot.on).get(entity.scorecard)
-        return Assignment(entity.scorecard, step, status.grade) if status else None
+        if status is None:
+            return None
+        return replace(status, step=replace(step, text=f"{step.text} {status.step.text}"))
     if entity.scorecard == SPECIAL_CATEGORY or snapshot.accounts(entity).latest:
         return Assignment(entity.scorecard, step)
     return None
@@ -91,18 +93,18 @@ def _small(entity: Entity, in_group: bool, figures: Mapping[str, float], limits:
     position = "is in a group" if in_group else "does not count as part of a group"
     if not entity.first_full_accounts_year:
         return _by_title(6 if in_group else 7, f"It files small accounts and {position}.")
-    larger = figures.get("turnover", 0) >= limits.middle_group_turnover
+    larger = _size(figures, "turnover") >= limits.middle_group_turnover
     text = f"It files small accounts, but has had a first full accounts year, and {position}."
     step = Step("scorecard", text, "Appendix 1.3", readings.FIRST_FULL_ACCOUNTS)
     return Assignment((4 if larger else 5) if in_group else 2, step)
 
 
 def _subsidiary(entity: Entity, figures: Mapping[str, float], limits: Thresholds) -> Assignment:
-    turnover = figures.get("turnover", 0)
+    turnover = _size(figures, "turnover")
     if not entity.is_uk:
         return _by_title(1, "It is a subsidiary outside the UK.")
     large_turnover, large_assets = limits.large_subsidiary_turnover, limits.large_subsidiary_total_assets
-    if turnover > large_turnover and figures.get("total_assets", 0) > large_assets:
+    if turnover > large_turnover and _size(figures, "total_assets") > large_assets:
         size = f"turnover over {millions(large_turnover)} and total assets over {millions(large_assets)}"
         return _by_title(1, f"It is a large subsidiary, with {size}.")
     upper, middle = limits.upper_group_turnover, limits.middle_group_turnover
@@ -122,6 +124,11 @@ def _why_not_in_group(snapshot: Snapshot, entity: Entity) -> str:
         "It does not count as part of a group, as there are no consolidated accounts for the "
         "ultimate parent and none for another UK member"
     )
+
+
+def _size(figures: Mapping[str, float], name: str) -> float:
+    # To the penny, so that binary arithmetic cannot tip a converted or annualised figure over a limit.
+    return round(figures.get(name, 0), 2)
 
 
 def _turnover(figures: Mapping[str, float]) -> str:

@@ -36,8 +36,10 @@ def parse_spans(labels: Sequence[str]) -> list[Span]:
             spans.append(Span(float(match[1]), float(match[2] or match[1]), includes_low=not follows_a_point))
         else:
             raise ValueError(f"band {label!r} is not written like '<2', '2 to 6', '>10' or '0'")
+        if spans[-1].high < spans[-1].low:
+            raise ValueError(f"band {label!r} ends before it begins")
     for (lower, upper), label in zip(pairwise(spans), labels[1:], strict=True):
-        if lower.high != upper.low or upper.high < upper.low:
+        if lower.high != upper.low:
             raise ValueError(f"band {label!r} does not begin where the one before it ends")
     if spans and spans[-1].high != math.inf:
         raise ValueError("the last band must be open, like '>10'")

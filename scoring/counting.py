@@ -9,11 +9,13 @@ from scoring import readings
 from scoring.facts import CHANGE_FIGURES, FIGURES, Accounts, Entity, HeadCountBasis, Source, StandardChange
 from scoring.figures import prepare
 from scoring.variables import earlier, restated_by
-from scoring.wording import day, pounds
+from scoring.wording import day, number, pounds
 from scoring.working import CountingSet, Step
 
 NEAR_ENOUGH_DAYS = 183
 _SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
+# Appendix 3.8(1): a plain head count applies only where there is no full-time equivalent.
+_HEAD_COUNT_ORDER = (HeadCountBasis.FTE, HeadCountBasis.AUDITOR_FTE, HeadCountBasis.AUDITOR)
 
 
 def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
@@ -40,6 +42,15 @@ def prepared_figures(counting: CountingSet) -> dict[str, float]:
     if counting.certified_employees is not None:
         stated["employees"] = counting.certified_employees
     return prepare(stated, weeks=counting.weeks, exchange_rate=counting.exchange_rate)
+
+
+def _conversions(subject: str, counting: CountingSet) -> Iterator[Step]:
+    if counting.weeks != 52:
+        text = f"{subject} cover {counting.weeks} weeks, so income, profit and staff costs are scaled to 52."
+        yield Step("accounts", text, "Appendix Table 1")
+    if (currency := counting.stated.currency) != "GBP":
+        text = f"{subject} are in {currency}, converted at £{number(counting.exchange_rate)} per unit."
+        yield Step("accounts", text, "Appendix 1.4, 3.6")
 
 
 class AccountsOn:
@@ -72,7 +83,7 @@ class AccountsOn:
             return
         yield from self._latest_steps(self.latest)
         if "employees" in inputs and self.latest.certified_employees is not None:
-            text = f"A certified head count of {self.latest.certified_employees:,g} is used."
+            text = f"A certified head count of {number(self.latest.certified_employees)} is used."
             yield Step("adjustment", text, "Appendix 3.8")
         if any(earlier(name) in inputs for name in CHANGE_FIGURES):
             text = (
@@ -81,6 +92,8 @@ class AccountsOn:
                 else "There are no accounts from three years before, so changes are unknown."
             )
             yield Step("accounts", text, "Appendix Table 1, 4.3", readings.EARLIER_ACCOUNTS)
+            if self.earlier:
+                yield from _conversions("The earlier accounts", self.earlier)
         for name, amount in self._restatements():
             if earlier(name) in inputs:
                 text = (
@@ -98,12 +111,7 @@ class AccountsOn:
                 f"and counts from the first filing, on {day(latest.counts_from)}."
             )
             yield Step("adjustment", text, "Appendix 5.5; 2014 consultation 3.7.3")
-        if latest.weeks != 52:
-            text = f"They cover {latest.weeks} weeks, so income, profit and staff costs are scaled to 52."
-            yield Step("accounts", text, "Appendix Table 1")
-        if stated.currency != "GBP":
-            text = f"They are in {stated.currency}, converted at £{latest.exchange_rate:g} per unit."
-            yield Step("accounts", text, "Appendix 1.4, 3.6")
+        yield from _conversions("They", latest)
         if not stated.figures.get("turnover") and self.figures.get("turnover"):
             yield Step("accounts", "They show no turnover, so other income stands in.", "Appendix Table 1")
 
@@ -123,12 +131,15 @@ class AccountsOn:
         )
 
     def _certified_employees(self, accounts: Accounts) -> float | None:
+        counts = {
+            count.basis: count.employees
+            for count in self._entity.head_counts
+            if count.period_end == accounts.period_end
+        }
         # An auditor's statement fills a gap; only a full-time-equivalent request displaces a stated figure.
-        for count in self._entity.head_counts:
-            allowed = count.basis == HeadCountBasis.FTE or accounts.figures.get("employees") is None
-            if count.period_end == accounts.period_end and allowed:
-                return count.employees
-        return None
+        if accounts.figures.get("employees") is not None:
+            return counts.get(HeadCountBasis.FTE)
+        return next((counts[basis] for basis in _HEAD_COUNT_ORDER if basis in counts), None)
 
     def _restatements(self) -> Iterator[tuple[str, float]]:
         """Appendix 3.10's C, for each certificate whose accounts are filed and later than the N-3 set."""

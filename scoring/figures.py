@@ -16,7 +16,14 @@ def _annual(name: str) -> Expression:
     return when(Input("weeks").equals(52), _pounds(name), _pounds(name) * 52 / Input("weeks"))
 
 
-_total_assets = _pounds("total_assets").otherwise(_pounds("fixed_assets") + _pounds("current_assets"))
+# Worked out before conversion, so that figures which cancel give zero and not a rounding error.
+_total_assets = Input("total_assets").otherwise(Input("fixed_assets") + Input("current_assets"))
+_net_worth = Input("shareholders_funds") - Input("intangible_assets").otherwise(0)
+_capital_employed = (
+    Input("capital_employed")
+    .otherwise(_total_assets - Input("current_liabilities"))
+    .otherwise(Input("shareholders_funds"))
+)
 _taken_as_stated = (
     "cash",
     "debtors",
@@ -40,11 +47,9 @@ PREPARED: Mapping[str, Expression] = {
     "employee_remuneration": _annual("employee_remuneration"),
     "employees": Input("employees"),
     **{name: _pounds(name) for name in _taken_as_stated},
-    "total_assets": _total_assets,
-    "net_worth": _pounds("shareholders_funds") - _pounds("intangible_assets").otherwise(0),
-    "capital_employed": _pounds("capital_employed")
-    .otherwise(_total_assets - _pounds("current_liabilities"))
-    .otherwise(_pounds("shareholders_funds")),
+    "total_assets": _total_assets * Input("exchange_rate"),
+    "net_worth": _net_worth * Input("exchange_rate"),
+    "capital_employed": _capital_employed * Input("exchange_rate"),
 }
 
 

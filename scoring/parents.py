@@ -1,6 +1,7 @@
 """Parent strength: the ultimate parent's score, as its group's members see it (Appendix 3.4)."""
 
 from dataclasses import replace
+from itertools import chain
 
 from scoring import calculation
 from scoring.assignment import assign_by_status, non_subsidiary_scorecard
@@ -41,14 +42,29 @@ class Parents:
         self._snapshot = snapshot
         self._model = model
         self._known: dict[tuple[str, str | None], ParentStrength] = {}
+        self._highest: dict[str, Entity | None] = {}
 
     def strength(self, entity: Entity) -> ParentStrength:
-        path = [entity, *self._snapshot.population.owners(entity)]
-        highest_uk = next((each for each in reversed(path) if each.is_uk), None)
-        key = path[-1].reference, highest_uk.reference if highest_uk else None
+        top = self._snapshot.population.ultimate_parent(entity)
+        highest_uk = self._highest_uk(entity)
+        key = top.reference, highest_uk.reference if highest_uk else None
         if key not in self._known:
-            self._known[key] = self._work_out(path[-1], highest_uk)
+            self._known[key] = self._work_out(top, highest_uk)
         return self._known[key]
+
+    def _highest_uk(self, entity: Entity) -> Entity | None:
+        """On the way up from the entity, itself included. Each link of a chain is climbed only once."""
+        unvisited = []
+        highest = None
+        for each in chain([entity], self._snapshot.population.owners(entity)):
+            if each.reference in self._highest:
+                highest = self._highest[each.reference]
+                break
+            unvisited.append(each)
+        for each in reversed(unvisited):
+            highest = highest or (each if each.is_uk else None)
+            self._highest[each.reference] = highest
+        return highest
 
     def _work_out(self, top: Entity, highest_uk: Entity | None) -> ParentStrength:
         snapshot = self._snapshot

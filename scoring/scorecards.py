@@ -54,8 +54,10 @@ class Term(Rules):
             raise ValueError(f"{self.variable} is measured in {self.definition.unit}, not {self.unit}")
         if self.transform is not None and self.transform not in TRANSFORMS:
             raise ValueError(f"the transform must be one of {', '.join(TRANSFORMS)}")
-        if self.transform and self.bands:
-            raise ValueError("a term has a transform or bands, not both")
+        if self.bands and (self.transform or self.held_within):
+            raise ValueError("a term with bands takes no transform or held_within")
+        if self.held_within and self.held_within[0] >= self.held_within[1]:
+            raise ValueError("held_within must give the lower limit first")
         if (self.replacement is None) == (self.replacement_before_transform is None):
             raise ValueError("a term needs either replacement or replacement_before_transform")
         if (self.no_mortgage is None) == (self.variable == "mortgage_age"):
@@ -136,7 +138,7 @@ class Term(Rules):
             raw=raw,
             transformed=value,
             coefficient=self.coefficient,
-            contribution=self.coefficient * value,
+            contribution=self.coefficient * value or 0.0,  # never -0.0, which prints with its sign
             replaced=known is None,
             band=band,
             unit=self.unit,
@@ -156,6 +158,12 @@ class Scorecard(Rules):
     intercept: float
     multipliers: tuple[Multiplier, ...] = ()
     terms: tuple[Term, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len({term.variable for term in self.terms}) < len(self.terms):
+            raise ValueError("a variable can have only one term")
+        return self
 
     @cached_property
     def inputs(self) -> frozenset[str]:

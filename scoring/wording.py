@@ -1,10 +1,16 @@
 """How the working writes dates and sums of money."""
 
 from datetime import date
+from decimal import Decimal
 
 
 def day(value: date) -> str:
     return f"{value.day} {value:%B %Y}"
+
+
+def number(value: float) -> str:
+    """In full, and never in scientific notation."""
+    return f"{Decimal(str(value)).normalize():,f}"
 
 
 def pounds(value: float) -> str:
