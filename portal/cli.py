@@ -5,7 +5,18 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+from portal import data_folder
+
+#: These work on files alone, and leave nothing behind.
+STORELESS_COMMANDS = {"score", "help", "--help", "--version"}
+
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    if sys.argv[1:] and sys.argv[1] not in STORELESS_COMMANDS:
+        folder = data_folder.data_folder()
+        try:
+            data_folder.create(folder)
+        except OSError as error:
+            sys.exit(f"Cannot create the data folder {folder}: {error.strerror}. Set PORTAL_DATA_DIR.")
     execute_from_command_line(sys.argv)

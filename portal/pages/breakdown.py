@@ -1,0 +1,101 @@
+"""A score's working, arranged for reading."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import scoring
+from portal.pages.charts import Bar, bars
+from portal.pages.plain_words import quantity
+from scoring.facts import CHANGE_FIGURES
+from scoring.figures import FIGURE_LABELS
+from scoring.models import SCORECARD_NAMES
+from scoring.variables import VARIABLES, earlier
+from scoring.working import Contribution, Step
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    term: Contribution
+    bar: Bar
+
+    @property
+    def meaning(self) -> str:
+        return VARIABLES[self.term.variable].meaning
+
+    @property
+    def value(self) -> str:
+        if self.term.band == "None":
+            return "No charges that count"
+        raw = self.term.raw
+        return "Unknown" if raw is None else quantity(raw, VARIABLES[self.term.variable].unit)
+
+    @property
+    def effect(self) -> str:
+        size = round(self.term.contribution, 2)
+        return "raises" if size > 0 else "lowers" if size < 0 else "none"
+
+    @property
+    def method(self) -> str:
+        if self.term.replaced:
+            return "Replacement value"
+        if self.term.band:
+            return f"Band: {self.term.band} ({self.term.unit})"
+        return "Logarithm" if self.term.transform else "As it stands"
+
+
+@dataclass(frozen=True, slots=True)
+class FigureRow:
+    name: str
+    label: str
+    stated: float | None
+    used: float | None
+    earlier: float | None
+    #: It is one that the scorecard reads.
+    counts: bool
+
+
+@dataclass
+class Breakdown:
+    result: scoring.Score
+
+    @property
+    def scorecard_name(self) -> str:
+        return SCORECARD_NAMES.get(self.result.scorecard or 0, "")
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        """What raises the risk most comes first."""
+        terms = sorted(self.result.contributions, key=lambda term: -term.contribution)
+        return list(map(Measure, terms, bars([term.contribution for term in terms])))
+
+    @property
+    def replaced(self) -> list[str]:
+        return [term.label.lower() for term in self.result.contributions if term.replaced]
+
+    @property
+    def why_this_scorecard(self) -> list[Step]:
+        return [step for step in self.result.steps if step.topic == "scorecard"]
+
+    @property
+    def how_parent_was_scored(self) -> list[Step]:
+        return [step for step in self.result.steps if step.topic == "parent"]
+
+    @cached_property
+    def parent(self) -> "Breakdown | None":
+        parent = self.result.parent
+        return Breakdown(parent.score) if parent and parent.score else None
+
+    @cached_property
+    def figures(self) -> list[FigureRow]:
+        used = self.result.figures
+        stated = self.result.accounts.figures if self.result.accounts else {}
+        inputs = {name for term in self.result.contributions for name in VARIABLES[term.variable].inputs}
+        return [
+            FigureRow(name, label, stated.get(name), used.get(name), used.get(earlier(name)), name in inputs)
+            for name, label in FIGURE_LABELS.items()
+            if name in inputs or name in used or stated.get(name) is not None
+        ]
+
+    @property
+    def compares_years(self) -> bool:
+        return self.result.earlier is not None and any(earlier(n) in self.result.figures for n in CHANGE_FIGURES)

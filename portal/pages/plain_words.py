@@ -1,0 +1,61 @@
+"""Scores and figures as a trustee would say them."""
+
+from scoring.variables import Unit
+from scoring.wording import pounds
+
+#: Our own words for the levy bands; the PPF gave them none. Each runs up to the band that is its key.
+_RISK_LEVELS = {3: "low", 6: "moderate", 8: "raised", 10: "high"}
+_LONGEST_ODDS = 100_000
+
+
+def risk_level(band: int) -> str:
+    return next(level for last, level in _RISK_LEVELS.items() if band <= last)
+
+
+def odds(probability: float) -> str:
+    """`1 in 250`, to two significant figures: the method cannot tell 1 in 250 from 1 in 253."""
+    if probability < 1 / _LONGEST_ODDS:
+        return f"under 1 in {_LONGEST_ODDS:,}"
+    if probability > 0.95:
+        return "over 9 in 10"
+    if probability > 0.15:
+        tenths = round(probability * 10)
+        return {2: "1 in 5", 5: "1 in 2"}.get(tenths, f"{tenths} in 10")
+    value = round(1 / probability)
+    return f"1 in {round(value, 2 - len(str(value))):,}"
+
+
+def chance(probability: float) -> str:
+    """`about a 1 in 250 chance of insolvency within a year`."""
+    words = odds(probability)
+    qualifier, _, rest = words.partition(" ")
+    if qualifier not in ("under", "over"):
+        qualifier, rest = "about", words
+    return f"{qualifier} {'an' if rest.startswith('8') else 'a'} {rest} chance of insolvency within a year"
+
+
+def percent(probability: float) -> str:
+    """With enough decimals to tell the strongest bands apart."""
+    if probability in (0, 1):
+        return f"{probability:.0%}"
+    if probability < 0.000_001:
+        return "<0.0001%"
+    return f"{probability:.{2 if probability >= 0.1 else 3 if probability >= 0.000_1 else 4}%}"
+
+
+def quantity(value: float, unit: Unit) -> str:
+    match unit:
+        case Unit.POUNDS | Unit.THOUSANDS | Unit.MILLIONS:
+            return pounds(value)
+        case Unit.PERCENT:
+            return f"{value:,.1f}%"
+        case Unit.GROWTH:
+            return f"{value:,.1%}"
+        case Unit.RATIO:
+            return f"{value:,.3f}" if abs(value) < 0.1 else f"{value:,.2f}"
+        case Unit.DAYS | Unit.YEARS:
+            return f"{value:,.1f} {unit}"
+        case Unit.SCORE:
+            return f"{value:.0f} out of 100"
+        case Unit.PROBABILITY:
+            return percent(value)

@@ -1,0 +1,85 @@
+"""The list of schemes, and each scheme's page (2014 consultation 8.3.4)."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.pages.paging import page_of
+from portal.pages.standings import Standing, standings
+from schemes.models import Employer, Guarantee, Scheme
+from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
+from schemes.selectors import behind, is_being_rescored
+
+
+@dataclass(frozen=True, slots=True)
+class Backer:
+    """An entity as one scheme sees it. It can be both employer and guarantor."""
+
+    standing: Standing
+    employer: Employer | None
+    guarantee: Guarantee | None
+
+
+@dataclass(frozen=True, slots=True)
+class SchemeSummary:
+    scheme: Scheme
+    standings: list[Standing]
+
+    @property
+    def needing_attention(self) -> int:
+        return sum(each.needs_attention for each in self.standings)
+
+    @property
+    def weakest_band(self) -> int | None:
+        return max((each.current.band for each in self.standings if each.current and each.current.band), default=None)
+
+
+def home(request: SignedInRequest) -> HttpResponse:
+    schemes = schemes_for(request.user)
+    own = list(entities_for(request.user).filter(memberships__user=request.user))
+    only = [*schemes[:2], *own]
+    if len(only) == 1 and not request.user.is_staff:
+        return redirect("scheme" if isinstance(only[0], Scheme) else "entity", only[0].pk)
+    if search := request.GET.get("q", "").replace("\0", "").strip():
+        schemes = schemes.filter(Q(name__icontains=search) | Q(scheme__icontains=search))
+    page = page_of(request, schemes.order_by("name", "pk"))
+    context = {"page": page, "summaries": _summaries(list(page)), "own": own, "search": search}
+    return render(request, "pages/home.html", context)
+
+
+def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
+    found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    entities = behind([found])
+    rows = backers(found)
+    context = {
+        "scheme": found,
+        "page": page_of(request, rows),
+        "attention": [row.standing for row in rows if row.standing.needs_attention],
+        "months": last_month_ends(HISTORY_MONTHS, uk_today()),
+        "scored_on": min(filter(None, (row.standing.entity.scored_on for row in rows)), default=None),
+        "is_being_rescored": is_being_rescored(entities),
+    }
+    return render(request, "pages/scheme.html", context)
+
+
+def backers(scheme: Scheme) -> list[Backer]:
+    employers = {each.entity_id: each for each in scheme.employers.all()}
+    guarantees = {each.entity_id: each for each in scheme.guarantees.all()}
+    return [
+        Backer(standing, employers.get(standing.entity.pk), guarantees.get(standing.entity.pk))
+        for standing in standings(behind([scheme]))
+    ]
+
+
+def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:
+    by_reference = {each.entity.pk: each for each in standings(behind(schemes))}
+    links = Employer.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
+    members: defaultdict[str, list[Standing]] = defaultdict(list)
+    for scheme_id, reference in links.union(Guarantee.objects.filter(scheme__in=schemes).values_list("scheme", "entity")):
+        if reference in by_reference:
+            members[scheme_id].append(by_reference[reference])
+    return [SchemeSummary(each, members[each.pk]) for each in schemes]

@@ -1,0 +1,149 @@
+"""Where entities stand: the current score, the year behind it, and whatever needs attention."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum, StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from dateutil.relativedelta import relativedelta
+from django.db.models import Q, QuerySet
+
+from portal.pages.plain_words import odds, risk_level
+from schemes.models import Entity, Score
+from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
+from scoring.models import SCORECARD_NAMES
+from scoring.wording import day
+
+#: Accounts are due nine months after the year end, so by now a newer set should have been filed.
+STALE_AFTER = relativedelta(months=21)
+#: A smaller move within one band is shown as steady.
+NOTABLE_MOVE = 0.1
+
+
+class Point(NamedTuple):
+    """As much of a score as a list needs. The names are `Score`'s."""
+
+    id: int
+    on: date
+    is_month_end: bool
+    scorecard: int | None
+    probability: float | None
+    band: int | None
+    is_restated: bool
+    accounts_period_end: date | None
+    accounts_filed_on: date | None
+    accounts_filed_on_assumed: bool
+    replaced_variables: int
+
+
+class Direction(StrEnum):
+    WEAKER = "weaker"
+    STEADY = "steady"
+    STRONGER = "stronger"
+
+
+class Severity(IntEnum):
+    NOTE = 1
+    WARNING = 2
+    URGENT = 3
+
+
+class Concern(NamedTuple):
+    severity: Severity
+    text: str
+
+
+@dataclass
+class Standing:
+    entity: Entity
+    today: date
+    current: Point | None
+    #: One for each of the last twelve month ends, oldest first.
+    history: list[Point | None]
+
+    @property
+    def probability(self) -> float | None:
+        return self.current.probability if self.current else None
+
+    @property
+    def is_insolvent(self) -> bool:
+        return self.entity.insolvent_on is not None and self.entity.insolvent_on <= self.today
+
+    @cached_property
+    def baseline(self) -> Point | None:
+        """The oldest score of the twelve months, which the direction of travel is measured from."""
+        return next((point for point in self.history if point and point.probability is not None), None)
+
+    @cached_property
+    def direction(self) -> Direction | None:
+        then, now = self.baseline, self.current
+        if not (then and now) or then.probability is None or now.probability is None:
+            return None
+        move = now.probability - then.probability
+        if then.band == now.band and abs(move) <= NOTABLE_MOVE * then.probability:
+            return Direction.STEADY
+        return Direction.WEAKER if move > 0 else Direction.STRONGER
+
+    @cached_property
+    def is_stale(self) -> bool:
+        now = self.current
+        if not (now and now.accounts_period_end and now.scorecard in range(1, 9)):
+            return False
+        return now.accounts_period_end + STALE_AFTER < self.today
+
+    @property
+    def scorecard_name(self) -> str:
+        return SCORECARD_NAMES.get(self.current.scorecard or 0, "") if self.current else ""
+
+    @cached_property
+    def concerns(self) -> list[Concern]:
+        """The most serious first."""
+        now, then = self.current, self.baseline
+        if self.is_insolvent and self.entity.insolvent_on:
+            return [Concern(Severity.URGENT, f"It became insolvent on {day(self.entity.insolvent_on)}.")]
+        if now is None:
+            return [Concern(Severity.NOTE, "It is waiting for its first score.")]
+        if now.probability is None or now.band is None:
+            return [Concern(Severity.WARNING, "It has no score, so its strength is not being watched.")]
+        found = []
+        if risk_level(now.band) == "high":
+            text = f"Its risk is high: {odds(now.probability)}, in band {now.band} of 10."
+            found.append(Concern(Severity.URGENT, text))
+        if then and then.band and (fall := now.band - then.band) > 0:
+            text = f"It has weakened from band {then.band} to band {now.band} since {then.on:%B %Y}."
+            found.append(Concern(Severity.URGENT if fall > 2 else Severity.WARNING, text))
+        if self.is_stale and now.accounts_period_end:
+            text = f"Its accounts are old: they run to {day(now.accounts_period_end)}."
+            found.append(Concern(Severity.WARNING, f"{text} The score may not reflect its position today."))
+        if now.replaced_variables > 1:
+            text = f"{now.replaced_variables} of the measures behind its score are unknown"
+            found.append(Concern(Severity.NOTE, f"{text}, so the score is less certain."))
+        return sorted(found, key=lambda concern: -concern.severity)
+
+    @property
+    def severity(self) -> int:
+        return self.concerns[0].severity if self.concerns else 0
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.severity >= Severity.WARNING
+
+
+def standings(entities: QuerySet[Entity]) -> list[Standing]:
+    """What needs attention first, and then the weakest first. Two queries."""
+    today = uk_today()
+    months = last_month_ends(HISTORY_MONTHS, today)
+    scores = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=months[0]), entity__in=entities)
+    points: defaultdict[str, dict[date | None, Point]] = defaultdict(dict)
+    for reference, *values in scores.values_list("entity", *Point._fields):
+        point = Point._make(values)
+        points[reference][point.on if point.is_month_end else None] = point
+    found = [
+        Standing(entity, today, points[entity.pk].get(None), [points[entity.pk].get(on) for on in months])
+        for entity in entities
+    ]
+    return sorted(
+        found, key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.entity.pk)
+    )

@@ -1,0 +1,48 @@
+"""Filters and tags that every template has."""
+
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+
+from portal.pages import charts, plain_words
+from portal.pages.sectors import sector
+from portal.pages.standings import Standing
+
+register = template.Library()
+register.filter(plain_words.chance)
+register.filter(plain_words.odds)
+register.filter(plain_words.percent)
+register.filter(plain_words.risk_level)
+register.filter(sector)
+
+
+@register.filter
+def figure(value: float | None) -> str:
+    """A line of the accounts. Unknown is never shown as nil."""
+    if value is None:
+        return format_html('<span class="muted">{}</span>', "Unknown")
+    return f"{value:,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:,.1f}"
+
+
+@register.filter
+def precise(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100_000 else f"{value + 0:.6g}"
+
+
+@register.simple_tag
+def band_chip(band: int | None) -> str:
+    if band is None:
+        return format_html('<span class="chip">{}</span>', "No band")
+    level = plain_words.risk_level(band)
+    return format_html('<span class="chip risk-{}"><b>Band {}</b> {} risk</span>', level, band, level)
+
+
+@register.inclusion_tag("pages/parts/sparkline.html")
+def sparkline(standing: Standing) -> dict[str, Any]:
+    return {"chart": charts.history_chart(standing, fewest_bands=3)}
+
+
+@register.inclusion_tag("pages/parts/band_scale.html")
+def band_scale(band: int) -> dict[str, Any]:
+    return {"band": band, "bands": range(1, 11)}

@@ -1,0 +1,92 @@
+"""Adding, changing and removing one record at a time."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from portal.access.visibility import SignedInRequest, staff_only
+from portal.staff.forms import ReasonForm, RecordForm
+from schemes.models import Accounts
+from schemes.store import remove
+from schemes.store.records import RECORD_TYPES, RecordType
+
+NOUNS = {
+    "entities": "company",
+    "schemes": "scheme",
+    "accounts": "set of accounts",
+    "charges": "charge",
+    "ratings": "credit rating",
+    "head_counts": "certified head count",
+    "standard_changes": "change of accounting standard",
+    "employers": "employer",
+    "guarantees": "guarantor",
+}
+#: Scores and history refer to these, so they stay.
+PERMANENT = ("entities", "schemes", "accounts")
+
+
+@staff_only
+def add(request: SignedInRequest, table: str) -> HttpResponse:
+    kind = _kind(table)
+    initial = {name: request.GET[name] for name in ("scheme", "reference") if name in request.GET}
+    form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
+    noun = NOUNS[table]
+    return _submit(request, form, f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}", f"Added the {noun}", {})
+
+
+@staff_only
+def edit(request: SignedInRequest, table: str, pk: str) -> HttpResponse:
+    kind = _kind(table)
+    records = Accounts.objects.live() if kind.model is Accounts else kind.model.objects.all()
+    try:
+        record = get_object_or_404(records, pk=pk)
+    except ValueError:
+        raise Http404 from None
+    stored = kind.values(record)
+    form = RecordForm(kind, request.POST or None, stored=stored)
+    context = {"record": record, "back": _page_of(kind, stored)}
+    if table not in PERMANENT:
+        context["remove_url"] = reverse("record_remove", args=[table, pk])
+    return _submit(request, form, f"Change the {NOUNS[table]}", f"Changed the {NOUNS[table]}", context)
+
+
+@staff_only
+def delete(request: SignedInRequest, table: str, pk: int) -> HttpResponse:
+    if table in PERMANENT:
+        raise Http404
+    kind = _kind(table)
+    record = get_object_or_404(kind.model, pk=pk)
+    back = _page_of(kind, kind.values(record))
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        remove(record, reason=form.cleaned_data["reason"], actor=request.user)
+        messages.success(request, f"Removed the {NOUNS[table]}.")
+        return redirect(back)
+    title = f"Remove the {NOUNS[table]}"
+    context = {"form": form, "title": title, "record": record, "back": back, "button": "Remove"}
+    return render(request, "staff/record_form.html", context)
+
+
+def _submit(
+    request: SignedInRequest, form: RecordForm, title: str, done: str, context: dict[str, Any]
+) -> HttpResponse:
+    if form.is_valid() and (outcome := form.save(request.user, done)):
+        messages.success(request, f"{done}." if outcome.change_set else "Nothing changed.")
+        return redirect(_page_of(form.kind, form.batch.rows[form.kind.name][0].values))
+    return render(request, "staff/record_form.html", {"form": form, "title": title, **context})
+
+
+def _kind(table: str) -> RecordType:
+    if table not in NOUNS:
+        raise Http404
+    return RECORD_TYPES[table]
+
+
+def _page_of(kind: RecordType, values: Mapping[str, Any]) -> str:
+    if "scheme" in values:
+        return reverse("scheme", args=[values["scheme"]])
+    return reverse("entity" if kind.name == "entities" else "entity_records", args=[values["reference"]])

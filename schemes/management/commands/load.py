@@ -1,0 +1,36 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from schemes.intake.batch import IntakeError
+from schemes.intake.files import read_paths
+from schemes.management.database import DatabaseCommand
+from schemes.month_ends import uk_today
+from schemes.store import store
+
+
+class Command(DatabaseCommand):
+    help = "Stores tables and filings, all or nothing, and queues rescoring."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, XLSX, iXBRL, XBRL or ZIP")
+        parser.add_argument("--dry-run", action="store_true", help="say what would change, and store nothing")
+
+    def handle(self, *args: Any, files: list[str], dry_run: bool, **options: Any) -> None:
+        reason = f"Loaded {', '.join(Path(file).name for file in files)}"
+        try:
+            batch = read_paths(files, uk_today())
+            outcome = store(batch, reason=reason, dry_run=dry_run)
+        except IntakeError as error:
+            raise CommandError(f"Nothing was stored.\n{error}") from error
+        for warning in batch.warnings:
+            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+        for line in outcome.summary():
+            self.stdout.write(line)
+        if dry_run:
+            self.stdout.write("This was a dry run: nothing was stored.")
+        elif outcome.change_set:
+            self.stdout.write("Stored. A worker will rescore what changed; without one, run `rescore`.")
+        else:
+            self.stdout.write("Nothing changed.")

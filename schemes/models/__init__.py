@@ -1,0 +1,23 @@
+from schemes.models.audit import Change, ChangeSet
+from schemes.models.entities import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from schemes.models.schemes import Employer, Guarantee, Scheme
+from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
+
+__all__ = [
+    "Accounts",
+    "Change",
+    "ChangeSet",
+    "Charge",
+    "Employer",
+    "Entity",
+    "Guarantee",
+    "HeadCount",
+    "MonthEnd",
+    "PendingRescore",
+    "Rating",
+    "Scheme",
+    "Score",
+    "ScoringDay",
+    "StandardChange",
+    "Working",
+]

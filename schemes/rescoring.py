@@ -1,0 +1,97 @@
+"""Brings stored scores into line with the facts.
+
+A group is the unit of work, since any member's accounts can move the others' scorecards and parent
+strength. Its scores are worked out afresh and only those that differ are written, so doing the same work
+twice is harmless.
+"""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+import scoring
+from schemes.batches import SIZE, in_batches
+from schemes.locks import lock_records_for_scoring
+from schemes.models import Entity, MonthEnd, PendingRescore, Score, Working
+from schemes.month_ends import uk_today
+from schemes.stored_facts import load_groups
+
+#: Pending rows to a transaction: few enough that nobody waits long for the database.
+CHUNK = 100
+
+
+def rescore_next() -> int:
+    """Works through some of the pending rows, and says how many."""
+    with transaction.atomic():
+        lock_records_for_scoring()
+        claimed = PendingRescore.objects.select_for_update(skip_locked=True, of=["self"]).order_by("pk")
+        pending = list(claimed.values_list("pk", "entity__group_head", "since")[:CHUNK])
+        if not pending:
+            return 0
+        ids, heads, sinces = zip(*pending, strict=True)
+        # Another worker can hold another pending row for the same group.
+        list(Entity.objects.select_for_update(no_key=True).filter(pk__in=heads).order_by("pk").values("pk"))
+        _rescore(set(heads), min(since or date.min for since in sinces))
+        PendingRescore.objects.filter(pk__in=ids).delete()
+    return len(pending)
+
+
+def _rescore(heads: set[str], since: date) -> None:
+    today, now = uk_today(), timezone.now()
+    month_ends = MonthEnd.objects.filter(on__gte=since).values_list("on", flat=True)
+    live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), entity__group_head__in=heads)
+    stored = {_slot(each): each for each in live}
+
+    workings, superseded, added = {}, [], []
+    for new, working in _scores(load_groups(heads), list(month_ends), today, now):
+        old = stored.get(_slot(new))
+        if old and (old.working_id, old.band) == (new.working_id, new.band):
+            continue
+        if old:
+            superseded.append(old.pk)
+            moved = old.probability is not None and old.probability != new.probability
+            new.is_restated = new.is_month_end and (old.is_restated or moved)
+        workings[working.digest] = working
+        added.append(new)
+
+    for ids in in_batches(superseded):
+        Score.objects.filter(pk__in=ids).update(superseded_at=now)
+    Working.objects.bulk_create(workings.values(), batch_size=SIZE, ignore_conflicts=True)
+    Score.objects.bulk_create(added, batch_size=SIZE)
+    Entity.objects.filter(group_head__in=heads).exclude(scored_on=today).update(scored_on=today)
+
+
+def _slot(score: Score) -> tuple[str, date | None]:
+    return score.entity_id, score.on if score.is_month_end else None
+
+
+def _scores(
+    population: scoring.Population, month_ends: list[date], today: date, now: datetime
+) -> Iterator[tuple[Score, Working]]:
+    model, levy_year = scoring.load_model(settings.SCORE_MODEL), scoring.load_levy_year()
+    for on, is_month_end in [*((on, True) for on in month_ends), (today, False)]:
+        for result in scoring.score_many(population, population, model, on):
+            body = result.as_json()
+            working = Working(digest=hashlib.blake2b(body, digest_size=16).hexdigest(), body=body.decode())
+            accounts = result.accounts
+            score = Score(
+                entity_id=result.reference,
+                on=on,
+                is_month_end=is_month_end,
+                model=model.id,
+                scorecard=result.scorecard,
+                probability=result.probability,
+                band=None if result.probability is None else levy_year.band(result.probability),
+                accounts_period_end=accounts.period_end if accounts else None,
+                accounts_filed_on=accounts.filed_on if accounts else None,
+                accounts_filed_on_assumed=bool(accounts and accounts.filed_on_assumed),
+                replaced_variables=sum(each.replaced for each in result.contributions),
+                working_id=working.digest,
+                created_at=now,
+            )
+            yield score, working

@@ -1,0 +1,61 @@
+"""The audit rows of one change set, and what they mean for scores."""
+
+from collections import Counter
+
+from schemes.batches import SIZE
+from schemes.intake.facts import FACTS
+from schemes.models import Change, ChangeSet, PendingRescore
+from schemes.store.records import RecordType, Values
+
+
+class Journal:
+    def __init__(self, change_set: ChangeSet) -> None:
+        self.change_set = change_set
+        #: Rows by table, and by whether they were added, changed, removed or unchanged.
+        self.counts: Counter[tuple[str, str]] = Counter()
+        self.to_rescore: set[str] = set()
+        #: Entities whose parent is new, with that parent.
+        self.relinked: dict[str, str | None] = {}
+        self._changes: list[Change] = []
+
+    def note(self, kind: RecordType, before: Values | None, after: Values | None) -> bool:
+        """Records a difference, and says whether there was one."""
+        if before == after:
+            self.counts[kind.name, "unchanged"] += 1
+            return False
+        self.counts[kind.name, "changed" if before and after else "added" if after else "removed"] += 1
+        subject = after or before or {}
+        self._changes.append(
+            Change(
+                change_set=self.change_set,
+                table=kind.name,
+                entity_id=subject.get("reference"),
+                scheme_id=subject.get("scheme"),
+                before=before,
+                after=after,
+            )
+        )
+        if kind.name in FACTS:
+            self.to_rescore.add(subject["reference"])
+        old_parent = (before or {}).get("parent")
+        if subject.get("parent") != old_parent:
+            self.relinked[subject["reference"]] = subject["parent"]
+            self.to_rescore.update(filter(None, [old_parent]))  # The group that it left changes too.
+        if len(self._changes) >= SIZE:
+            self._flush()
+        return True
+
+    @property
+    def has_changes(self) -> bool:
+        return any(outcome != "unchanged" for _, outcome in self.counts)
+
+    def close(self) -> None:
+        self._flush()
+        PendingRescore.objects.bulk_create(
+            (PendingRescore(entity_id=each, change_set=self.change_set) for each in sorted(self.to_rescore)),
+            batch_size=SIZE,
+        )
+
+    def _flush(self) -> None:
+        Change.objects.bulk_create(self._changes)
+        self._changes.clear()

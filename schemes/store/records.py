@@ -1,0 +1,84 @@
+"""How a table's rows correspond to a model's records."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import models
+
+from schemes.intake.tables import TABLES
+from schemes.models import (
+    Accounts,
+    Charge,
+    Employer,
+    Entity,
+    Guarantee,
+    HeadCount,
+    Rating,
+    Scheme,
+    StandardChange,
+)
+
+Values = Mapping[str, Any]
+
+
+class RecordType:
+    def __init__(self, table: str, model: type[Any], *extra_columns: str) -> None:
+        self.table = TABLES[table]
+        self.name = table
+        self.model = model
+        fields = {field.name: field for field in model._meta.concrete_fields}
+        fields.setdefault("reference", fields.get("entity"))
+        self._fields = {name: fields[name] for name in (*self.table.by_name, *extra_columns)}
+        #: Each column's attribute on the model.
+        self.attributes: Mapping[str, str] = {name: field.attname for name, field in self._fields.items()}
+        # Django keeps blank text as "", where a row has None.
+        self._blank_text = {
+            name
+            for name, field in self._fields.items()
+            if isinstance(field, models.CharField | models.TextField) and name not in self.table.key
+        }
+
+    def key(self, values: Values) -> tuple[Any, ...]:
+        return tuple(values[name] for name in self.table.key)
+
+    def values(self, record: models.Model) -> dict[str, Any]:
+        values = {name: getattr(record, attribute) for name, attribute in self.attributes.items()}
+        return values | {name: None for name in self._blank_text if not values[name]}
+
+    def assign(self, record: models.Model, values: Values) -> None:
+        for name, attribute in self.attributes.items():
+            if name in values:
+                value = values[name]
+                setattr(record, attribute, "" if value is None and name in self._blank_text else value)
+
+    def build(self, values: Values) -> Any:
+        record = self.model()
+        self.assign(record, values)
+        return record
+
+    def near(self, rows: list[Values]) -> models.QuerySet[Any]:
+        """The stored records that these rows could be about."""
+        column = "reference" if "reference" in self.attributes else "scheme"
+        records: models.QuerySet[Any] = self.model.objects.all()
+        return records.filter(**{f"{self.attributes[column]}__in": {values[column] for values in rows}})
+
+
+#: In the order that they are stored.
+RECORD_TYPES: Mapping[str, RecordType] = {
+    each.name: each
+    for each in (
+        RecordType("entities", Entity),
+        RecordType("schemes", Scheme),
+        RecordType("accounts", Accounts, "filed_on_assumed"),
+        RecordType("charges", Charge),
+        RecordType("ratings", Rating),
+        RecordType("head_counts", HeadCount),
+        RecordType("standard_changes", StandardChange),
+        RecordType("employers", Employer),
+        RecordType("guarantees", Guarantee),
+    )
+}
+
+
+def type_of(record: models.Model) -> RecordType:
+    return next(each for each in RECORD_TYPES.values() if isinstance(record, each.model))

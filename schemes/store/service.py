@@ -1,0 +1,123 @@
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models, transaction
+
+from schemes import tasks
+from schemes.batches import in_batches
+from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row
+from schemes.locks import lock_records_for_change
+from schemes.models import ChangeSet, Entity
+from schemes.schedule import open_day
+from schemes.store.accounts import store_accounts
+from schemes.store.groups import regroup
+from schemes.store.journal import Journal
+from schemes.store.records import RECORD_TYPES, RecordType, Values, type_of
+from scoring import ParentCycleError
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    #: None where nothing changed, and after a dry run.
+    change_set: ChangeSet | None
+    #: Rows by table, and by whether they were added, changed, removed or unchanged.
+    counts: Counter[tuple[str, str]]
+
+    def summary(self) -> list[str]:
+        lines = []
+        for table in RECORD_TYPES:
+            parts = [f"{count:,} {what}" for (name, what), count in sorted(self.counts.items()) if name == table]
+            if parts:
+                lines.append(f"{table.replace('_', ' ').capitalize()}: {', '.join(parts)}")
+        return lines
+
+
+def store(batch: Batch, *, reason: str, actor: Any = None, dry_run: bool = False) -> Outcome:
+    """Adds or updates the batch's rows. Raises IntakeError, having stored nothing, if it cannot."""
+    with _journal(reason, actor, dry_run) as journal:
+        for kind in RECORD_TYPES.values():
+            rows = batch.rows.get(kind.name, [])
+            if kind.name == "accounts":
+                store_accounts(rows, journal)
+            elif kind.name in ("entities", "schemes"):
+                _upsert(kind, _described(kind, batch), journal)
+                _create_mentioned(kind, batch, journal)
+            else:
+                _upsert(kind, [row.values for row in rows], journal)
+        try:
+            regroup(journal.relinked)
+        except ParentCycleError as error:
+            row = next(row for row in batch.rows["entities"] if row.values["reference"] in error.references)
+            place = Place(row.place.file, row.place.sheet, row.place.row, "parent")
+            raise IntakeError([Problem(place, str(error))]) from error
+    return Outcome(journal.change_set if journal.has_changes and not dry_run else None, journal.counts)
+
+
+def remove(record: models.Model, *, reason: str, actor: Any = None) -> Outcome:
+    """Removes a link to a scheme, a charge, a rating or a certificate. The audit row keeps its values."""
+    kind = type_of(record)
+    with _journal(reason, actor) as journal:
+        if present := kind.model.objects.filter(pk=record.pk).first():
+            journal.note(kind, kind.values(present), None)
+            present.delete()
+    return Outcome(journal.change_set if journal.has_changes else None, journal.counts)
+
+
+@contextmanager
+def _journal(reason: str, actor: Any, dry_run: bool = False) -> Iterator[Journal]:
+    with transaction.atomic():
+        lock_records_for_change()
+        open_day()  # So that the month ends to score are known even before the scheduler has run.
+        journal = Journal(ChangeSet.objects.create(reason=reason, actor=actor))
+        yield journal
+        journal.close()
+        if dry_run or not journal.has_changes:
+            transaction.set_rollback(True)
+        else:
+            tasks.wake_workers(len(journal.to_rescore))
+
+
+def _described(kind: RecordType, batch: Batch) -> list[Values]:
+    """One set of values for each entity or scheme, with what filings suggest where nobody has said."""
+    rows: list[Row] = batch.rows.get(kind.name, [])
+    suggested = {row.values["reference"]: row.values for row in rows if row.is_fallback}
+    for references in in_batches(list(suggested)):
+        for reference in Entity.objects.filter(pk__in=references).exclude(name="").values_list("pk", flat=True):
+            del suggested[reference]
+    described = {kind.key(values): dict(values) for values in suggested.values()}
+    for row in rows:
+        if not row.is_fallback:
+            described.setdefault(kind.key(row.values), {}).update(row.values)
+    return list(described.values())
+
+
+def _create_mentioned(kind: RecordType, batch: Batch, journal: Journal) -> None:
+    """An entity or scheme that is only referred to exists too, with nothing known about it."""
+    key = kind.table.key[0]
+    columns = ("reference", "parent") if kind.model is Entity else ("scheme",)
+    mentioned = {row.values.get(column) for rows in batch.rows.values() for row in rows for column in columns}
+    for ids in in_batches(sorted(filter(None, mentioned))):
+        stored = set(kind.model.objects.filter(pk__in=ids).values_list("pk", flat=True))
+        _upsert(kind, [{key: each} for each in ids if each not in stored], journal)
+
+
+def _upsert(kind: RecordType, rows: list[Values], journal: Journal) -> None:
+    for batch in in_batches(rows):
+        stored = {kind.key(kind.values(record)): record for record in kind.near(batch)}
+        added = []
+        for values in batch:
+            if record := stored.get(kind.key(values)):
+                before = kind.values(record)
+                kind.assign(record, values)
+                if journal.note(kind, before, kind.values(record)):
+                    record.save()
+            else:
+                record = kind.build(values)
+                if isinstance(record, Entity):
+                    record.group_head_id = record.pk  # Until `regroup` has followed its parents.
+                journal.note(kind, None, kind.values(record))
+                added.append(record)
+        kind.model.objects.bulk_create(added)

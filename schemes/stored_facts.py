@@ -1,0 +1,57 @@
+"""From stored records to the facts that the scoring library takes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+
+import scoring
+from schemes.intake.facts import fact_from
+from schemes.models import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from scoring.facts import AccountsType, Disregard, HeadCountBasis, RatingKind, Source
+from scoring.rating_scale import Agency
+
+_ENUMS = {
+    "accounts_type": AccountsType,
+    "source": Source,
+    "disregard": Disregard,
+    "agency": Agency,
+    "kind": RatingKind,
+    "basis": HeadCountBasis,
+}
+
+
+def load_groups(heads: Collection[str]) -> scoring.Population:
+    """Every member of the groups with these heads, in six queries."""
+    tables: dict[str, QuerySet[Any]] = {
+        "accounts": Accounts.objects.live(),
+        "charges": Charge.objects.all(),
+        "ratings": Rating.objects.all(),
+        "head_counts": HeadCount.objects.all(),
+        "standard_changes": StandardChange.objects.all(),
+    }
+    held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
+    for table, records in tables.items():
+        for values in _rows(records.filter(entity__group_head__in=heads)):
+            facts = held[values["entity_id"]]
+            facts[table] = (*facts.get(table, ()), fact_from(table, values))
+    entities = Entity.objects.filter(group_head__in=heads)
+    return scoring.Population(
+        fact_from("entities", values | held[values["reference"]] | {"parent": values["parent_id"]})
+        for values in _rows(entities)
+    )
+
+
+def stated_accounts(record: Accounts) -> scoring.Accounts:
+    accounts: scoring.Accounts = fact_from("accounts", _typed(vars(record)))
+    return accounts
+
+
+def _rows(records: QuerySet[Any]) -> Iterator[dict[str, Any]]:
+    return map(_typed, records.order_by("pk").values())
+
+
+def _typed(stored: dict[str, Any]) -> dict[str, Any]:
+    values = {name: value for name, value in stored.items() if value != ""}
+    return values | {name: enum(values[name]) for name, enum in _ENUMS.items() if name in values}

@@ -1,0 +1,26 @@
+from celery import shared_task
+
+from schemes import rescoring, schedule
+from schemes.models import PendingRescore
+from schemes.waking import wake
+
+MOST_WORKERS = 16
+
+
+def wake_workers(pending: int) -> None:
+    wake(rescore_pending, times=min(pending // rescoring.CHUNK + 1, MOST_WORKERS))
+
+
+@shared_task
+def rescore_pending() -> None:
+    # One chunk at a time, so that other tasks get their turn during a long run.
+    if rescoring.rescore_next() == rescoring.CHUNK:
+        wake(rescore_pending)
+
+
+@shared_task
+def keep_scores_current() -> None:
+    """Run every minute: takes month ends as they fall due, and picks up whatever a crash left."""
+    schedule.open_day()
+    if pending := PendingRescore.objects.count():
+        wake_workers(pending)
