@@ -69,7 +69,11 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.contrib.humanize.templatetags.humanize", "portal.pages.templatetags.scores"],
+            "builtins": [
+                "django.contrib.humanize.templatetags.humanize",
+                "portal.pages.templatetags.navigation",
+                "portal.pages.templatetags.scores",
+            ],
         },
     }
 ]

@@ -7,7 +7,7 @@ from django.utils.html import format_html
 
 from portal.pages import charts, plain_words
 from portal.pages.sectors import sector
-from portal.pages.standings import Standing
+from portal.pages.standings import Point, Standing
 
 register = template.Library()
 register.filter(plain_words.chance)
@@ -36,6 +36,19 @@ def band_chip(band: int | None) -> str:
         return format_html('<span class="chip">{}</span>', "No band")
     level = plain_words.risk_level(band)
     return format_html('<span class="chip risk-{}"><b>Band {}</b> {} risk</span>', level, band, level)
+
+
+@register.simple_tag
+def month_cell(point: Point | None) -> str:
+    if point is None or point.probability is None or point.band is None:
+        return format_html('<td class="muted">{}</td>', "None")
+    return format_html(
+        '<td class="risk-{}">{}{}<small>Band {}</small></td>',
+        plain_words.risk_level(point.band),
+        plain_words.percent(point.probability),
+        "*" if point.is_restated else "",
+        point.band,
+    )
 
 
 @register.inclusion_tag("pages/parts/sparkline.html")

@@ -1,0 +1,14 @@
+from django import template
+from django.template import Context
+from django.urls import reverse
+from django.utils.html import format_html
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: Context, label: str, name: str, *args: object) -> str:
+    """A link that is marked as current on its own page."""
+    match = context["request"].resolver_match
+    current = "page" if match and match.view_name == name else "false"
+    return format_html('<a href="{}" aria-current="{}">{}</a>', reverse(name, args=args), current, label)
