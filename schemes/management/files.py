@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -55,6 +56,9 @@ class FileCommand(BaseCommand):
             parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
 
     def execute(self, *args: Any, **options: Any) -> str | None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # A name may have letters that the terminal's encoding lacks.
+            sys.stdout.reconfigure(errors="replace")
         try:
             return super().execute(*args, **options)
         except (IntakeError, ScoringError) as error:

@@ -81,7 +81,7 @@ _ACCOUNTS = Table(
                                              "micro entity")}),
         Column("consolidated", Kind.YES_NO, "These are a group's accounts.", default=False,
                aliases=("group accounts", "consolidated accounts")),
-        Column("currency", Kind.CURRENCY, "A three-letter code. Blank means GBP.", default="GBP",
+        Column("currency", Kind.CURRENCY, "A three-letter code. Blank means GBP.",
                aliases=("currency code", "reporting currency", "ccy")),
         Column("exchange_rate", Kind.RATE, "Pounds per unit of the currency. Needed unless that is GBP.",
                aliases=("fx rate", "exchange rate (pounds per unit)")),

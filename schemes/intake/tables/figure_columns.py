@@ -40,7 +40,7 @@ FIGURE_COLUMNS = (
            aliases=("total current liabilities", "creditors amounts falling due within one year",
                     "creditors falling due within one year", "creditors due within one year",
                     "creditors within one year")),
-    Column("long_term_liabilities", Kind.MONEY, "All other liabilities.",
+    Column("long_term_liabilities", Kind.MONEY, "Creditors due after a year, without provisions.",
            aliases=("total long term liabilities", "non current liabilities",
                     "total non current liabilities"),
            loose_aliases=("creditors amounts falling due after more than one year",

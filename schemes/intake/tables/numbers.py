@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from schemes.intake.tables.sheets import CellError, quoted
 from schemes.intake.tables.units import CURRENCY, currency_code, exponent_of, plain
-from scoring.facts import LARGEST
+from scoring.facts import LARGEST, SMALLEST
 
 _NIL = re.compile(rf"(?:{CURRENCY})? ?(?:-+|nil|zero)")
 _AMOUNT = re.compile(
@@ -79,4 +79,5 @@ def _scaled(number: Decimal, exponent: int, cell: object) -> float:
     value = float(number.scaleb(exponent))
     if not abs(value) <= LARGEST:
         raise CellError(f"{quoted(cell)} is not a believable number.")
-    return value or 0.0
+    # A formula that should come to nothing often leaves a speck such as 4e-13.
+    return value if abs(value) >= SMALLEST else 0.0

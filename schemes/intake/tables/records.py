@@ -89,7 +89,9 @@ class RecordReader:
                 currencies.setdefault(currency, field)
             elif isinstance(cell, str) and len(remembered) < _REMEMBERED:
                 remembered[cell] = values[name]
-        if problems := problems or self._currency_problems(currencies, values.get("currency", "GBP"), place):
+        if problems := problems or self._currency_problems(
+            currencies, values.get("currency") or "GBP", place
+        ):
             raise IntakeError(problems)
         return values
 

@@ -60,6 +60,9 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
 
 
 def _complete_accounts(values: dict[str, Any], today: date) -> None:
+    if values["currency"] is None and values["exchange_rate"] not in (None, 1):
+        raise FactError("currency", "There is an exchange_rate, so say which currency the accounts are in.")
+    values["currency"] = values["currency"] or "GBP"
     start, due = _usual_dates(values["period_end"])
     values["period_start"] = values["period_start"] or start
     values["filed_on_assumed"] = values["filed_on"] is None or values.get("filed_on_assumed", False)

@@ -10,7 +10,8 @@ _UNITS = re.compile(
     rf"(?:in )?(?P<before>{CURRENCY})?[ _,]*(?:in )?'?(?P<scale>{SCALE})?[ _]*(?:of )?(?P<after>{CURRENCY})?"
 )
 _IN_TITLE = re.compile(
-    rf"(?:{CURRENCY}) ?'?(?:{SCALE})(?![\w,.]\w|\w)|\bin (?:thousands|millions|billions|'?000s?)\b"
+    rf"(?:{CURRENCY}) ?'?(?:{SCALE})(?![\w,.]\w|\w)"
+    r"|(?:\bin '?000s?|(?<![0-9])'000s?|\b(?:thousands|millions|billions))\b"
     rf"(?: of (?:{CURRENCY}))?|(?<=\()(?:{SCALE})(?=\))|(?:(?<=\bin )|(?<=\())(?:{CURRENCY})(?!\w)"
 )
 _CODES = {"£": "GBP", "pou": "GBP", "ste": "GBP", "€": "EUR", "¥": "JPY", "us$": "USD", "dol": "$"}
@@ -50,5 +51,5 @@ def read_units(text: str) -> Units | None:
 
 def units_in_title(text: str) -> set[Units]:
     """The units mentioned in a line such as "All figures in £'000"."""
-    mentions = [text, *_IN_TITLE.findall(plain(text))]
+    mentions = [text if len(text) > 1 else "", *_IN_TITLE.findall(plain(text))]
     return {units for mention in mentions if (units := read_units(mention))}

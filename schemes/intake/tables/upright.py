@@ -7,13 +7,15 @@ from itertools import dropwhile, pairwise
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
-from schemes.intake.tables.headings import Heading, identify, read_heading
+from schemes.intake.tables.headings import Heading, identify, is_known, read_heading
 from schemes.intake.tables.layouts import Findings, Layout, find_fields, title_units
 from schemes.intake.tables.sheets import Line, Sheet, column_letter, quoted
 from schemes.intake.tables.units import Units, read_units
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?", re.IGNORECASE)
 _NOTE = re.compile(r"^[#*£(]|[ :]")
+_DIGIT = re.compile(r"[0-9]")
+_SECOND_TABLE = "A second table seems to begin here. Give each table a sheet or a file of its own."
 
 
 def upright_layout(sheet: Sheet, head: Sequence[Line], position: int, findings: Findings) -> Layout:
@@ -33,6 +35,8 @@ def upright_layout(sheet: Sheet, head: Sequence[Line], position: int, findings: 
     places = [replace(sheet.place, row=number, column=heading.text[:60]) for heading in headings]
     fields = find_fields(table, headings, places, general, findings)
     for at, cells in head[:position]:
+        if at < head[position - 1][0] and _is_header(cells):
+            raise refusal(replace(sheet.place, row=number), _SECOND_TABLE)
         if len(_filled(cells)) > max(len(fields) / 2, 2):
             findings.warnings.add(replace(sheet.place, row=at), "A row above the headings was left out.")
     lines = dropwhile(lambda line: line[0] <= last, sheet.lines())
@@ -43,11 +47,19 @@ def _filled(cells: Sequence[object]) -> list[str]:
     return [text for cell in cells if (text := str(cell).strip())]
 
 
+def _is_header(cells: Sequence[object]) -> bool:
+    filled = (cell for cell in cells if cell != "")
+    # Most rows begin with a number or an id, and this spares them the slower test.
+    if _DIGIT.search(str(first := next(filled))) or not is_known(first):
+        return False
+    return any(map(is_known, filled))
+
+
 def _units_row(cells: Sequence[object]) -> list[Units | None]:
     """The units in each cell, if the row holds nothing else but the likes of "No."."""
     units = [read_units(str(cell)) for cell in cells]
     others = _filled([cell for cell, found in zip(cells, units, strict=True) if not found])
-    is_units = all(re.fullmatch(r"no\.?|number|#|units?|date|%", text.lower()) for text in others)
+    is_units = all(re.fullmatch(r"no\.?|number|#|-|units?|date|%", text.lower()) for text in others)
     return units if is_units else []
 
 
@@ -71,6 +83,8 @@ def _records(
             raise refusal(place, f"A table can have at most {limits.MOST_ROWS:,} rows. Split the file.")
         if cells == header or (not is_list and _is_aside(cells, place, general, findings)):
             continue
+        if _is_header(cells):
+            raise refusal(place, _SECOND_TABLE)
         usual_width = usual_width or len(cells)
         if sheet.separator and _is_shifted(cells, width, usual_width):
             message = (
@@ -89,8 +103,10 @@ def _records(
 
 
 def _is_aside(cells: Sequence[object], place: Place, general: Units, findings: Findings) -> bool:
-    """Whether the row is a total or a note."""
-    first = next((text for cell in cells if (text := str(cell).strip())), "")
+    """Whether the row is a ruled line, a total or a note."""
+    first = next((text for cell in cells if (text := str(cell).strip().strip("-=_`"))), "")
+    if not first:
+        return True
     if _TOTAL.fullmatch(first):
         findings.warnings.add(place, "A row of totals was left out.")
         return True
