@@ -23,7 +23,9 @@ def open_day() -> None:
             return
         previous = ScoringDay.objects.last()
         last_taken = MonthEnd.objects.aggregate(on=Max("on"))["on"]
-        missed = _add_month_ends(months_between(last_taken, today) - 1 if last_taken else HISTORY_MONTHS, today)
+        missed = _add_month_ends(
+            months_between(last_taken, today) - 1 if last_taken else HISTORY_MONTHS, today
+        )
         same_model = previous is not None and previous.model == settings.SCORE_MODEL
         _queue_everything(since=min([*missed, today]) if same_model else None)
         ScoringDay.objects.create(on=today, model=settings.SCORE_MODEL)

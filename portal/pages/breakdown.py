@@ -5,10 +5,11 @@ from functools import cached_property
 
 import scoring
 from portal.pages.charts import Bar, bars
-from portal.pages.plain_words import quantity
+from portal.pages.yardsticks import yardstick
 from scoring.facts import CHANGE_FIGURES
 from scoring.figures import FIGURE_LABELS
-from scoring.models import SCORECARD_NAMES
+from scoring.models import SCORECARD_NAMES, ScoreModel
+from scoring.plain_words import quantity
 from scoring.variables import VARIABLES, earlier
 from scoring.working import Contribution, Step
 
@@ -16,7 +17,6 @@ from scoring.working import Contribution, Step
 @dataclass(frozen=True, slots=True)
 class Measure:
     term: Contribution
-    bar: Bar
 
     @property
     def meaning(self) -> str:
@@ -30,17 +30,23 @@ class Measure:
         return "Unknown" if raw is None else quantity(raw, VARIABLES[self.term.variable].unit)
 
     @property
-    def effect(self) -> str:
-        size = round(self.term.contribution, 2)
-        return "raises" if size > 0 else "lowers" if size < 0 else "none"
-
-    @property
     def method(self) -> str:
         if self.term.replaced:
             return "Replacement value"
         if self.term.band:
-            return f"Band: {self.term.band} ({self.term.unit})"
+            return f"In the range {self.term.band} ({self.term.unit})"
         return "Logarithm" if self.term.transform else "As it stands"
+
+
+@dataclass(frozen=True, slots=True)
+class Influence:
+    """A measure beside the same measure of a middling company."""
+
+    measure: Measure
+    yardstick: Measure
+    #: The difference between their contributions.
+    points: float
+    bar: Bar
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,11 +68,30 @@ class Breakdown:
     def scorecard_name(self) -> str:
         return SCORECARD_NAMES.get(self.result.scorecard or 0, "")
 
-    @cached_property
+    @property
+    def model(self) -> ScoreModel | None:
+        """None for a past score whose model is no longer installed."""
+        return scoring.load_model(self.result.model) if self.result.model in scoring.model_ids() else None
+
+    @property
     def measures(self) -> list[Measure]:
+        return [Measure(term) for term in self.result.contributions]
+
+    @cached_property
+    def influences(self) -> list[Influence]:
         """What raises the risk most comes first."""
-        terms = sorted(self.result.contributions, key=lambda term: -term.contribution)
-        return list(map(Measure, terms, bars([term.contribution for term in terms])))
+        result, model = self.result, self.model
+        if model is None or result.scorecard not in model.scorecards or result.insolvent_on:
+            return []
+        figures = yardstick(result.scorecard)
+        usual = {term.variable: term.work_out(figures) for term in model.scorecards[result.scorecard].terms}
+        pairs = [(term, usual[term.variable]) for term in result.contributions if term.variable in usual]
+        points = [term.contribution - other.contribution for term, other in pairs]
+        found = [
+            Influence(Measure(term), Measure(other), difference, bar)
+            for (term, other), difference, bar in zip(pairs, points, bars(points), strict=True)
+        ]
+        return sorted(found, key=lambda each: -each.points)
 
     @property
     def replaced(self) -> list[str]:
@@ -98,4 +123,6 @@ class Breakdown:
 
     @property
     def compares_years(self) -> bool:
-        return self.result.earlier is not None and any(earlier(n) in self.result.figures for n in CHANGE_FIGURES)
+        return self.result.earlier is not None and any(
+            earlier(n) in self.result.figures for n in CHANGE_FIGURES
+        )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import scoring
-from portal.pages.plain_words import percent, risk_level
 from portal.pages.standings import Point, Standing
 from schemes.month_ends import last_month_ends
+from scoring.plain_words import percent, risk_level
 
 #: Where the open-ended first band is drawn as beginning.
 _FLOOR = 0.000_001
@@ -96,6 +96,6 @@ class Bar:
 
 
 def bars(values: Sequence[float]) -> list[Bar]:
-    longest = max(map(abs, values), default=0) or 1
+    longest = max([1.0, *map(abs, values)])  # So that small differences look small.
     widths = [round(abs(value) / longest * 49, 2) for value in values]
     return [Bar(50 if value > 0 else 50 - width, width) for value, width in zip(values, widths, strict=True)]

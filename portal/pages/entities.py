@@ -7,7 +7,6 @@ from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-import scoring
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.breakdown import Breakdown
@@ -56,7 +55,9 @@ def past_score(request: SignedInRequest, reference: str, pk: int) -> HttpRespons
     context = entity_context(request, reference)
     score = get_object_or_404(Score.objects.select_related("working"), entity=reference, pk=pk)
     versions = Score.objects.filter(entity=reference, on=score.on, is_month_end=score.is_month_end)
-    return render(request, "pages/past_score.html", context | _working(score) | {"versions": versions.order_by("pk")})
+    return render(
+        request, "pages/past_score.html", context | _working(score) | {"versions": versions.order_by("pk")}
+    )
 
 
 def records(request: SignedInRequest, reference: str) -> HttpResponse:
@@ -82,12 +83,7 @@ def records(request: SignedInRequest, reference: str) -> HttpResponse:
 
 
 def _working(score: Score) -> dict[str, Any]:
-    known = score.model in scoring.model_ids()
-    return {
-        "score": score,
-        "breakdown": Breakdown(score.result),
-        "model_name": scoring.load_model(score.model).name if known else score.model,
-    }
+    return {"score": score, "breakdown": Breakdown(score.result)}
 
 
 def _group(entity: Entity, viewer: User) -> Group:
@@ -98,5 +94,7 @@ def _group(entity: Entity, viewer: User) -> Group:
     while parent in members:
         owners.insert(0, (members[parent], parent in visible))
         parent = members.pop(parent).parent_id
-    relatives = sorted((each for each in members.values() if each.pk in visible), key=str)[:MOST_RELATIVES_SHOWN]
+    relatives = sorted((each for each in members.values() if each.pk in visible), key=str)[
+        :MOST_RELATIVES_SHOWN
+    ]
     return Group(owners, relatives, len(members) - len(relatives))

@@ -35,7 +35,9 @@ class SchemeSummary:
 
     @property
     def weakest_band(self) -> int | None:
-        return max((each.current.band for each in self.standings if each.current and each.current.band), default=None)
+        return max(
+            (each.current.band for each in self.standings if each.current and each.current.band), default=None
+        )
 
 
 def home(request: SignedInRequest) -> HttpResponse:
@@ -79,7 +81,9 @@ def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:
     by_reference = {each.entity.pk: each for each in standings(behind(schemes))}
     links = Employer.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
     members: defaultdict[str, list[Standing]] = defaultdict(list)
-    for scheme_id, reference in links.union(Guarantee.objects.filter(scheme__in=schemes).values_list("scheme", "entity")):
+    for scheme_id, reference in links.union(
+        Guarantee.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
+    ):
         if reference in by_reference:
             members[scheme_id].append(by_reference[reference])
     return [SchemeSummary(each, members[each.pk]) for each in schemes]

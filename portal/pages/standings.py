@@ -10,10 +10,10 @@ from typing import NamedTuple
 from dateutil.relativedelta import relativedelta
 from django.db.models import Q, QuerySet
 
-from portal.pages.plain_words import odds, risk_level
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring.models import SCORECARD_NAMES
+from scoring.plain_words import odds, risk_level
 from scoring.wording import day
 
 #: Accounts are due nine months after the year end, so by now a newer set should have been filed.
@@ -145,5 +145,6 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
         for entity in entities
     ]
     return sorted(
-        found, key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.entity.pk)
+        found,
+        key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.entity.pk),
     )

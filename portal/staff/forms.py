@@ -36,7 +36,9 @@ class ReasonForm(forms.Form):
 
 
 class RecordForm(forms.Form):
-    def __init__(self, kind: RecordType, data: Any, *, stored: Mapping[str, Any] | None, **kwargs: Any) -> None:
+    def __init__(
+        self, kind: RecordType, data: Any, *, stored: Mapping[str, Any] | None, **kwargs: Any
+    ) -> None:
         super().__init__(data, **kwargs)
         self.kind, self.stored = kind, stored
         self.batch = Batch()
@@ -51,7 +53,9 @@ class RecordForm(forms.Form):
                 self.initial["filed_on"] = None
         elif kind.name in LINKS:
             self.fields["name"] = forms.CharField(
-                label="Company name", required=False, help_text="Needed only if the company is new to the portal."
+                label="Company name",
+                required=False,
+                help_text="Needed only if the company is new to the portal.",
             )
             self.order_fields(["scheme", "reference", "name"])
 
@@ -91,7 +95,9 @@ class RecordForm(forms.Form):
     def _check_new(self, values: Mapping[str, Any]) -> None:
         kind = self.kind
         if any(kind.key(kind.values(each)) == kind.key(values) for each in kind.near([values])):
-            self.add_error(kind.table.key[-1], "This is already recorded. Change the existing record instead.")
+            self.add_error(
+                kind.table.key[-1], "This is already recorded. Change the existing record instead."
+            )
         if kind.name in LINKS and not Scheme.objects.filter(pk=values["scheme"]).exists():
             self.add_error("scheme", "There is no scheme with this id.")
         if kind.model in (Entity, Scheme) or Entity.objects.filter(pk=values["reference"]).exists():

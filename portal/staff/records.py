@@ -35,7 +35,9 @@ def add(request: SignedInRequest, table: str) -> HttpResponse:
     initial = {name: request.GET[name] for name in ("scheme", "reference") if name in request.GET}
     form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
     noun = NOUNS[table]
-    return _submit(request, form, f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}", f"Added the {noun}", {})
+    return _submit(
+        request, form, f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}", f"Added the {noun}", {}
+    )
 
 
 @staff_only

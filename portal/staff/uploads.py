@@ -29,7 +29,8 @@ class FilesField(forms.FileField):
 
 
 class UploadForm(forms.Form):
-    files = FilesField(
+    file = FilesField(
+        label="Files",
         allow_empty_file=True,
         help_text="Companies House filings (iXBRL or XBRL), spreadsheets (CSV or XLSX), or a ZIP of them.",
         error_messages={"required": "Choose at least one file."},
@@ -41,10 +42,12 @@ def upload(request: SignedInRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     problems: list[Problem] = []
     if form.is_valid():
-        files = form.cleaned_data["files"]
+        files = form.cleaned_data["file"]
         try:
             batch = read_files(((file.name, file.read()) for file in files), uk_today())
-            outcome = store(batch, reason=f"Uploaded {', '.join(file.name for file in files)}", actor=request.user)
+            outcome = store(
+                batch, reason=f"Uploaded {', '.join(file.name for file in files)}", actor=request.user
+            )
         except IntakeError as error:
             problems = error.problems
         else:

@@ -7,7 +7,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
@@ -16,234 +15,547 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='MonthEnd',
+            name="MonthEnd",
             fields=[
-                ('on', models.DateField(primary_key=True, serialize=False)),
+                ("on", models.DateField(primary_key=True, serialize=False)),
             ],
         ),
         migrations.CreateModel(
-            name='Scheme',
+            name="Scheme",
             fields=[
-                ('scheme', models.CharField(max_length=64, primary_key=True, serialize=False, verbose_name='scheme id')),
-                ('name', models.CharField(blank=True, max_length=255)),
-                ('structure', models.CharField(blank=True, choices=[('single', 'Single employer'), ('segregated', 'Segregated'), ('associated_lms', 'Last man standing, associated employers'), ('non_associated_lms', 'Last man standing, non-associated employers')], max_length=32)),
-                ('liabilities', models.FloatField(blank=True, null=True)),
-                ('underfunding', models.FloatField(blank=True, null=True)),
+                (
+                    "scheme",
+                    models.CharField(
+                        max_length=64, primary_key=True, serialize=False, verbose_name="scheme id"
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=255)),
+                (
+                    "structure",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("single", "Single employer"),
+                            ("segregated", "Segregated"),
+                            ("associated_lms", "Last man standing, associated employers"),
+                            ("non_associated_lms", "Last man standing, non-associated employers"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("liabilities", models.FloatField(blank=True, null=True)),
+                ("underfunding", models.FloatField(blank=True, null=True)),
             ],
         ),
         migrations.CreateModel(
-            name='ScoringDay',
+            name="ScoringDay",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('on', models.DateField()),
-                ('model', models.CharField(max_length=64)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("on", models.DateField()),
+                ("model", models.CharField(max_length=64)),
             ],
         ),
         migrations.CreateModel(
-            name='Working',
+            name="Working",
             fields=[
-                ('digest', models.CharField(max_length=32, primary_key=True, serialize=False)),
-                ('body', models.TextField()),
+                ("digest", models.CharField(max_length=32, primary_key=True, serialize=False)),
+                ("body", models.TextField()),
             ],
         ),
         migrations.CreateModel(
-            name='ChangeSet',
+            name="ChangeSet",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('reason', models.TextField()),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('actor', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("reason", models.TextField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "actor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Entity',
+            name="Entity",
             fields=[
-                ('reference', models.CharField(max_length=64, primary_key=True, serialize=False)),
-                ('name', models.CharField(blank=True, max_length=255)),
-                ('country', models.CharField(default='GB', max_length=2)),
-                ('sic_code', models.CharField(blank=True, max_length=255, verbose_name='SIC code')),
-                ('not_for_profit', models.BooleanField(default=False)),
-                ('special_category', models.BooleanField(default=False)),
-                ('credit_model_grade', models.CharField(blank=True, max_length=8)),
-                ('charges_known', models.BooleanField(default=False)),
-                ('insolvent_on', models.DateField(blank=True, null=True)),
-                ('scorecard', models.PositiveSmallIntegerField(blank=True, null=True)),
-                ('scorecard_reason', models.TextField(blank=True)),
-                ('group_rating_test', models.BooleanField(default=False)),
-                ('first_full_accounts_year', models.BooleanField(default=False)),
-                ('scored_on', models.DateField(editable=False, null=True)),
-                ('group_head', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='group_members', to='schemes.entity')),
-                ('parent', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='subsidiaries', to='schemes.entity')),
+                ("reference", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("name", models.CharField(blank=True, max_length=255)),
+                ("country", models.CharField(default="GB", max_length=2)),
+                ("sic_code", models.CharField(blank=True, max_length=255, verbose_name="SIC code")),
+                ("not_for_profit", models.BooleanField(default=False)),
+                ("special_category", models.BooleanField(default=False)),
+                ("credit_model_grade", models.CharField(blank=True, max_length=8)),
+                ("charges_known", models.BooleanField(default=False)),
+                ("insolvent_on", models.DateField(blank=True, null=True)),
+                ("scorecard", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("scorecard_reason", models.TextField(blank=True)),
+                ("group_rating_test", models.BooleanField(default=False)),
+                ("first_full_accounts_year", models.BooleanField(default=False)),
+                ("scored_on", models.DateField(editable=False, null=True)),
+                (
+                    "group_head",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="group_members",
+                        to="schemes.entity",
+                    ),
+                ),
+                (
+                    "parent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="subsidiaries",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'entities',
+                "verbose_name_plural": "entities",
             },
         ),
         migrations.CreateModel(
-            name='PendingRescore',
+            name="PendingRescore",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('since', models.DateField(null=True)),
-                ('change_set', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='pending', to='schemes.changeset')),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("since", models.DateField(null=True)),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pending",
+                        to="schemes.changeset",
+                    ),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="schemes.entity"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Change',
+            name="Change",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('table', models.CharField(max_length=32)),
-                ('before', models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder, null=True)),
-                ('after', models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder, null=True)),
-                ('change_set', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='changes', to='schemes.changeset')),
-                ('entity', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='changes', to='schemes.entity')),
-                ('scheme', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='changes', to='schemes.scheme')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("table", models.CharField(max_length=32)),
+                (
+                    "before",
+                    models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder, null=True),
+                ),
+                (
+                    "after",
+                    models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder, null=True),
+                ),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes",
+                        to="schemes.changeset",
+                    ),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes",
+                        to="schemes.entity",
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="changes",
+                        to="schemes.scheme",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Charge',
+            name="Charge",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_on', models.DateField()),
-                ('charge_id', models.CharField(blank=True, max_length=255)),
-                ('satisfied_on', models.DateField(blank=True, null=True)),
-                ('disregard', models.CharField(blank=True, choices=[('pension_scheme', 'Pension scheme'), ('rent_deposit', 'Rent deposit'), ('immaterial', 'Immaterial')], max_length=32)),
-                ('original_created_on', models.DateField(blank=True, null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='charges', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("created_on", models.DateField()),
+                ("charge_id", models.CharField(blank=True, max_length=255)),
+                ("satisfied_on", models.DateField(blank=True, null=True)),
+                (
+                    "disregard",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("pension_scheme", "Pension scheme"),
+                            ("rent_deposit", "Rent deposit"),
+                            ("immaterial", "Immaterial"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("original_created_on", models.DateField(blank=True, null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="charges",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('entity', 'created_on', 'charge_id'), name='one_charge')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("entity", "created_on", "charge_id"), name="one_charge")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Accounts',
+            name="Accounts",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('period_start', models.DateField()),
-                ('period_end', models.DateField()),
-                ('filed_on', models.DateField()),
-                ('filed_on_assumed', models.BooleanField(default=False)),
-                ('accounts_type', models.CharField(choices=[('full', 'Full'), ('small', 'Small')], max_length=8)),
-                ('consolidated', models.BooleanField(default=False)),
-                ('currency', models.CharField(default='GBP', max_length=3)),
-                ('exchange_rate', models.FloatField(blank=True, null=True)),
-                ('source', models.CharField(choices=[('correction', 'Correction'), ('companies_house', 'Companies House'), ('charity_regulator', 'Charity regulator'), ('voluntary', 'Voluntary')], max_length=32)),
-                ('turnover', models.FloatField(blank=True, null=True)),
-                ('other_income', models.FloatField(blank=True, null=True)),
-                ('pre_tax_profit', models.FloatField(blank=True, null=True)),
-                ('employee_remuneration', models.FloatField(blank=True, null=True)),
-                ('employees', models.FloatField(blank=True, null=True)),
-                ('cash', models.FloatField(blank=True, null=True)),
-                ('debtors', models.FloatField(blank=True, null=True)),
-                ('current_assets', models.FloatField(blank=True, null=True)),
-                ('fixed_assets', models.FloatField(blank=True, null=True)),
-                ('intangible_assets', models.FloatField(blank=True, null=True)),
-                ('total_assets', models.FloatField(blank=True, null=True)),
-                ('trade_creditors', models.FloatField(blank=True, null=True)),
-                ('current_liabilities', models.FloatField(blank=True, null=True)),
-                ('long_term_liabilities', models.FloatField(blank=True, null=True)),
-                ('shareholders_funds', models.FloatField(blank=True, null=True)),
-                ('retained_earnings', models.FloatField(blank=True, null=True)),
-                ('capital_employed', models.FloatField(blank=True, null=True)),
-                ('read_from', models.TextField(blank=True, editable=False)),
-                ('origins', models.JSONField(default=dict, editable=False)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('superseded_at', models.DateTimeField(editable=False, null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='accounts', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("period_start", models.DateField()),
+                ("period_end", models.DateField()),
+                ("filed_on", models.DateField()),
+                ("filed_on_assumed", models.BooleanField(default=False)),
+                (
+                    "accounts_type",
+                    models.CharField(choices=[("full", "Full"), ("small", "Small")], max_length=8),
+                ),
+                ("consolidated", models.BooleanField(default=False)),
+                ("currency", models.CharField(default="GBP", max_length=3)),
+                ("exchange_rate", models.FloatField(blank=True, null=True)),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[
+                            ("correction", "Correction"),
+                            ("companies_house", "Companies House"),
+                            ("charity_regulator", "Charity regulator"),
+                            ("voluntary", "Voluntary"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("turnover", models.FloatField(blank=True, null=True)),
+                ("other_income", models.FloatField(blank=True, null=True)),
+                ("pre_tax_profit", models.FloatField(blank=True, null=True)),
+                ("employee_remuneration", models.FloatField(blank=True, null=True)),
+                ("employees", models.FloatField(blank=True, null=True)),
+                ("cash", models.FloatField(blank=True, null=True)),
+                ("debtors", models.FloatField(blank=True, null=True)),
+                ("current_assets", models.FloatField(blank=True, null=True)),
+                ("fixed_assets", models.FloatField(blank=True, null=True)),
+                ("intangible_assets", models.FloatField(blank=True, null=True)),
+                ("total_assets", models.FloatField(blank=True, null=True)),
+                ("trade_creditors", models.FloatField(blank=True, null=True)),
+                ("current_liabilities", models.FloatField(blank=True, null=True)),
+                ("long_term_liabilities", models.FloatField(blank=True, null=True)),
+                ("shareholders_funds", models.FloatField(blank=True, null=True)),
+                ("retained_earnings", models.FloatField(blank=True, null=True)),
+                ("capital_employed", models.FloatField(blank=True, null=True)),
+                ("read_from", models.TextField(blank=True, editable=False)),
+                ("origins", models.JSONField(default=dict, editable=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("superseded_at", models.DateTimeField(editable=False, null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="accounts",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'verbose_name_plural': 'accounts',
-                'constraints': [models.UniqueConstraint(condition=models.Q(('superseded_at', None)), fields=('entity', 'period_end', 'source', 'filed_on', 'filed_on_assumed'), name='one_live_set_per_filing')],
+                "verbose_name_plural": "accounts",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("superseded_at", None)),
+                        fields=("entity", "period_end", "source", "filed_on", "filed_on_assumed"),
+                        name="one_live_set_per_filing",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='HeadCount',
+            name="HeadCount",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('period_end', models.DateField()),
-                ('employees', models.FloatField()),
-                ('basis', models.CharField(choices=[('auditor', 'Auditor'), ('fte', 'Fte'), ('auditor_fte', 'Auditor fte')], max_length=16)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='head_counts', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("period_end", models.DateField()),
+                ("employees", models.FloatField()),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[("auditor", "Auditor"), ("fte", "Fte"), ("auditor_fte", "Auditor fte")],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="head_counts",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('entity', 'period_end'), name='one_head_count')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("entity", "period_end"), name="one_head_count")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Rating',
+            name="Rating",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('agency', models.CharField(choices=[('sp', 'S&P'), ('moodys', "Moody's"), ('fitch', 'Fitch')], max_length=8)),
-                ('kind', models.CharField(choices=[('senior_unsecured', 'Senior unsecured'), ('insurer_strength', 'Insurer strength'), ('issuer', 'Issuer'), ('corporate_family', 'Corporate family')], max_length=32)),
-                ('rating', models.CharField(max_length=8)),
-                ('rated_on', models.DateField(blank=True, null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='ratings', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "agency",
+                    models.CharField(
+                        choices=[("sp", "S&P"), ("moodys", "Moody's"), ("fitch", "Fitch")], max_length=8
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("senior_unsecured", "Senior unsecured"),
+                            ("insurer_strength", "Insurer strength"),
+                            ("issuer", "Issuer"),
+                            ("corporate_family", "Corporate family"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("rating", models.CharField(max_length=8)),
+                ("rated_on", models.DateField(blank=True, null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="ratings",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('entity', 'agency', 'kind', 'rated_on'), name='one_rating_a_day')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("entity", "agency", "kind", "rated_on"), name="one_rating_a_day"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Guarantee',
+            name="Guarantee",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('realisable_recovery', models.FloatField(blank=True, null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='guarantees', to='schemes.entity')),
-                ('scheme', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='guarantees', to='schemes.scheme')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("realisable_recovery", models.FloatField(blank=True, null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="guarantees",
+                        to="schemes.entity",
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="guarantees",
+                        to="schemes.scheme",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('scheme', 'entity'), name='one_guarantee_link')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("scheme", "entity"), name="one_guarantee_link")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Employer',
+            name="Employer",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('members', models.PositiveBigIntegerField(blank=True, null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='employments', to='schemes.entity')),
-                ('scheme', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='employers', to='schemes.scheme')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("members", models.PositiveBigIntegerField(blank=True, null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="employments",
+                        to="schemes.entity",
+                    ),
+                ),
+                (
+                    "scheme",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="employers",
+                        to="schemes.scheme",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('scheme', 'entity'), name='one_employer_link')],
+                "constraints": [
+                    models.UniqueConstraint(fields=("scheme", "entity"), name="one_employer_link")
+                ],
             },
         ),
         migrations.CreateModel(
-            name='StandardChange',
+            name="StandardChange",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('period_end', models.DateField()),
-                ('figure', models.CharField(choices=[('turnover', 'Turnover'), ('employee_remuneration', 'Staff costs'), ('fixed_assets', 'Fixed assets'), ('total_assets', 'Total assets')], max_length=32)),
-                ('as_first_stated', models.FloatField()),
-                ('as_restated', models.FloatField()),
-                ('other_change', models.FloatField(default=0)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='standard_changes', to='schemes.entity')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("period_end", models.DateField()),
+                (
+                    "figure",
+                    models.CharField(
+                        choices=[
+                            ("turnover", "Turnover"),
+                            ("employee_remuneration", "Staff costs"),
+                            ("fixed_assets", "Fixed assets"),
+                            ("total_assets", "Total assets"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("as_first_stated", models.FloatField()),
+                ("as_restated", models.FloatField()),
+                ("other_change", models.FloatField(default=0)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="standard_changes",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('entity', 'period_end', 'figure'), name='one_standard_change')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("entity", "period_end", "figure"), name="one_standard_change"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Score',
+            name="Score",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('on', models.DateField()),
-                ('is_month_end', models.BooleanField()),
-                ('model', models.CharField(max_length=64)),
-                ('scorecard', models.PositiveSmallIntegerField(null=True)),
-                ('probability', models.FloatField(null=True)),
-                ('band', models.PositiveSmallIntegerField(null=True)),
-                ('accounts_period_end', models.DateField(null=True)),
-                ('accounts_filed_on', models.DateField(null=True)),
-                ('accounts_filed_on_assumed', models.BooleanField(default=False)),
-                ('replaced_variables', models.PositiveSmallIntegerField(default=0)),
-                ('is_restated', models.BooleanField(default=False)),
-                ('created_at', models.DateTimeField()),
-                ('superseded_at', models.DateTimeField(null=True)),
-                ('entity', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='scores', to='schemes.entity')),
-                ('working', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='schemes.working')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("on", models.DateField()),
+                ("is_month_end", models.BooleanField()),
+                ("model", models.CharField(max_length=64)),
+                ("scorecard", models.PositiveSmallIntegerField(null=True)),
+                ("probability", models.FloatField(null=True)),
+                ("band", models.PositiveSmallIntegerField(null=True)),
+                ("accounts_period_end", models.DateField(null=True)),
+                ("accounts_filed_on", models.DateField(null=True)),
+                ("accounts_filed_on_assumed", models.BooleanField(default=False)),
+                ("replaced_variables", models.PositiveSmallIntegerField(default=0)),
+                ("is_restated", models.BooleanField(default=False)),
+                ("created_at", models.DateTimeField()),
+                ("superseded_at", models.DateTimeField(null=True)),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="scores",
+                        to="schemes.entity",
+                    ),
+                ),
+                (
+                    "working",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="schemes.working",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(condition=models.Q(('is_month_end', True), ('superseded_at', None)), fields=('entity', 'on'), name='one_live_score_a_month'), models.UniqueConstraint(condition=models.Q(('is_month_end', False), ('superseded_at', None)), fields=('entity',), name='one_current_score')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("is_month_end", True), ("superseded_at", None)),
+                        fields=("entity", "on"),
+                        name="one_live_score_a_month",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("is_month_end", False), ("superseded_at", None)),
+                        fields=("entity",),
+                        name="one_current_score",
+                    ),
+                ],
             },
         ),
     ]

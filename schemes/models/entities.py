@@ -55,7 +55,8 @@ class Accounts(models.Model):
     currency = models.CharField(max_length=3, default="GBP")
     exchange_rate = models.FloatField(null=True, blank=True)
     source = models.CharField(
-        max_length=32, choices=_choices(facts.Source) | {facts.Source.COMPANIES_HOUSE.value: "Companies House"}
+        max_length=32,
+        choices=_choices(facts.Source) | {facts.Source.COMPANIES_HOUSE.value: "Companies House"},
     )
 
     turnover = models.FloatField(null=True, blank=True)
@@ -108,7 +109,9 @@ class Charge(models.Model):
     original_created_on = models.DateField(null=True, blank=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["entity", "created_on", "charge_id"], name="one_charge")]
+        constraints = [
+            models.UniqueConstraint(fields=["entity", "created_on", "charge_id"], name="one_charge")
+        ]
 
     def __str__(self) -> str:
         return f"{self.entity_id}, charge of {self.created_on}"
@@ -146,7 +149,9 @@ class HeadCount(models.Model):
 class StandardChange(models.Model):
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="standard_changes")
     period_end = models.DateField()
-    figure = models.CharField(max_length=32, choices={name: facts.FIGURES[name] for name in facts.CHANGE_FIGURES})
+    figure = models.CharField(
+        max_length=32, choices={name: facts.FIGURES[name] for name in facts.CHANGE_FIGURES}
+    )
     as_first_stated = models.FloatField()
     as_restated = models.FloatField()
     other_change = models.FloatField(default=0)

@@ -61,7 +61,9 @@ class Score(models.Model):
                 name="one_live_score_a_month",
             ),
             models.UniqueConstraint(
-                fields=["entity"], condition=Q(is_month_end=False, superseded_at=None), name="one_current_score"
+                fields=["entity"],
+                condition=Q(is_month_end=False, superseded_at=None),
+                name="one_current_score",
             ),
         ]
 

@@ -29,7 +29,9 @@ class Outcome:
     def summary(self) -> list[str]:
         lines = []
         for table in RECORD_TYPES:
-            parts = [f"{count:,} {what}" for (name, what), count in sorted(self.counts.items()) if name == table]
+            parts = [
+                f"{count:,} {what}" for (name, what), count in sorted(self.counts.items()) if name == table
+            ]
             if parts:
                 lines.append(f"{table.replace('_', ' ').capitalize()}: {', '.join(parts)}")
         return lines
@@ -85,7 +87,9 @@ def _described(kind: RecordType, batch: Batch) -> list[Values]:
     rows: list[Row] = batch.rows.get(kind.name, [])
     suggested = {row.values["reference"]: row.values for row in rows if row.is_fallback}
     for references in in_batches(list(suggested)):
-        for reference in Entity.objects.filter(pk__in=references).exclude(name="").values_list("pk", flat=True):
+        for reference in (
+            Entity.objects.filter(pk__in=references).exclude(name="").values_list("pk", flat=True)
+        ):
             del suggested[reference]
     described = {kind.key(values): dict(values) for values in suggested.values()}
     for row in rows:

@@ -6,40 +6,64 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('access', '0001_initial'),
-        ('schemes', '0001_initial'),
+        ("access", "0001_initial"),
+        ("schemes", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='membership',
-            name='entity',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to='schemes.entity'),
+            model_name="membership",
+            name="entity",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="memberships",
+                to="schemes.entity",
+            ),
         ),
         migrations.AddField(
-            model_name='membership',
-            name='scheme',
-            field=models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to='schemes.scheme'),
+            model_name="membership",
+            name="scheme",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="memberships",
+                to="schemes.scheme",
+            ),
         ),
         migrations.AddField(
-            model_name='membership',
-            name='user',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to=settings.AUTH_USER_MODEL),
+            model_name="membership",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="memberships",
+                to=settings.AUTH_USER_MODEL,
+            ),
         ),
         migrations.AddConstraint(
-            model_name='membership',
-            constraint=models.UniqueConstraint(fields=('user', 'scheme'), name='one_role_per_scheme'),
+            model_name="membership",
+            constraint=models.UniqueConstraint(fields=("user", "scheme"), name="one_role_per_scheme"),
         ),
         migrations.AddConstraint(
-            model_name='membership',
-            constraint=models.UniqueConstraint(fields=('user', 'entity'), name='one_role_per_entity'),
+            model_name="membership",
+            constraint=models.UniqueConstraint(fields=("user", "entity"), name="one_role_per_entity"),
         ),
         migrations.AddConstraint(
-            model_name='membership',
-            constraint=models.CheckConstraint(condition=models.Q(models.Q(('entity__isnull', False), ('role', 'employer'), ('scheme', None)), models.Q(('entity', None), ('role__in', ['trustee', 'delegate']), ('scheme__isnull', False)), _connector='OR'), name='role_fits_its_subject'),
+            model_name="membership",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("entity__isnull", False), ("role", "employer"), ("scheme", None)),
+                    models.Q(
+                        ("entity", None), ("role__in", ["trustee", "delegate"]), ("scheme__isnull", False)
+                    ),
+                    _connector="OR",
+                ),
+                name="role_fits_its_subject",
+            ),
         ),
     ]

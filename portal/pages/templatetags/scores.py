@@ -5,12 +5,14 @@ from typing import Any
 from django import template
 from django.utils.html import format_html
 
-from portal.pages import charts, plain_words
+from portal.pages import charts
 from portal.pages.sectors import sector
 from portal.pages.standings import Point, Standing
+from scoring import plain_words
 
 register = template.Library()
 register.filter(plain_words.chance)
+register.filter(plain_words.effect)
 register.filter(plain_words.odds)
 register.filter(plain_words.percent)
 register.filter(plain_words.risk_level)

@@ -7,6 +7,7 @@ from django.core.management.base import CommandError
 
 from schemes.management.files import FileCommand, Record, TableColumn
 from scoring import DEFAULT_LEVY_YEAR, Accounts, load_levy_year, load_model, score_many
+from scoring.plain_words import odds
 from scoring.wording import day
 
 CSV_COLUMNS = ("reference", "name", "scorecard", "probability", "band", "model", "on", "period_end", "reason")
@@ -85,6 +86,4 @@ def _percentage(probability: float | None) -> str:
 def _in_words(probability: float) -> str:
     if probability in (0, 1):
         return "Scored as insolvent" if probability else "Scored as having no risk"
-    if probability > 0.5:
-        return "More likely than not"
-    return f"About 1 in {float(f'{1 / max(probability, 1e-9):.2g}'):,.0f}"
+    return odds(probability).capitalize()

@@ -1,5 +1,7 @@
 """Scores and figures as a trustee would say them."""
 
+import math
+
 from scoring.variables import Unit
 from scoring.wording import pounds
 
@@ -41,6 +43,20 @@ def percent(probability: float) -> str:
     if probability < 0.000_001:
         return "<0.0001%"
     return f"{probability:.{2 if probability >= 0.1 else 3 if probability >= 0.000_1 else 4}%}"
+
+
+def effect(points: float) -> str:
+    """What adding `points` to a scorecard's total does to a small risk."""
+    if abs(points) < 0.01:
+        return "No difference"
+    if points > math.log(100):
+        return "Over 100 times the risk"
+    if points < -math.log(100):
+        return "Over 99% less risk"
+    factor = math.exp(points)
+    if factor >= 2:
+        return f"{factor:.{1 if factor < 10 else 0}f} times the risk"
+    return f"{abs(factor - 1):.0%} {'more' if factor > 1 else 'less'} risk"
 
 
 def quantity(value: float, unit: Unit) -> str:

@@ -1,0 +1,82 @@
+import pytest
+
+from schemes.models import Accounts, ChangeSet, Employer, Entity
+from schemes.store.records import RECORD_TYPES
+from tests.records import current, days_ago, workers
+
+
+@pytest.mark.parametrize("table", RECORD_TYPES)
+def test_only_staff_can_add_records(as_, table):
+    assert as_("admin").get(f"/staff/add/{table}/").status_code == 200
+    assert as_("trustee").post(f"/staff/add/{table}/").status_code == 404
+
+
+def test_a_new_company_can_be_linked_to_a_scheme_in_one_step(as_):
+    form = {"scheme": "ALPHA", "reference": "7654321", "members": "1,500"}
+    assert "so enter its name" in as_("admin").post("/staff/add/employers/", form).text
+
+    response = as_("admin").post("/staff/add/employers/", form | {"name": "New Ltd"})
+
+    assert response.url == "/schemes/ALPHA/"
+    assert Employer.objects.values_list("entity__name", "members").get(entity="07654321") == ("New Ltd", 1500)
+
+
+def test_adding_cannot_overwrite_what_is_there(as_):
+    response = as_("admin").post("/staff/add/entities/", {"reference": "MILL", "name": "Other"})
+
+    assert "already recorded" in response.text
+    assert Entity.objects.get(pk="MILL").name == "Millrace Paper"
+
+
+def test_typed_accounts_are_scored_and_blanks_stay_unknown(as_):
+    form = {
+        "reference": "MILL",
+        "period_end": days_ago(100),
+        "turnover": "£4,000,000",
+        "pre_tax_profit": "(5,000)",
+    }
+    with workers():
+        as_("admin").post("/staff/add/accounts/", form)
+
+    stated = current("MILL").result.accounts.figures
+    assert (stated["turnover"], stated["pre_tax_profit"], stated["cash"]) == (4_000_000, -5000, None)
+
+
+def test_a_change_needs_a_reason_and_a_pin_needs_its_own(as_, people):
+    form = {"name": "Millrace Paper", "parent": "TOP", "scorecard": "2"}
+    path = "/staff/edit/entities/MILL/"
+    assert "Say why you are making this change" in as_("admin").post(path, form).text
+    assert "Say why the scorecard is pinned" in as_("admin").post(path, form | {"reason": "Asked"}).text
+
+    with workers():
+        as_("admin").post(path, form | {"reason": "Asked", "scorecard_reason": "Ring-fenced"})
+
+    assert current("MILL").scorecard == 2
+    assert ChangeSet.objects.values_list("actor", "reason").last() == (people.admin.pk, "Asked")
+
+
+def test_a_parent_loop_is_an_error_on_the_form(as_):
+    response = as_("admin").post("/staff/edit/entities/TOP/", {"parent": "MILL", "reason": "Mistake"})
+
+    assert "loop" in response.context["form"].errors["parent"][0]
+
+
+def test_saving_accounts_untouched_changes_nothing(as_):
+    client = as_("admin")
+    path = f"/staff/edit/accounts/{Accounts.objects.get(entity='TOP').pk}/"
+    shown = {field.name: field.value() for field in client.get(path).context["form"]}
+
+    response = client.post(
+        path, {k: v for k, v in shown.items() if v is not None} | {"reason": "-"}, follow=True
+    )
+
+    assert "Nothing changed" in response.text
+
+
+def test_removing_an_employer_ends_its_trustees_view_of_it(as_):
+    link = Employer.objects.get(entity="MILL")
+    assert as_("trustee").post(f"/staff/remove/employers/{link.pk}/", {"reason": "x"}).status_code == 404
+
+    as_("admin").post(f"/staff/remove/employers/{link.pk}/", {"reason": "Left the scheme"})
+
+    assert as_("trustee").get("/entities/MILL/").status_code == 404
