@@ -2,8 +2,9 @@
 
 import math
 
-from scoring.variables import Unit
+from scoring.variables import VARIABLES, Unit
 from scoring.wording import pounds
+from scoring.working import Contribution
 
 #: Our own words for the levy bands; the PPF gave them none. Each runs up to the band that is its key.
 _RISK_LEVELS = {3: "low", 6: "moderate", 8: "raised", 10: "high"}
@@ -27,12 +28,15 @@ def odds(probability: float) -> str:
     return f"1 in {round(value, 2 - len(str(value))):,}"
 
 
+def about(probability: float) -> str:
+    """`about 1 in 250`."""
+    words = odds(probability)
+    return f"about {words}" if words[0].isdigit() else words
+
+
 def chance(probability: float) -> str:
     """`about a 1 in 250 chance of insolvency within a year`."""
-    words = odds(probability)
-    qualifier, _, rest = words.partition(" ")
-    if qualifier not in ("under", "over"):
-        qualifier, rest = "about", words
+    qualifier, _, rest = about(probability).partition(" ")
     return f"{qualifier} {'an' if rest.startswith('8') else 'a'} {rest} chance of insolvency within a year"
 
 
@@ -75,3 +79,10 @@ def quantity(value: float, unit: Unit) -> str:
             return f"{value:.0f} out of 100"
         case Unit.PROBABILITY:
             return percent(value)
+
+
+def measured(term: Contribution) -> str:
+    """A variable's value, before any transformation."""
+    if term.band == "None":
+        return "no charges that count"
+    return "unknown" if term.raw is None else quantity(term.raw, VARIABLES[term.variable].unit)

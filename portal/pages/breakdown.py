@@ -9,7 +9,7 @@ from portal.pages.yardsticks import yardstick
 from scoring.facts import CHANGE_FIGURES
 from scoring.figures import FIGURE_LABELS
 from scoring.models import SCORECARD_NAMES, ScoreModel
-from scoring.plain_words import quantity
+from scoring.plain_words import measured
 from scoring.variables import VARIABLES, earlier
 from scoring.working import Contribution, Step
 
@@ -24,10 +24,7 @@ class Measure:
 
     @property
     def value(self) -> str:
-        if self.term.band == "None":
-            return "No charges that count"
-        raw = self.term.raw
-        return "Unknown" if raw is None else quantity(raw, VARIABLES[self.term.variable].unit)
+        return measured(self.term)
 
     @property
     def method(self) -> str:

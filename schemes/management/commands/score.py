@@ -7,7 +7,7 @@ from django.core.management.base import CommandError
 
 from schemes.management.files import FileCommand, Record, TableColumn
 from scoring import DEFAULT_LEVY_YEAR, Accounts, load_levy_year, load_model, score_many
-from scoring.plain_words import odds
+from scoring.plain_words import about
 from scoring.wording import day
 
 CSV_COLUMNS = ("reference", "name", "scorecard", "probability", "band", "model", "on", "period_end", "reason")
@@ -86,4 +86,4 @@ def _percentage(probability: float | None) -> str:
 def _in_words(probability: float) -> str:
     if probability in (0, 1):
         return "Scored as insolvent" if probability else "Scored as having no risk"
-    return odds(probability).capitalize()
+    return about(probability).capitalize()
