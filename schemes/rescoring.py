@@ -6,19 +6,21 @@ twice is harmless.
 """
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, prefetch_related_objects
 from django.utils import timezone
 
 import scoring
 from schemes.batches import SIZE, in_batches
 from schemes.locks import lock_records_for_scoring
-from schemes.models import Entity, MonthEnd, PendingRescore, Score, Working
+from schemes.models import Change, Entity, MonthEnd, PendingRescore, Score, Working
 from schemes.month_ends import uk_today
+from schemes.signals import Rescored, rescored
 from schemes.stored_facts import load_groups
 
 #: Pending rows to a transaction: few enough that nobody waits long for the database.
@@ -30,27 +32,55 @@ def rescore_next() -> int:
     with transaction.atomic():
         lock_records_for_scoring()
         claimed = PendingRescore.objects.select_for_update(skip_locked=True, of=["self"]).order_by("pk")
-        pending = list(claimed.values_list("pk", "entity__group_head", "since")[:CHUNK])
-        if not pending:
+        heads = set(claimed.values_list("entity__group_head", flat=True)[:CHUNK])
+        if not heads:
             return 0
-        ids, heads, sinces = zip(*pending, strict=True)
+        # Scoring a group answers all of its rows at once.
+        pending, today = list(claimed.filter(entity__group_head__in=heads)), uk_today()
         # Another worker can hold another pending row for the same group.
         list(Entity.objects.select_for_update(no_key=True).filter(pk__in=heads).order_by("pk").values("pk"))
-        _rescore(set(heads), min(since or date.min for since in sinces))
-        PendingRescore.objects.filter(pk__in=ids).delete()
+        members = Entity.objects.filter(group_head__in=heads)
+        last_scored = dict(members.values_list("pk", "scored_on"))
+        current = _rescore(heads, min(each.since or date.min for each in pending), today)
+        members.exclude(scored_on=today).update(scored_on=today)
+        changes = _changes_behind(pending)
+        for ids in in_batches(each.pk for each in pending):
+            PendingRescore.objects.filter(pk__in=ids).delete()
+        results = [
+            Rescored(reference, before, after, last_scored[reference], changes[reference])
+            for reference, (before, after) in current.items()
+        ]
+        rescored.send(sender=Score, results=results, today=today)
     return len(pending)
 
 
-def _rescore(heads: set[str], since: date) -> None:
-    today, now = uk_today(), timezone.now()
+def _changes_behind(pending: list[PendingRescore]) -> defaultdict[str, list[Change]]:
+    causes = {(each.change_set_id, each.entity_id) for each in pending if each.change_set_id}
+    candidates = Change.objects.filter(
+        change_set__in={change_set for change_set, _ in causes}, entity__in={entity for _, entity in causes}
+    )
+    changes = defaultdict(list)
+    for change in candidates.order_by("pk"):
+        if change.entity_id and (change.change_set_id, change.entity_id) in causes:
+            changes[change.entity_id].append(change)
+    return changes
+
+
+def _rescore(heads: set[str], since: date, today: date) -> dict[str, tuple[Score | None, Score]]:
+    """Gives each member's current score, before and after."""
+    now = timezone.now()
     month_ends = MonthEnd.objects.filter(on__gte=since).values_list("on", flat=True)
     live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), entity__group_head__in=heads)
     stored = {_slot(each): each for each in live}
 
-    workings, superseded, added = {}, [], []
+    current, workings, superseded, added = {}, {}, [], []
     for new, working in _scores(load_groups(heads), list(month_ends), today, now):
         old = stored.get(_slot(new))
-        if old and (old.working_id, old.band) == (new.working_id, new.band):
+        is_same = old is not None and (old.working_id, old.band) == (new.working_id, new.band)
+        if not new.is_month_end:
+            new.working = working
+            current[new.entity_id] = old, old if old and is_same else new
+        if is_same:
             continue
         if old:
             superseded.append(old.pk)
@@ -63,7 +93,8 @@ def _rescore(heads: set[str], since: date) -> None:
         Score.objects.filter(pk__in=ids).update(superseded_at=now)
     Working.objects.bulk_create(workings.values(), batch_size=SIZE, ignore_conflicts=True)
     Score.objects.bulk_create(added, batch_size=SIZE)
-    Entity.objects.filter(group_head__in=heads).exclude(scored_on=today).update(scored_on=today)
+    prefetch_related_objects([old for old, new in current.values() if old and old is not new], "working")
+    return current
 
 
 def _slot(score: Score) -> tuple[str, date | None]:

@@ -14,7 +14,7 @@ def wake_workers(pending: int) -> None:
 @shared_task
 def rescore_pending() -> None:
     # One chunk at a time, so that other tasks get their turn during a long run.
-    if rescoring.rescore_next() == rescoring.CHUNK:
+    if rescoring.rescore_next() >= rescoring.CHUNK:
         wake(rescore_pending)
 
 

@@ -86,3 +86,20 @@ def measured(term: Contribution) -> str:
     if term.band == "None":
         return "no charges that count"
     return "unknown" if term.raw is None else quantity(term.raw, VARIABLES[term.variable].unit)
+
+
+def move(before: float | None, after: float | None) -> str:
+    """A sentence that says what a score did."""
+    if after is None:
+        return "It has no score."
+    subject, now = "Its chance of insolvency within a year", f"{percent(after)} ({about(after)})"
+    if after == 1:
+        now = percent(after)
+    if before is None or before == after:
+        return f"{subject} is {'now' if before is None else 'unchanged, at'} {now}."
+    direction = "rose" if after > before else "fell"
+    if percent(before) == percent(after):
+        return f"{subject} {direction} very slightly, and is still {now}."
+    return (
+        f"{subject} {direction} from {percent(before)}{f' ({about(before)})' if before < 1 else ''} to {now}."
+    )

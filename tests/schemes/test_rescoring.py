@@ -1,6 +1,8 @@
 from datetime import UTC, date, datetime
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 import scoring
 from schemes import tasks
@@ -207,8 +209,12 @@ def test_a_run_longer_than_one_chunk_finishes(monkeypatch):
     assert Score.objects.current().count() == 7
 
 
-def test_rescoring_takes_a_fixed_number_of_queries(book, django_assert_max_num_queries):
-    store(batch_of(accounts=[accounts(reference, cash=9) for reference in ("MILL", "BANK")]), reason="News")
+def test_rescoring_more_groups_takes_no_more_queries(book):
+    def queries_to_rescore(references):
+        store(batch_of(accounts=[accounts(each, cash=len(references)) for each in references]), reason="News")
+        with CaptureQueriesContext(connection) as queries:
+            rescore_next()
+        # SQLite splits a long insert, as it takes few parameters at once.
+        return [query["sql"][:20] for query in queries if not query["sql"].startswith("INSERT")]
 
-    with django_assert_max_num_queries(18):
-        rescore_next()
+    assert queries_to_rescore(["MILL"]) == queries_to_rescore(["MILL", "BANK", *"ABCDEFGH"])

@@ -7,8 +7,11 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: Context, label: str, name: str, *args: object) -> str:
+def nav_link(context: Context, label: str, name: str, *args: object, count: int = 0) -> str:
     """A link that is marked as current on its own page."""
     match = context["request"].resolver_match
     current = "page" if match and match.view_name == name else "false"
-    return format_html('<a href="{}" aria-current="{}">{}</a>', reverse(name, args=args), current, label)
+    badge = format_html(' <span class="count">{}</span>', count) if count else ""
+    return format_html(
+        '<a href="{}" aria-current="{}">{}{}</a>', reverse(name, args=args), current, label, badge
+    )

@@ -1,0 +1,92 @@
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from portal.mail.models import Message
+from schemes.models import Entity, Scheme
+
+
+class Frequency(models.TextChoices):
+    AT_ONCE = "at_once", "Email me at once"
+    DAILY = "daily", "Email me a digest at 7am each day"
+    WEEKLY = "weekly", "Email me a digest at 7am each Monday"
+    NEVER = "never", "No email: list them in the portal only"
+
+
+class Subscription(models.Model):
+    """What one user wants to hear about a scheme's entities, or about one entity, which then overrides."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="subscriptions")
+    scheme = models.ForeignKey(Scheme, models.CASCADE, null=True, blank=True, related_name="+")
+    entity = models.ForeignKey(Entity, models.CASCADE, null=True, blank=True, related_name="+")
+
+    score_change = models.BooleanField("New data changes the score", default=False)
+    band_change = models.BooleanField("The band changes", default=False)
+    move_percent = models.FloatField(
+        "The score moves by more than this percentage",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text="Of what it was: from 0.4% to 0.5% is a move of 25.",
+    )
+    threshold_percent = models.FloatField(
+        "The score crosses this level, in per cent",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(100)],
+        help_text="In either direction. 1 is a 1 in 100 chance.",
+    )
+    new_accounts = models.BooleanField("New accounts arrive", default=False)
+    new_charge = models.BooleanField("A new mortgage or charge is registered", default=False)
+    scorecard_or_parent = models.BooleanField("The scorecard or parent changes", default=False)
+    overdue_accounts = models.BooleanField("Accounts become overdue", default=False)
+    insolvency = models.BooleanField("An insolvency is recorded", default=False)
+    trigger_breach = models.BooleanField("A trigger in the monitoring plan is breached", default=False)
+    frequency = models.CharField(
+        "How to tell me", max_length=16, choices=Frequency, default=Frequency.AT_ONCE
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["user", "scheme"], name="one_subscription_per_scheme"),
+            models.UniqueConstraint(fields=["user", "entity"], name="one_subscription_per_entity"),
+            models.CheckConstraint(
+                condition=Q(scheme=None, entity__isnull=False) | Q(scheme__isnull=False, entity=None),
+                name="subscription_has_one_subject",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.scheme or self.entity)
+
+
+class Alert(models.Model):
+    """One thing that one user is told."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="alerts")
+    entity = models.ForeignKey(Entity, models.CASCADE, related_name="+")
+    #: Set where the alert is a scheme's own business, such as a breach of its triggers.
+    scheme = models.ForeignKey(Scheme, models.CASCADE, null=True, related_name="+")
+    #: Follows the entity's name: "weakened from band 4 to band 6".
+    headline = models.CharField(max_length=255)
+    #: Sentences that say what happened and why.
+    lines = models.JSONField(default=list)
+    #: The higher comes first in an email.
+    urgency = models.SmallIntegerField(default=0)
+    created_at = models.DateTimeField(auto_now_add=True)
+    read_at = models.DateTimeField(null=True)
+    #: Null where it is not to be emailed.
+    email_at = models.DateTimeField(null=True, db_index=True)
+    message = models.ForeignKey(Message, models.PROTECT, null=True, related_name="alerts")
+
+    def __str__(self) -> str:
+        return f"{self.entity}: {self.headline}"
+
+    def get_absolute_url(self) -> str:
+        return (
+            reverse("scheme", args=[self.scheme_id])
+            if self.scheme_id
+            else reverse("entity", args=[self.entity_id])
+        )

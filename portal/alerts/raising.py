@@ -1,0 +1,84 @@
+"""From news to each subscriber's alerts. Whether they may still see one is asked when it is shown or sent."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django.db.models import Q
+from django.dispatch import receiver
+from django.utils import timezone
+
+from portal.alerts.models import Alert, Frequency, Subscription
+from portal.alerts.news import News
+from portal.alerts.tasks import email_alerts
+from schemes.models import Employer, Guarantee
+from schemes.signals import Rescored, rescored
+from schemes.waking import wake
+
+DIGEST_HOUR = 7
+
+
+@receiver(rescored)
+def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> None:
+    possible = [each for each in results if News.is_possible(each)]
+    wishes = _wishes({each.reference for each in possible})
+    alerts = []
+    for each in possible:
+        news = News(each, today)
+        for user_id, subscriptions in wishes[each.reference].items():
+            if wanted := [wish for wish in subscriptions if news.interests(wish)]:
+                alert = Alert(
+                    user_id=user_id, entity_id=each.reference, headline=news.headline, lines=news.lines
+                )
+                alert.urgency, alert.email_at = news.urgency, _email_at(wanted)
+                alerts.append(alert)
+    Alert.objects.bulk_create(alerts)
+    wake(email_alerts)  # Even with none: earlier alerts may have been waiting for this scoring to end.
+
+
+def alert_of_breach(scheme_id: str, reference: str, headline: str, lines: list[str], urgency: int) -> None:
+    """Tells those in the scheme who want to hear of its triggers."""
+    Alert.objects.bulk_create(
+        Alert(
+            user_id=wish.user_id,
+            entity_id=reference,
+            scheme_id=scheme_id,
+            headline=headline,
+            lines=lines,
+            urgency=urgency,
+            email_at=_email_at([wish]),
+        )
+        for wish in Subscription.objects.filter(scheme=scheme_id, trigger_breach=True)
+    )
+    wake(email_alerts)
+
+
+def _wishes(references: Collection[str]) -> defaultdict[str, dict[int, list[Subscription]]]:
+    """By entity and user. A subscription to an entity takes the place of those to its schemes."""
+    backers: defaultdict[str, set[str]] = defaultdict(set)
+    for links in (Employer.objects, Guarantee.objects):
+        for scheme_id, reference in links.filter(entity__in=references).values_list("scheme", "entity"):
+            backers[scheme_id].add(reference)
+    subscriptions = Subscription.objects.filter(Q(scheme__in=backers) | Q(entity__in=references))
+    wishes: defaultdict[str, dict[int, list[Subscription]]] = defaultdict(dict)
+    for wish in subscriptions:
+        for reference in backers[wish.scheme_id] if wish.scheme_id else ():
+            wishes[reference].setdefault(wish.user_id, []).append(wish)
+    for wish in subscriptions:
+        if wish.entity_id:
+            wishes[wish.entity_id][wish.user_id] = [wish]
+    return wishes
+
+
+def _email_at(subscriptions: Iterable[Subscription]) -> datetime | None:
+    now = timezone.localtime()
+    morning = now.replace(hour=DIGEST_HOUR, minute=0, second=0, microsecond=0)
+    if morning <= now:
+        morning += timedelta(days=1)
+    times: dict[str, datetime] = {
+        Frequency.AT_ONCE: now,
+        Frequency.DAILY: morning,
+        Frequency.WEEKLY: morning + timedelta(days=-morning.weekday() % 7),
+    }
+    return min((times[each.frequency] for each in subscriptions if each.frequency in times), default=None)

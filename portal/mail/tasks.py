@@ -1,0 +1,10 @@
+from celery import shared_task
+
+from portal.mail import delivery
+from schemes.waking import wake
+
+
+@shared_task
+def send_mail() -> None:
+    if delivery.send_due():
+        wake(send_mail)

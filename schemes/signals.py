@@ -1,0 +1,25 @@
+"""How the rest of the product hears of new scores, without `schemes` knowing of it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.dispatch import Signal
+
+from schemes.models import Change, Score
+
+
+@dataclass(frozen=True, slots=True)
+class Rescored:
+    reference: str
+    #: Its current score. They are the same object where nothing moved, and there is no `before` at first.
+    before: Score | None
+    after: Score
+    #: When `before` was last checked.
+    last_scored_on: date | None
+    #: The changes to its own records that called for this.
+    changes: list[Change]
+
+
+#: Sent with `results`, a list of `Rescored`, and `today`, inside the transaction that stores the scores. So
+#: what a receiver writes happens exactly once for each change.
+rescored = Signal()
