@@ -11,7 +11,7 @@ from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.breakdown import Breakdown
 from portal.pages.charts import history_chart
-from portal.pages.standings import standings
+from portal.pages.standings import standings, with_history
 from schemes.models import Entity, Score
 from schemes.selectors import backed_by, is_being_rescored
 from schemes.stored_facts import stated_accounts
@@ -44,7 +44,7 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
 def overview(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     entity: Entity = context["entity"]
-    [standing] = standings(Entity.objects.filter(pk=entity.pk))
+    [standing] = with_history(standings(Entity.objects.filter(pk=entity.pk)))
     context |= {"standing": standing, "chart": history_chart(standing), "group": _group(entity, request.user)}
     if standing.current:
         context |= _working(Score.objects.select_related("working").get(pk=standing.current.id))

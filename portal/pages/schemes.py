@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.paging import page_of
-from portal.pages.standings import Standing, standings
+from portal.pages.standings import Standing, standings, with_history
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from schemes.selectors import behind, is_being_rescored
@@ -57,9 +57,11 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
     entities = behind([found])
     rows = backers(found)
+    page = page_of(request, rows)
+    with_history([row.standing for row in page])
     context = {
         "scheme": found,
-        "page": page_of(request, rows),
+        "page": page,
         "attention": [row.standing for row in rows if row.standing.needs_attention],
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
         "scored_on": min(filter(None, (row.standing.entity.scored_on for row in rows)), default=None),

@@ -1,14 +1,13 @@
 """Where entities stand: the current score, the year behind it, and whatever needs attention."""
 
-from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -60,8 +59,10 @@ class Standing:
     entity: Entity
     today: date
     current: Point | None
-    #: One for each of the last twelve month ends, oldest first.
-    history: list[Point | None]
+    #: The oldest score of the last twelve months, which the direction of travel is measured from.
+    baseline: Point | None
+    #: One for each of those month ends, oldest first. Empty until `with_history` fills it.
+    history: list[Point | None] = field(default_factory=list)
 
     @property
     def probability(self) -> float | None:
@@ -71,10 +72,11 @@ class Standing:
     def is_insolvent(self) -> bool:
         return self.entity.insolvent_on is not None and self.entity.insolvent_on <= self.today
 
-    @cached_property
-    def baseline(self) -> Point | None:
-        """The oldest score of the twelve months, which the direction of travel is measured from."""
-        return next((point for point in self.history if point and point.probability is not None), None)
+    @property
+    def movement(self) -> float | None:
+        """The change since the baseline, from -1 to 1, as a share of the greater of the two scores."""
+        then, now = self.baseline and self.baseline.probability, self.probability
+        return None if then is None or now is None else (now - then) / (max(now, then) or 1)
 
     @cached_property
     def direction(self) -> Direction | None:
@@ -132,19 +134,32 @@ class Standing:
 
 
 def standings(entities: QuerySet[Entity]) -> list[Standing]:
-    """What needs attention first, and then the weakest first. Two queries."""
+    """What needs attention first, and then the weakest first. Four queries."""
     today = uk_today()
-    months = last_month_ends(HISTORY_MONTHS, today)
-    scores = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=months[0]), entity__in=entities)
-    points: defaultdict[str, dict[date | None, Point]] = defaultdict(dict)
-    for reference, *values in scores.values_list("entity", *Point._fields):
-        point = Point._make(values)
-        points[reference][point.on if point.is_month_end else None] = point
-    found = [
-        Standing(entity, today, points[entity.pk].get(None), [points[entity.pk].get(on) for on in months])
-        for entity in entities
-    ]
+    first = last_month_ends(HISTORY_MONTHS, today)[0]
+    current = dict(_points(Score.objects.current().filter(entity__in=entities)))
+    scored = Score.objects.month_ends().exclude(probability=None)
+    baselines = dict(_points(scored.filter(entity__in=entities, on=first)))
+    newcomers = entities.exclude(Exists(scored.filter(entity=OuterRef("pk"), on=first)))
+    baselines |= _points(scored.filter(entity__in=newcomers, on__gt=first).order_by("-on"))
+    found = [Standing(each, today, current.get(each.pk), baselines.get(each.pk)) for each in entities]
     return sorted(
         found,
         key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.entity.pk),
     )
+
+
+def with_history(shown: list[Standing]) -> list[Standing]:
+    """Fills in the months of a page of standings. One query."""
+    months = last_month_ends(HISTORY_MONTHS, uk_today())
+    scores = Score.objects.month_ends().filter(
+        entity__in=[each.entity.pk for each in shown], on__gte=months[0]
+    )
+    points = {(reference, point.on): point for reference, point in _points(scores)}
+    for each in shown:
+        each.history = [points.get((each.entity.pk, on)) for on in months]
+    return shown
+
+
+def _points(scores: QuerySet[Score]) -> list[tuple[str, Point]]:
+    return [(row[0], Point._make(row[1:])) for row in scores.values_list("entity", *Point._fields)]

@@ -1,12 +1,13 @@
 from django.urls import path
 
-from portal.pages import entities, schemes, site
+from portal.pages import entities, portfolio, schemes, site
 
 urlpatterns = [
     path("", schemes.home, name="home"),
     path("about/", site.about, name="about"),
     path("healthz", site.healthz, name="healthz"),
     path("schemes/<str:scheme>/", schemes.scheme, name="scheme"),
+    path("entities/", portfolio.portfolio, name="portfolio"),
     path("entities/<str:reference>/", entities.overview, name="entity"),
     path("entities/<str:reference>/records/", entities.records, name="entity_records"),
     path("entities/<str:reference>/scores/<int:pk>/", entities.past_score, name="past_score"),

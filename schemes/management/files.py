@@ -1,9 +1,7 @@
 """The base of the commands that work straight from files, with no database."""
 
-import csv
 import io
 import json
-import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -20,6 +18,7 @@ from schemes.intake.facts import entities_from
 from schemes.intake.files import read_paths
 from schemes.intake.tables.dates import read_date
 from schemes.intake.tables.sheets import CellError
+from schemes.spreadsheets import as_csv
 from scoring import ParentCycleError, Population, ScoringError, model_ids
 from scoring.facts import YEARS
 
@@ -87,11 +86,7 @@ class FileCommand(BaseCommand):
         self.stdout.write("\n]")
 
     def write_csv(self, records: Iterable[Record], names: Sequence[str]) -> None:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(names)
-        writer.writerows([_as_text(record[name]) for name in names] for record in records)
-        self.stdout.write(text.getvalue())
+        self.stdout.write(as_csv(names, ([record[name] for name in names] for record in records)))
 
     def write_table(self, records: Iterable[Record], columns: Sequence[TableColumn]) -> None:
         headings = [column.heading for column in columns]
@@ -103,11 +98,6 @@ class FileCommand(BaseCommand):
                 for cell, width, column in zip(row, widths, columns, strict=True)
             )
             self.stdout.write("  ".join(cells).rstrip())
-
-
-def _as_text(value: object) -> object:
-    """Stops a spreadsheet from running a user's text as a formula."""
-    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]", value) else value
 
 
 def _date(text: str) -> date:

@@ -146,7 +146,17 @@ def test_names_stay_text(as_):
         assert "&lt;script&gt;x" in page
 
 
-@pytest.mark.parametrize("path", ["/", "/schemes/ALPHA/", "/entities/MILL/", "/entities/MILL/records/"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/",
+        "/entities/",
+        "/entities/?format=csv",
+        "/schemes/ALPHA/",
+        "/entities/MILL/",
+        "/entities/MILL/records/",
+    ],
+)
 def test_queries_do_not_grow_with_the_rows(as_, path, django_assert_num_queries):
     client = as_("admin")
     with CaptureQueriesContext(connection) as before:

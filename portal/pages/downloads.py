@@ -1,0 +1,22 @@
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from schemes.spreadsheets import XLSX, Sheet, as_csv, as_xlsx
+
+
+def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
+    headers = {
+        "Content-Disposition": content_disposition_header(True, name),
+        "Cache-Control": "private, no-store",
+    }
+    return HttpResponse(content, content_type=content_type, headers=headers)
+
+
+def csv_download(sheet: Sheet, name: str) -> HttpResponse:
+    text = as_csv([heading.text for heading in sheet.headings], sheet.rows)
+    # Without the byte-order mark, Excel reads the file in the machine's own code page.
+    return attachment(text.encode("utf-8-sig"), f"{name}.csv", "text/csv; charset=utf-8")
+
+
+def xlsx_download(*sheets: Sheet, name: str) -> HttpResponse:
+    return attachment(as_xlsx(*sheets), f"{name}.xlsx", XLSX)
