@@ -1,6 +1,7 @@
 """The entry point behind both `manage.py` and `pension-portal`."""
 
 import os
+import signal
 import sys
 
 from django.core.management import execute_from_command_line
@@ -13,10 +14,16 @@ STORELESS_COMMANDS = {"score", "help", "--help", "--version"}
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
+    if sys.argv[1:2] == ["serve"] and "--demo" in sys.argv:
+        # The settings name the database's file, so this cannot wait until the command runs.
+        os.environ["PORTAL_DATA_DIR"] = str(data_folder.demo_folder())
     if sys.argv[1:] and sys.argv[1] not in STORELESS_COMMANDS:
         folder = data_folder.data_folder()
         try:
             data_folder.create(folder)
         except OSError as error:
             sys.exit(f"Cannot create the data folder {folder}: {error.strerror}. Set PORTAL_DATA_DIR.")
-    execute_from_command_line(sys.argv)
+    try:
+        execute_from_command_line(sys.argv)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)

@@ -1,0 +1,135 @@
+import errno
+import os
+import signal
+import socket
+import time
+from contextlib import closing, suppress
+from http import HTTPStatus
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import DatabaseError, connection
+from kombu.exceptions import OperationalError
+
+import scoring
+from portal import data_folder
+from portal.access.models import User
+from portal.celery import app
+from portal.data_folder import DEFAULT_PORT, HOST
+from portal.demo import install, people
+from portal.serving.supervisor import KeepsEndingError, children
+
+HIGHEST_PORT = 65535
+NO_USERS = "Nobody can sign in yet. Add the first administrator with the `createsuperuser` command."
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+class Command(BaseCommand):
+    help = "Migrates, then runs the web server, a worker and the scheduler on loopback until stopped."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.allow_abbrev = False  # portal.cli looks for --demo as written.
+        parser.add_argument(
+            "--demo", action="store_true", help="use a data folder of its own, with a fictional portfolio"
+        )
+        parser.add_argument(
+            "--port", type=int, default=DEFAULT_PORT, metavar="N", help="default: 8000; 0 takes any free port"
+        )
+
+    def handle(self, *args: Any, demo: bool, port: int, **options: Any) -> None:
+        for number in STOP_SIGNALS:
+            signal.signal(number, _stop)
+        with suppress(KeyboardInterrupt), _listen(port) as listener:
+            _check_model()
+            notes = self._prepare_database(demo)
+            self._open_broker()
+            try:
+                self._run(listener, notes)
+            except KeepsEndingError as error:
+                raise CommandError(error) from error
+
+    def _prepare_database(self, demo: bool) -> list[str]:
+        """Returns what to tell the user once the portal is up."""
+        try:
+            if demo and not install.may_hold_demo():
+                raise CommandError(
+                    "The database holds other data, so the demo was not put in it. "
+                    "Unset DATABASE_URL, or point it at an empty database."
+                )
+            call_command("migrate", verbosity=0, interactive=False)
+            if not demo:
+                return [] if User.objects.exists() else [NO_USERS]
+            password = data_folder.demo_password(settings.DATA_DIR)
+            install.install(password)
+            return people.sign_in_advice(password)
+        except DatabaseError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+        finally:
+            connection.close()
+
+    def _open_broker(self) -> None:
+        """Done here first, as processes that make the SQLite broker's tables at once can collide."""
+        try:
+            with app.connection_for_write() as broker:
+                app.amqp.queues[app.conf.task_default_queue](broker.default_channel).declare()
+        except OperationalError as error:
+            self.stderr.write(f"Warning: scoring must wait until the broker can be reached. {error}")
+
+    def _run(self, listener: socket.socket, notes: list[str]) -> None:
+        port = listener.getsockname()[1]
+        address = f"http://{HOST}:{port}"
+        url = settings.PORTAL_URL if os.environ.get("PORTAL_URL") else address
+        data_folder.record_address(settings.DATA_DIR, address)
+        with children(listener, url) as running:
+            is_announced = False
+            while True:
+                for child in running:
+                    child.keep_running()
+                if not is_announced and _is_healthy(port):
+                    self._announce(address, url, notes)
+                    is_announced = True
+                time.sleep(0.2)
+
+    def _announce(self, address: str, url: str, notes: list[str]) -> None:
+        public = "" if url == address else f", for users at {url}"
+        lines = [
+            f"The portal is running at {address}/{public}",
+            f"Its data folder is {settings.DATA_DIR}",
+            *notes,
+            "Press Ctrl-C to stop.",
+        ]
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
+
+
+def _stop(*_: object) -> None:
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)  # A second Ctrl-C must not cut the stopping short.
+    raise KeyboardInterrupt
+
+
+def _listen(port: int) -> socket.socket:
+    if not 0 <= port <= HIGHEST_PORT:
+        raise CommandError(f"--port must be from 0 to {HIGHEST_PORT}.")
+    try:
+        return socket.create_server((HOST, port))
+    except OSError as error:
+        why = "is already in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
+        raise CommandError(f"Port {port} {why}. Choose another with --port.") from error
+
+
+def _check_model() -> None:
+    if settings.SCORE_MODEL not in scoring.model_ids():
+        known = ", ".join(scoring.model_ids())
+        raise CommandError(f"PORTAL_SCORE_MODEL is {settings.SCORE_MODEL!r}, but must be one of {known}.")
+
+
+def _is_healthy(port: int) -> bool:
+    try:
+        with closing(HTTPConnection(HOST, port, timeout=2)) as web:
+            web.request("GET", "/healthz")
+            return web.getresponse().status == HTTPStatus.OK
+    except (OSError, HTTPException):
+        return False

@@ -1,0 +1,14 @@
+from celery import beat, schedules
+
+
+class Scheduler(beat.Scheduler):
+    """Runs each repeating task at the start too, to catch up on the time that the portal was off.
+
+    It keeps no file: the database says what is still to be done.
+    """
+
+    def setup_schedule(self) -> None:
+        super().setup_schedule()
+        for entry in self.schedule.values():
+            if isinstance(entry.schedule, schedules.schedule):
+                entry.last_run_at -= entry.schedule.run_every  # type: ignore[attr-defined]
