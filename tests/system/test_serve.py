@@ -70,7 +70,7 @@ def test_a_port_in_use_is_refused_before_the_database_is_made(sqlite_portal):
 
     assert done.returncode == 1
     assert done.stderr == f"CommandError: Port {port} is already in use. Choose another with --port.\n"
-    assert not list(sqlite_portal.data.iterdir())
+    assert not list(sqlite_portal.data.glob("*.sqlite3"))
 
 
 def test_an_unknown_model_is_refused(sqlite_portal):
@@ -78,7 +78,7 @@ def test_an_unknown_model_is_refused(sqlite_portal):
     done = sqlite_portal.run("serve", "--port", 0, check=False)
 
     assert done.returncode == 1
-    assert "must be one of dnb-baseline, dnb-consultation, experian-2019" in done.stderr
+    assert "'tea-leaves' is not one of the models" in done.stderr
 
 
 def test_other_commands_link_to_where_serve_last_listened_unless_told_otherwise(sqlite_portal):

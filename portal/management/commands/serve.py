@@ -13,7 +13,6 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.db import DatabaseError, connection
 from kombu.exceptions import OperationalError
 
-import scoring
 from portal import data_folder
 from portal.access.models import User
 from portal.celery import app
@@ -42,7 +41,6 @@ class Command(BaseCommand):
         for number in STOP_SIGNALS:
             signal.signal(number, _stop)
         with suppress(KeyboardInterrupt), _listen(port) as listener:
-            _check_model()
             notes = self._prepare_database(demo)
             self._open_broker()
             try:
@@ -118,12 +116,6 @@ def _listen(port: int) -> socket.socket:
     except OSError as error:
         why = "is already in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
         raise CommandError(f"Port {port} {why}. Choose another with --port.") from error
-
-
-def _check_model() -> None:
-    if settings.SCORE_MODEL not in scoring.model_ids():
-        known = ", ".join(scoring.model_ids())
-        raise CommandError(f"PORTAL_SCORE_MODEL is {settings.SCORE_MODEL!r}, but must be one of {known}.")
 
 
 def _is_healthy(port: int) -> bool:
