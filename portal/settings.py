@@ -8,7 +8,7 @@ import django_stubs_ext
 import environ
 from django.utils.functional import lazy
 
-from portal.data_folder import data_folder, secret_key
+from portal.data_folder import data_folder, last_address, secret_key
 from scoring import DEFAULT_MODEL
 
 django_stubs_ext.monkeypatch()
@@ -21,7 +21,7 @@ SECRET_KEY = env.str("PORTAL_SECRET_KEY", "") or lazy(secret_key, str)(DATA_DIR)
 DEBUG = env.bool("PORTAL_DEBUG", False)
 
 # Where users reach the portal. The host checks and the TLS settings follow from it.
-PORTAL_URL = (env.str("PORTAL_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+PORTAL_URL = (env.str("PORTAL_URL", "") or last_address(DATA_DIR)).rstrip("/")
 ALLOWED_HOSTS = [urlsplit(PORTAL_URL).hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [PORTAL_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https://")
@@ -39,6 +39,8 @@ INSTALLED_APPS = [
     "schemes",
     "portal",
     "portal.access",
+    "portal.alerts",
+    "portal.mail",
     "portal.pages",
 ]
 MIDDLEWARE = [
@@ -69,6 +71,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "portal.alerts.context.unread_alerts",
             ],
             "builtins": [
                 "django.contrib.humanize.templatetags.humanize",
@@ -104,12 +107,25 @@ BROKER_FILE = DATA_DIR / "broker.sqlite3"
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+if REDIS_URL:
+    # A change to the records must not be kept waiting by a broker that is down.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "schedule")
+CELERY_BEAT_SCHEDULER = "portal.serving.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
+    "email-alerts": {"task": "portal.alerts.tasks.email_alerts", "schedule": 60},
+    "send-mail": {"task": "portal.mail.tasks.send_mail", "schedule": 15},
     "keep-scores-current": {"task": "schemes.tasks.keep_scores_current", "schedule": 60},
+    "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},
 }
+
+EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_BACKEND = "portal.mail.backends.FolderBackend"
+if EMAIL_URL:
+    vars().update(env.email_url("EMAIL_URL"))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "") or "Pension Score Portal <portal@localhost>"
 
 AUTH_USER_MODEL = "access.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
