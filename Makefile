@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALLED := .venv/installed-requirements.txt
 
-.PHONY: run test test-system lint requirements install
+.PHONY: run test test-system bench lint requirements install
 
 run: install
 	@exec $(BIN)/python manage.py serve --demo --port $(PORT)
@@ -13,6 +13,9 @@ test: install
 
 test-system: install
 	$(BIN)/python -m pytest -m system
+
+bench: install
+	$(BIN)/python -m tests.benchmarks $(ONLY)
 
 lint: install
 	$(BIN)/ruff check
