@@ -22,15 +22,15 @@ from scoring.models import SCORECARD_NAMES
 
 #: Each order's label and key. An entity that lacks what is sorted on comes last.
 ORDERS: Mapping[str, tuple[str, Callable[[Standing], Any]]] = {
-    "": ("Needing attention first", lambda each: 0),
+    "": ("Attention", lambda each: 0),
     "name": ("Name", lambda each: str(each.entity).casefold()),
-    "weakest": ("Weakest band first", lambda each: (each.probability is None, -(each.probability or 0))),
-    "strongest": ("Strongest band first", lambda each: (each.probability is None, each.probability or 0)),
-    "weakened": ("Most weakened first", lambda each: (each.movement is None, -(each.movement or 0))),
-    "strengthened": ("Most strengthened first", lambda each: (each.movement is None, each.movement or 0)),
+    "weakest": ("Weakest", lambda each: (each.probability is None, -(each.probability or 0))),
+    "strongest": ("Strongest", lambda each: (each.probability is None, each.probability or 0)),
+    "weakened": ("Most weakened", lambda each: (each.movement is None, -(each.movement or 0))),
+    "strengthened": ("Most improved", lambda each: (each.movement is None, each.movement or 0)),
     "scorecard": ("Scorecard", lambda each: (each.current and each.current.scorecard) or 99),
     "oldest": (
-        "Oldest accounts first",
+        "Oldest accounts",
         lambda each: (each.current and each.current.accounts_period_end) or date.max,
     ),
 }
