@@ -8,6 +8,7 @@ import django_stubs_ext
 import environ
 from django.utils.functional import lazy
 
+from portal.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from portal.data_folder import data_folder, last_address, secret_key
 from scoring import DEFAULT_MODEL
 
@@ -36,11 +37,17 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "schemes",
     "portal",
     "portal.access",
     "portal.alerts",
+    "portal.api",
     "portal.mail",
+    "portal.monitoring",
     "portal.pages",
 ]
 MIDDLEWARE = [
@@ -101,6 +108,15 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# In the database, so that limits on sign-ins and API calls hold across processes and restarts.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "portal_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 
 REDIS_URL = env.str("REDIS_URL", "")
 BROKER_FILE = DATA_DIR / "broker.sqlite3"

@@ -6,6 +6,8 @@ from portal.mail.views import outbox
 urlpatterns = [
     path("", include("portal.pages.urls")),
     path("", include("portal.alerts.urls")),
+    path("", include("portal.api.urls")),
+    path("", include("portal.monitoring.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
     path("account/login/", account.login, name="account_login"),
