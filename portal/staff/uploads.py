@@ -10,11 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.pages.paging import page_of
 from portal.pages.standings import standings
+from portal.staff.submissions import awaiting_review, submit
 from schemes.intake.batch import IntakeError, Problem
-from schemes.intake.files import read_files
 from schemes.models import ChangeSet, Entity
-from schemes.month_ends import uk_today
-from schemes.store import store
 
 
 class FilesInput(forms.FileInput):
@@ -42,24 +40,21 @@ def upload(request: SignedInRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     problems: list[Problem] = []
     if form.is_valid():
-        files = form.cleaned_data["file"]
         try:
-            batch = read_files(((file.name, file.read()) for file in files), uk_today())
-            outcome = store(
-                batch, reason=f"Uploaded {', '.join(file.name for file in files)}", actor=request.user
-            )
+            receipt = submit(request.user, form.cleaned_data["file"])
         except IntakeError as error:
             problems = error.problems
         else:
-            for warning in batch.warnings:
+            for warning in receipt.warnings:
                 messages.warning(request, str(warning))
-            if outcome.change_set is None:
+            if receipt.upload.change_set is None:
                 messages.info(request, "Everything in that upload was already stored, so nothing changed.")
                 return redirect("upload")
-            messages.success(request, f"Stored. {'. '.join(outcome.summary())}.")
-            return redirect("change_set", outcome.change_set.pk)
+            messages.success(request, f"Stored. {'. '.join(receipt.summary)}.")
+            return redirect("change_set", receipt.upload.change_set.pk)
     recent = ChangeSet.objects.select_related("actor").order_by("-pk")[:10]
-    return render(request, "staff/upload.html", {"form": form, "problems": problems, "recent": recent})
+    context = {"form": form, "problems": problems, "recent": recent, "waiting": awaiting_review().count()}
+    return render(request, "staff/upload.html", context)
 
 
 @staff_only

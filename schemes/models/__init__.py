@@ -2,6 +2,7 @@ from schemes.models.audit import Change, ChangeSet
 from schemes.models.entities import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
+from schemes.models.uploads import Original, Upload
 
 __all__ = [
     "Accounts",
@@ -13,11 +14,13 @@ __all__ = [
     "Guarantee",
     "HeadCount",
     "MonthEnd",
+    "Original",
     "PendingRescore",
     "Rating",
     "Scheme",
     "Score",
     "ScoringDay",
     "StandardChange",
+    "Upload",
     "Working",
 ]
