@@ -23,3 +23,7 @@ class Rescored:
 #: Sent with `results`, a list of `Rescored`, and `today`, inside the transaction that stores the scores. So
 #: what a receiver writes happens exactly once for each change.
 rescored = Signal()
+
+#: Sent with `links`, a set of (scheme id, reference), when employers or guarantors join or leave schemes. It
+#: is sent inside the transaction that stores the change, once any rescoring has been queued.
+links_changed = Signal()

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Q
 from django.dispatch import receiver
@@ -37,19 +37,32 @@ def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> No
     wake(email_alerts)  # Even with none: earlier alerts may have been waiting for this scoring to end.
 
 
-def alert_of_breach(scheme_id: str, reference: str, headline: str, lines: list[str], urgency: int) -> None:
-    """Tells those in the scheme who want to hear of its triggers."""
+class BreachNotice(NamedTuple):
+    scheme_id: str
+    reference: str
+    headline: str
+    lines: list[str]
+    urgency: int
+
+
+def alert_of_breach(*notices: BreachNotice) -> None:
+    """Tells those in each scheme who want to hear of its triggers."""
+    wishes = defaultdict(list)
+    schemes = {notice.scheme_id for notice in notices}
+    for wish in Subscription.objects.filter(scheme__in=schemes, trigger_breach=True):
+        wishes[wish.scheme_id].append(wish)
     Alert.objects.bulk_create(
         Alert(
             user_id=wish.user_id,
-            entity_id=reference,
-            scheme_id=scheme_id,
-            headline=headline,
-            lines=lines,
-            urgency=urgency,
+            entity_id=notice.reference,
+            scheme_id=notice.scheme_id,
+            headline=notice.headline,
+            lines=notice.lines,
+            urgency=notice.urgency,
             email_at=_email_at([wish]),
         )
-        for wish in Subscription.objects.filter(scheme=scheme_id, trigger_breach=True)
+        for notice in notices
+        for wish in wishes[notice.scheme_id]
     )
     wake(email_alerts)
 

@@ -1,1 +1,13 @@
-urlpatterns = []
+from django.urls import path
+
+from portal.monitoring import views
+
+urlpatterns = [
+    path("schemes/<str:scheme>/monitoring/", views.plan, name="monitoring_plan"),
+    path("schemes/<str:scheme>/monitoring/triggers/add/", views.add_trigger, name="trigger_add"),
+    path("schemes/<str:scheme>/monitoring/triggers/<int:pk>/", views.edit_trigger, name="trigger_edit"),
+    path("schemes/<str:scheme>/monitoring/breaches/", views.breaches, name="breaches"),
+    path("schemes/<str:scheme>/monitoring/breaches/<int:pk>/", views.breach, name="breach"),
+    path("schemes/<str:scheme>/monitoring/log/", views.log, name="monitoring_log"),
+    path("schemes/<str:scheme>/report/", views.meeting_report, name="meeting_report"),
+]

@@ -14,6 +14,8 @@ from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from schemes.selectors import behind, is_being_rescored
 
+MOST_BREACHES = 10
+
 
 @dataclass(frozen=True, slots=True)
 class Backer:
@@ -62,6 +64,8 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     context = {
         "scheme": found,
         "page": page,
+        "breaches": found.breaches.open()[:MOST_BREACHES],
+        "waiting": found.breaches.open().count(),
         "attention": [row.standing for row in rows if row.standing.needs_attention],
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
         "scored_on": min(filter(None, (row.standing.entity.scored_on for row in rows)), default=None),

@@ -16,6 +16,8 @@ class Journal:
         self.to_rescore: set[str] = set()
         #: Entities whose parent is new, with that parent.
         self.relinked: dict[str, str | None] = {}
+        #: Each scheme, with an employer or guarantor that has joined or left it.
+        self.links: set[tuple[str, str]] = set()
         self._changes: list[Change] = []
 
     def note(self, kind: RecordType, before: Values | None, after: Values | None) -> bool:
@@ -37,6 +39,8 @@ class Journal:
         )
         if kind.name in FACTS:
             self.to_rescore.add(subject["reference"])
+        if kind.name in ("employers", "guarantees") and not (before and after):
+            self.links.add((subject["scheme"], subject["reference"]))
         old_parent = (before or {}).get("parent")
         if subject.get("parent") != old_parent:
             self.relinked[subject["reference"]] = subject["parent"]

@@ -12,6 +12,7 @@ from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row
 from schemes.locks import lock_records_for_change
 from schemes.models import ChangeSet, Entity
 from schemes.schedule import open_day
+from schemes.signals import links_changed
 from schemes.store.accounts import store_accounts
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
@@ -79,6 +80,8 @@ def _journal(reason: str, actor: Any, dry_run: bool = False) -> Iterator[Journal
         if dry_run or not journal.has_changes:
             transaction.set_rollback(True)
         else:
+            if journal.links:
+                links_changed.send(sender=ChangeSet, links=journal.links)
             tasks.wake_workers(len(journal.to_rescore))
 
 

@@ -1,0 +1,76 @@
+"""Checks companies against their schemes' plans. Checking twice changes nothing."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Any
+
+from django.db.models import Q
+from django.dispatch import receiver
+
+from portal.monitoring.breaches import Tracker
+from portal.monitoring.indicators import INDICATORS
+from portal.monitoring.models import Breach, Trigger
+from portal.monitoring.positions import current_positions
+from portal.monitoring.readings import readings
+from schemes.batches import in_batches
+from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
+from schemes.month_ends import uk_today
+from schemes.selectors import behind
+from schemes.signals import Rescored, links_changed, rescored
+
+#: A scheme's id and a company's reference.
+Link = tuple[str, str]
+
+
+@receiver(rescored)
+def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
+    for references in in_batches(each.reference for each in results):
+        _check(_links(Q(entity__in=references, scheme__in=Trigger.objects.values("scheme"))))
+
+
+@receiver(links_changed)
+def check_links(links: set[Link], **kwargs: Any) -> None:
+    planned = set(Trigger.objects.values_list("scheme", flat=True).distinct())
+    _check_unless_pending([link for link in sorted(links) if link[0] in planned])
+
+
+def check_scheme(scheme: Scheme) -> None:
+    """The caller holds `lock_records_for_change`."""
+    _check_unless_pending([(scheme.pk, each) for each in behind([scheme]).values_list("pk", flat=True)])
+
+
+def _check_unless_pending(links: list[Link]) -> None:
+    """A score that new data is about to replace could raise a false alarm. Rescoring checks those."""
+    for batch in in_batches(links):
+        heads = PendingRescore.objects.exclude(change_set=None).values("entity__group_head")
+        waiting = Entity.objects.filter(pk__in=[reference for _, reference in batch], group_head__in=heads)
+        # A link that has gone is not checked again, so it cannot wait.
+        deferred = _links(Q(entity__in=waiting))
+        _check(set(batch) - deferred)
+
+
+def _links(where: Q) -> set[Link]:
+    employers = Employer.objects.filter(where).values_list("scheme", "entity")
+    return set(employers.union(Guarantee.objects.filter(where).values_list("scheme", "entity")))
+
+
+def _check(links: Collection[Link]) -> None:
+    if not links:
+        return
+    schemes, references = {scheme for scheme, _ in links}, {reference for _, reference in links}
+    within = Q(scheme__in=schemes, entity__in=references)
+    standing = _links(within)
+    plans = defaultdict(list)
+    for trigger in Trigger.objects.filter(scheme__in=schemes).select_related("scheme"):
+        plans[trigger.scheme_id].append(trigger)
+    positions = current_positions(list(Entity.objects.filter(pk__in=references)))
+    latest = {
+        (each.scheme_id, each.entity_id, each.indicator): each
+        for each in Breach.objects.filter(within, is_latest=True)
+    }
+    tracker = Tracker(uk_today())
+    for scheme, reference in sorted(links):
+        found = readings(plans[scheme], positions[reference]) if (scheme, reference) in standing else {}
+        for key in INDICATORS:
+            tracker.observe(latest.get((scheme, reference, key)), found.get(key))
+    tracker.save()

@@ -1,0 +1,110 @@
+import re
+from datetime import date
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django import forms
+from django.core.exceptions import ValidationError
+
+from portal.monitoring.models import LONGEST_TEXT, Trigger
+from schemes.month_ends import uk_today
+from schemes.selectors import behind
+from scoring.wording import number
+
+USUAL_PERIOD = relativedelta(months=3)
+EARLIEST = date(2000, 1, 1)
+
+
+class LevelField(forms.FloatField):
+    """Takes a number as people write it: £1,500,000 or 25%."""
+
+    widget = forms.TextInput(attrs={"class": "narrow"})
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str):
+            value = re.sub(r",(?=\d{3}(?!\d))", "", value.strip().replace("£", "").removesuffix("%"))
+        return super().to_python(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return number(value) if isinstance(value, float) else value
+
+
+class PastDateField(forms.DateField):
+    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+
+    def validate(self, value: date | None) -> None:
+        super().validate(value)
+        if value and value > uk_today():
+            raise ValidationError("Enter a date that is not in the future.")
+        if value and value < EARLIEST:
+            raise ValidationError(f"Enter a date in {EARLIEST.year} or later.")
+
+
+class TriggerForm(forms.ModelForm[Trigger]):
+    """Its instance already has a scheme and an indicator."""
+
+    class Meta:
+        model = Trigger
+        fields = ("entity", "basis", "amber", "amber_action", "red", "red_action")
+        field_classes = {"amber": LevelField, "red": LevelField}
+        widgets = {
+            "basis": forms.RadioSelect,
+            "amber_action": forms.Textarea(attrs={"rows": 2}),
+            "red_action": forms.Textarea(attrs={"rows": 2}),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        trigger = self.instance
+        if trigger.pk:
+            del self.fields["entity"]
+        else:
+            self.fields["entity"] = forms.ModelChoiceField(
+                behind([trigger.scheme]).order_by("name", "pk"),
+                required=False,
+                label="Applies to",
+                empty_label="All of the scheme's companies",
+                help_text="A company's own trigger takes the place of the one for all companies.",
+            )
+        if trigger.watches.read_previous is None:
+            del self.fields["basis"]
+        self.fields["amber"].help_text = self.fields["red"].help_text = trigger.watches.hint
+
+    def clean(self) -> None:
+        # A field that failed leaves the stored value on the instance, which must not be compared with.
+        for name in {"amber", "red"} & set(self.errors):
+            setattr(self.instance, name, None)
+        sign, meant = ("£", "an amount") if self.cleaned_data.get("basis") == "fall" else ("%", "a fall")
+        for name in ("amber", "red") if "basis" in self.cleaned_data else ():
+            if sign in self.data.get(name, ""):
+                self.add_error(name, f"This looks like {meant}. Check what you chose to measure.")
+
+
+class DecisionForm(forms.Form):
+    decision = forms.CharField(
+        label="What was decided",
+        max_length=LONGEST_TEXT,
+        widget=forms.Textarea(attrs={"rows": 4}),
+        help_text="Say what will be done, or why nothing need be. It cannot be changed afterwards.",
+    )
+    decided_by = forms.CharField(
+        label="Who decided", max_length=255, help_text="A person, a committee or the whole board."
+    )
+    decided_on = PastDateField(label="Date of the decision")
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class PeriodForm(forms.Form):
+    """Blank dates mean the last three months."""
+
+    start = PastDateField(label="From", required=False)
+    end = PastDateField(label="To", required=False)
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.errors:
+            return None
+        end = self.cleaned_data["end"] or uk_today()
+        start = self.cleaned_data["start"] or end - USUAL_PERIOD
+        if start > end:
+            raise ValidationError({"start": "The period cannot start after it ends."})
+        return {"start": start, "end": end}

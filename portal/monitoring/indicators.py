@@ -1,0 +1,109 @@
+"""What a trigger can watch. The plan, the checks and the report all work from `INDICATORS`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from portal.monitoring.positions import Position
+from scoring.plain_words import percent, quantity
+from scoring.variables import VARIABLES, Unit
+from scoring.wording import number, pounds
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Indicator:
+    label: str
+    meaning: str
+    #: Gives None where it is unknown.
+    read: Callable[[Position], float | None]
+    #: How to write a company's value, and how to write a trigger's level.
+    show: Callable[[float], str]
+    show_level: Callable[[float], str]
+    higher_is_worse: bool
+    #: What to type for a level.
+    hint: str
+    lowest: float = -1e15
+    highest: float = 1e15
+    is_whole: bool = False
+    #: Its value in the previous accounts. With this, a trigger can be a fall as well as a level.
+    read_previous: Callable[[Position], float | None] | None = None
+    why_unknown: str = "Its accounts do not give the figures."
+
+
+def _variable(name: str) -> Callable[[Position], float | None]:
+    return lambda position: VARIABLES[name].expression.evaluate(position.figures)
+
+
+def _money(name: str) -> Indicator:
+    variable = VARIABLES[name]
+    return Indicator(
+        label=variable.label,
+        meaning=variable.meaning,
+        read=_variable(name),
+        read_previous=lambda position: variable.expression.evaluate(position.previous_figures),
+        show=pounds,
+        show_level=pounds,
+        higher_is_worse=False,
+        hint="A percentage for a fall, such as 25. Whole pounds for an amount, such as 500,000.",
+        is_whole=True,
+    )
+
+
+def _band(value: float) -> str:
+    return f"band {value:.0f}"
+
+
+def _percentage(value: float) -> str:
+    return f"{number(value)}%"
+
+
+#: The keys are stored, so they never change.
+INDICATORS: Mapping[str, Indicator] = {
+    "score": Indicator(
+        label="Score",
+        meaning="The chance of insolvency within a year.",
+        read=lambda position: None if position.probability is None else position.probability * 100,
+        show=lambda value: percent(value / 100),
+        show_level=_percentage,
+        higher_is_worse=True,
+        hint="In per cent: 1 is a 1 in 100 chance.",
+        lowest=0,
+        highest=100,
+        why_unknown="It has no score.",
+    ),
+    "band": Indicator(
+        label="Band",
+        meaning="From 1, the strongest, to 10, the weakest.",
+        read=lambda position: position.band,
+        show=_band,
+        show_level=_band,
+        higher_is_worse=True,
+        hint="A band from 1 to 10.",
+        lowest=1,
+        highest=10,
+        is_whole=True,
+        why_unknown="It has no score.",
+    ),
+    "cash": _money("cash"),
+    "profit": _money("pre_tax_profit"),
+    "net_worth": _money("net_worth"),
+    "gearing": Indicator(
+        label=VARIABLES["equity_gearing"].label,
+        meaning=f"{VARIABLES['equity_gearing'].meaning} The lower it is, the more it owes.",
+        read=_variable("equity_gearing"),
+        show=lambda value: quantity(value, Unit.PERCENT),
+        show_level=_percentage,
+        higher_is_worse=False,
+        hint="In per cent, such as 20.",
+        highest=100,
+    ),
+    "creditor_days": Indicator(
+        label=VARIABLES["creditor_days"].label,
+        meaning=VARIABLES["creditor_days"].meaning,
+        read=_variable("creditor_days"),
+        show=lambda value: quantity(value, Unit.DAYS),
+        show_level=lambda value: f"{number(value)} days",
+        higher_is_worse=True,
+        hint="In days, such as 45.",
+        lowest=0,
+    ),
+}

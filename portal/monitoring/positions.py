@@ -1,0 +1,62 @@
+"""What is known of a company on a date, as far as triggers need it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import scoring
+from schemes.models import Accounts, Entity, Score
+from schemes.month_ends import uk_today
+from schemes.stored_facts import stated_accounts
+from scoring.counting import AccountsOn
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    entity: Entity
+    probability: float | None = None
+    band: int | None = None
+    period_end: date | None = None
+    #: In pounds and annualised, as the score has them. A figure that is absent is unknown.
+    figures: Mapping[str, float] = field(default_factory=dict)
+    #: The same for the set before, where there is one that can be compared.
+    previous_period_end: date | None = None
+    previous_figures: Mapping[str, float] = field(default_factory=dict)
+
+
+def current_positions(entities: Collection[Entity]) -> dict[str, Position]:
+    """By reference. Two queries."""
+    held = defaultdict(list)
+    for record in Accounts.objects.live().filter(entity__in=entities).order_by("pk"):
+        held[record.entity_id].append(stated_accounts(record))
+    scores = Score.objects.current().filter(entity__in=entities).select_related("working")
+    by_reference, today = {each.entity_id: each for each in scores}, uk_today()
+    return {
+        entity.pk: position_of(entity, score.result, score.band, held[entity.pk], today)
+        if (score := by_reference.get(entity.pk))
+        else Position(entity)
+        for entity in entities
+    }
+
+
+def position_of(
+    entity: Entity, result: scoring.Score, band: int | None, held: Collection[scoring.Accounts], on: date
+) -> Position:
+    latest = result.accounts
+    if latest is None:
+        return Position(entity, result.probability, band)
+    position = Position(entity, result.probability, band, latest.period_end, result.figures)
+    # One rate for both years, so that a move in the pound is not taken for a fall.
+    older = tuple(
+        replace(each, exchange_rate=latest.exchange_rate) if each.currency == latest.currency else each
+        for each in held
+        if each.period_end < latest.period_end
+    )
+    previous = AccountsOn(scoring.Entity(reference=entity.pk, accounts=older), on)
+    # A group's figures and one company's are not the same thing.
+    if previous.latest is None or previous.latest.stated.consolidated != latest.consolidated:
+        return position
+    return replace(
+        position, previous_period_end=previous.latest.stated.period_end, previous_figures=previous.figures
+    )
