@@ -44,7 +44,7 @@ COMPANIES = (
             Trading(2.4 * M, cash=0.3, filed=4, columns=SMALL), "QH"),
     # Weakening: two poor years and a new charge.
     Company("QC", "Quillmere Castings Limited", "24510",
-            Trading(31 * M, filed=3, lately=({"margin": 0.035, "cash": 0.05}, _LOSING)), "QH"),
+            Trading(31 * M, filed=2, lately=({"margin": 0.035, "cash": 0.05}, _LOSING)), "QH"),
     # Recovering.
     Company("QR", "Quillmere Rail Services Limited", "33170",
             Trading(24 * M, filed=7, lately=(_SQUEEZED, _LOSING, _MENDED)), "QH"),

@@ -1,9 +1,10 @@
 """Puts the demo into an empty database, once."""
 
+from django.conf import settings
 from django.db import connection, transaction
 
 from portal.access.models import User
-from portal.demo import people
+from portal.demo import people, plan
 from portal.demo.portfolio import portfolio, revised_accounts
 from schemes.models import ChangeSet, Entity, Scheme
 from schemes.month_ends import uk_today
@@ -22,7 +23,8 @@ def may_hold_demo() -> bool:
         return True
     if any(model._meta.db_table in tables and model.objects.exists() for model in (User, Entity, Scheme)):
         return False
-    return tables <= {"django_migrations", *connection.introspection.django_table_names()}
+    cache_table = settings.CACHES["default"].get("LOCATION")
+    return tables <= {"django_migrations", cache_table, *connection.introspection.django_table_names()}
 
 
 def install(password: str) -> None:
@@ -35,6 +37,7 @@ def install(password: str) -> None:
             store(revised_accounts(today), reason="Loaded revised accounts for Quillmere Logistics Limited")
             _score()
             people.create(password)
+            plan.create()
     open_day()
     _score()
 

@@ -9,6 +9,7 @@ from portal.access.models import Membership, User
 from portal.demo import people
 from portal.demo.install import install, may_hold_demo
 from portal.demo.portfolio import portfolio, revised_accounts
+from portal.monitoring.models import Breach, Level
 from portal.pages.standings import standings
 from schemes.models import ChangeSet, Entity, PendingRescore, Score
 from tests.records import PASSWORD, current, load, person
@@ -57,6 +58,8 @@ def test_the_stories_show_whatever_the_date(db, time_machine, today):
     assert current("DEMO-PP").result.parent.basis == "summed_accounts"
     assert current("DEMO-VU").result.parent.score.accounts.currency == "EUR"
     assert Score.objects.live().filter(entity="DEMO-QL", is_restated=True).exists()
+    assert Breach.objects.open().filter(entity="DEMO-QC", level=Level.RED).exists()
+    assert Breach.objects.exclude(decided_on=None).get().entity_id == "DEMO-QL"
 
 
 def test_the_2019_model_brings_in_every_scorecard(db, settings):
