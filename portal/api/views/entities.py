@@ -1,0 +1,150 @@
+"""Entities and their scores."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.generics import ListAPIView
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from portal.access.visibility import entities_for
+from portal.api.views.base import Route
+from portal.pages.standings import Direction, Standing, standings
+from schemes.models import Entity, Score
+from schemes.selectors import behind, is_being_rescored
+
+NOTICE = "An unofficial estimate that reproduces published methods. It is not an official PPF score."
+
+
+class EntitySerializer(serializers.Serializer[Any]):
+    reference = serializers.CharField(source="entity.pk")
+    name = serializers.CharField(source="entity.name")
+    probability = serializers.FloatField(allow_null=True, help_text="Of insolvency within a year, 0 to 1.")
+    band = serializers.IntegerField(
+        source="current.band", allow_null=True, help_text="1 is the safest of 10."
+    )
+    scorecard = serializers.IntegerField(source="current.scorecard", allow_null=True)
+    on = serializers.DateField(
+        source="entity.scored_on", allow_null=True, help_text="When the score was last worked out."
+    )
+    period_end = serializers.DateField(
+        source="current.accounts_period_end", allow_null=True, help_text="Of the accounts that count."
+    )
+    insolvent_on = serializers.DateField(source="entity.insolvent_on", allow_null=True)
+    direction = serializers.ChoiceField(
+        [each.value for each in Direction], allow_null=True, help_text="Over the last twelve months."
+    )
+    is_stale = serializers.BooleanField(help_text="Newer accounts should have been filed by now.")
+    concerns = serializers.SerializerMethodField(help_text="What needs attention, the most serious first.")
+
+    def get_concerns(self, standing: Standing) -> list[str]:
+        return [concern.text for concern in standing.concerns]
+
+
+class CaveatsSerializer(serializers.Serializer[Any]):
+    is_being_rescored = serializers.SerializerMethodField(
+        help_text="New data has arrived that the scores do not yet reflect."
+    )
+    notice = serializers.SerializerMethodField()
+
+    def get_is_being_rescored(self, instance: object) -> bool:
+        return bool(self.context["is_being_rescored"])
+
+    def get_notice(self, instance: object) -> str:
+        return NOTICE
+
+
+class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
+    parent = serializers.CharField(source="entity.parent_id", allow_null=True)  # type: ignore[assignment]
+    model = serializers.SerializerMethodField()
+    reason = serializers.SerializerMethodField(help_text="Why there is no probability.")
+    accounts = serializers.SerializerMethodField(
+        help_text="The set that counts, as stated, under the columns of the accounts table."
+    )
+    breakdown = serializers.SerializerMethodField(help_text="The whole working of the score.")
+
+    def get_model(self, standing: Standing) -> str | None:
+        return result.model if (result := self.context["result"]) else None
+
+    def get_reason(self, standing: Standing) -> str | None:
+        return result.reason if (result := self.context["result"]) else "It is waiting for its first score."
+
+    def get_accounts(self, standing: Standing) -> dict[str, Any] | None:
+        if not (result := self.context["result"]) or not result.accounts:
+            return None
+        values = asdict(result.accounts)
+        figures = values.pop("figures")
+        return {"reference": result.reference, **values, **figures}
+
+    def get_breakdown(self, standing: Standing) -> dict[str, Any] | None:
+        if not (result := self.context["result"]):
+            return None
+        breakdown: dict[str, Any] = result.as_dict()
+        if (parent := breakdown["parent"]) and parent["basis"] == "summed_accounts":
+            # As on the pages, relatives that the caller may not see are counted but not named.
+            group = entities_for(self.context["caller"]).filter(group_head=standing.entity.group_head_id)
+            visible = set(group.values_list("pk", flat=True))
+            parent["accounts_of"] = [each if each in visible else None for each in parent["accounts_of"]]
+            if None in parent["accounts_of"]:
+                parent["score"]["latest"] = None
+        return breakdown
+
+
+class MonthEndSerializer(serializers.ModelSerializer[Score]):
+    period_end = serializers.DateField(source="accounts_period_end", allow_null=True)
+
+    class Meta:
+        model = Score
+        fields = ("on", "probability", "band", "scorecard", "model", "period_end", "is_restated")
+        read_only_fields = fields
+
+
+class EntityFilters(serializers.Serializer[Any]):
+    scheme = serializers.CharField(required=False, help_text="Only this scheme's employers and guarantors.")
+    search = serializers.CharField(required=False, max_length=255, help_text="Part of a name or reference.")
+
+
+class EntityList(Route):
+    """Every entity that the caller may see, in order of reference, with its current score."""
+
+    @extend_schema(
+        operation_id="entities_list", parameters=[EntityFilters], responses=EntitySerializer(many=True)
+    )
+    def get(self, request: Request) -> Response:
+        entities, filters = entities_for(self.caller), self.parameters(EntityFilters)
+        if scheme := filters.get("scheme"):
+            entities &= behind([self.scheme(scheme)])
+        if search := filters.get("search"):
+            entities = entities.filter(Q(name__icontains=search) | Q(reference__icontains=search))
+        page = list(self.paginate_queryset(entities.order_by("pk").values_list("pk", flat=True)) or [])
+        found = {each.entity.pk: each for each in standings(Entity.objects.filter(pk__in=page))}
+        return self.get_paginated_response(EntitySerializer([found[pk] for pk in page], many=True).data)
+
+
+class EntityDetail(Route):
+    """An entity's current score, with the accounts and the working behind it."""
+
+    serializer_class = EntityDetailSerializer
+
+    def get(self, request: Request, reference: str) -> Response:
+        entities = Entity.objects.filter(pk=self.entity(reference).pk)
+        # Asked first: a worker that finishes in between must not make an old score look settled.
+        is_pending = is_being_rescored(entities)
+        [standing] = standings(entities)
+        scores = Score.objects.select_related("working")
+        result = scores.get(pk=standing.current.id).result if standing.current else None
+        context = {"is_being_rescored": is_pending, "result": result, "caller": self.caller}
+        return Response(EntityDetailSerializer(standing, context=context).data)
+
+
+class ScoreList(Route, ListAPIView[Any]):
+    """An entity's month-end scores, the newest first."""
+
+    serializer_class = MonthEndSerializer
+    queryset = Score.objects.none()
+
+    def get_queryset(self) -> QuerySet[Score]:
+        return Score.objects.month_ends().filter(entity=self.entity(self.kwargs["reference"])).order_by("-on")

@@ -1,0 +1,89 @@
+"""Sending files, and learning what became of them."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.throttling import BaseThrottle, UserRateThrottle
+
+from portal.api.errors import ProblemSerializer
+from portal.api.views.base import Route
+from portal.staff.submissions import submit, uploads_for
+from schemes.models import Upload
+
+
+class FilesSerializer(serializers.Serializer[Any]):
+    file = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        allow_empty=False,
+        help_text="CSV, XLSX, iXBRL, XBRL or a ZIP of them. Repeat the field to send several.",
+        error_messages={"required": "Send at least one file, in a multipart field named `file`."},
+    )
+
+
+class UploadSerializer(serializers.ModelSerializer[Upload]):
+    # Not the change set: whether there is one would tell a sender if their guess matched a stored figure.
+    files = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Upload
+        fields: tuple[str, ...] = ("id", "status", "files", "created_at", "decided_at", "rejection_reason")
+        read_only_fields = fields
+
+    def get_files(self, upload: Upload) -> list[str]:
+        return [original.name for original in upload.originals.all()]
+
+
+class ReceiptSerializer(UploadSerializer):
+    summary = serializers.SerializerMethodField(help_text="What was stored. Empty if it awaits review.")
+    warnings = serializers.SerializerMethodField()
+
+    class Meta(UploadSerializer.Meta):
+        fields = (*UploadSerializer.Meta.fields, "summary", "warnings")
+
+    def get_summary(self, upload: Upload) -> list[str]:
+        return list(self.context["receipt"].summary)
+
+    @extend_schema_field(ProblemSerializer(many=True))
+    def get_warnings(self, upload: Upload) -> Any:
+        return ProblemSerializer(self.context["receipt"].warnings, many=True).data
+
+
+class ReviewQueueThrottle(UserRateThrottle):
+    """Each of these uploads takes disk space and a person's time."""
+
+    scope = "uploads"
+
+
+class Uploads(Route):
+    """Staff's files are stored at once (201). Anyone else's are checked, and then await review (202)."""
+
+    parser_classes = (MultiPartParser,)
+
+    def get_throttles(self) -> list[BaseThrottle]:
+        return [*super().get_throttles(), *([] if self.caller.is_staff else [ReviewQueueThrottle()])]
+
+    @extend_schema(request=FilesSerializer, responses={201: ReceiptSerializer, 202: ReceiptSerializer})
+    def post(self, request: Request) -> Response:
+        sent = FilesSerializer(data=request.FILES)
+        sent.is_valid(raise_exception=True)
+        receipt = submit(self.caller, sent.validated_data["file"])
+        return Response(
+            ReceiptSerializer(receipt.upload, context={"receipt": receipt}).data,
+            202 if receipt.upload.is_waiting else 201,
+            headers={"Location": reverse("api:upload", args=[receipt.upload.pk])},
+        )
+
+
+class UploadDetail(Route):
+    """What became of an upload. For its sender and for staff."""
+
+    serializer_class = UploadSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        return Response(UploadSerializer(get_object_or_404(uploads_for(self.caller), pk=id)).data)
