@@ -40,11 +40,15 @@ def measure(portal, server):
     seconds = []
     for number in range(RUNS):
         time.sleep(1 + number / RUNS)  # Spread across the SQLite broker's polling interval.
+        before = len(server.received)
         started = time.perf_counter()
         call(portal, token, "/api/v1/uploads/", HEADINGS + accounts("TOP", 5_000_000 * (-1) ** (number + 1)))
-        while len(server.received) <= number:
+        while len(server.received) == before:
             if time.perf_counter() - started > 90:
                 raise TimeoutError(f"No email came.\n{portal.output}")
             time.sleep(0.01)
         seconds.append(time.perf_counter() - started)
+    time.sleep(3)
+    # Any other email would have stopped the clock early.
+    assert len(server.received) == RUNS, f"{len(server.received)} emails came for {RUNS} uploads"
     return seconds
