@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, render
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.insight.cases import case_for, findings_for
 from portal.pages.breakdown import Breakdown
 from portal.pages.charts import history_chart
 from portal.pages.standings import standings, with_history
@@ -48,6 +49,8 @@ def overview(request: SignedInRequest, reference: str) -> HttpResponse:
     context |= {"standing": standing, "chart": history_chart(standing), "group": _group(entity, request.user)}
     if standing.current:
         context |= _working(Score.objects.select_related("working").get(pk=standing.current.id))
+        if context["score"].result.contributions and not standing.is_insolvent:
+            context["findings"] = findings_for(case_for(entity))
     return render(request, "pages/entity.html", context)
 
 

@@ -1,0 +1,26 @@
+"""A stored entity, as the scoring library's questions take it."""
+
+from django.conf import settings
+
+import scoring
+from portal.pages.yardsticks import yardstick
+from schemes.models import Entity
+from schemes.month_ends import uk_today
+from schemes.stored_facts import load_groups
+from scoring.cases import Case
+from scoring.data_checks import check_data
+from scoring.findings import Finding
+
+
+def case_for(entity: Entity) -> Case:
+    """Today, on the model in use. Six queries, whatever the size of its group."""
+    population = load_groups([entity.group_head_id])
+    return Case(population, entity.pk, scoring.load_model(settings.SCORE_MODEL), uk_today())
+
+
+def findings_for(case: Case) -> list[Finding]:
+    return check_data(case, yardstick)
+
+
+def band_of(result: scoring.Score) -> int | None:
+    return None if result.probability is None else scoring.load_levy_year().band(result.probability)
