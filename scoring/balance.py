@@ -1,0 +1,47 @@
+"""Whether edited accounts still hang together. Only what the edits did counts, not oddities as filed."""
+
+from collections.abc import Iterator
+
+from scoring.edits import Lines
+from scoring.expressions import Expression, Input
+from scoring.facts import FIGURES
+
+_PARTS_OF_ASSETS = Input("fixed_assets") + Input("current_assets")
+_ASSETS = Input("total_assets").otherwise(_PARTS_OF_ASSETS)
+_CLAIMS = (
+    Input("current_liabilities") + Input("long_term_liabilities").otherwise(0) + Input("shareholders_funds")
+)
+#: Totals that their parts settle. One that is stated is used in place of its parts.
+_TOTALS = {"total_assets": _PARTS_OF_ASSETS, "capital_employed": _ASSETS - Input("current_liabilities")}
+#: Lines that hold these and more besides.
+_WHOLES = {
+    "current_assets": ("cash", "debtors"),
+    "fixed_assets": ("intangible_assets",),
+    "current_liabilities": ("trade_creditors",),
+    "shareholders_funds": ("retained_earnings",),
+}
+
+
+def imbalances(filed: Lines, edited: Lines) -> Iterator[str]:
+    def moved(expression: Expression) -> int:
+        before, after = expression.evaluate(filed), expression.evaluate(edited)
+        return 0 if before is None or after is None else round(after - before)
+
+    for whole, parts in _WHOLES.items():
+        is_unmoved = edited.get(whole) is not None and edited[whole] == filed.get(whole)
+        if is_unmoved and sum(moved(Input(part)) for part in parts) != 0:
+            changed = " and ".join(FIGURES[part].lower() for part in parts if moved(Input(part)))
+            yield f"{FIGURES[whole]} include {changed}, but have not moved to match."
+    for total, worked_out in _TOTALS.items():
+        if edited.get(total) is not None and moved(worked_out) not in (0, moved(Input(total))):
+            yield (
+                f"The stated figure for {FIGURES[total].lower()} hides the change to its parts. "
+                "Change it too, or empty its box to have it worked out."
+            )
+    gap = _ASSETS - _CLAIMS
+    now = gap.evaluate(edited) or 0
+    if round(now) and (opened := round(now - (gap.evaluate(filed) or 0))):
+        yield (
+            f"The balance sheet no longer adds up: the changes leave assets {abs(opened):,} "
+            f"{'above' if opened > 0 else 'below'} liabilities plus shareholders' funds."
+        )
