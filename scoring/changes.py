@@ -82,6 +82,8 @@ def _shares(before: Score, after: Score) -> tuple[Share, ...]:
 
 def _describe(old: Contribution, new: Contribution, before: Score, after: Score) -> str:
     text = f"{new.label} went from {measured(old)} to {measured(new)}"
+    if measured(old) == measured(new):
+        text = f"{new.label} moved slightly, and is still {measured(new)}"
     inputs = VARIABLES[new.variable].inputs
     if inputs != (new.variable,) and (moves := _figure_moves(inputs, before, after)):
         text += f" ({'; '.join(moves)})"

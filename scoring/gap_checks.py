@@ -17,7 +17,7 @@ from scoring.working import Contribution, CountingSet
 
 #: The figures that can say how large an entity is, best first.
 _SIZES = ("turnover", "total_assets", "current_assets", "current_liabilities", "fixed_assets")
-_GROWTHS = {"had grown by a quarter": 1.25, "had not changed": 1.0, "had fallen by a quarter": 0.75}
+_GROWTHS = {"had doubled": 2.0, "had not changed": 1.0, "had halved": 0.5}
 #: A contribution this much above a typical one adds about a tenth to the risk.
 _HARSH = 0.1
 _SEND = "and have them added to the portal."
@@ -35,7 +35,7 @@ def missing_figures(case: Case, typical: Mapping[str, float]) -> Iterator[Findin
         yield Finding(
             kind="missing_figures",
             title="A figure is missing" if len(names) == 1 else f"{len(names)} figures are missing",
-            detail=f"The accounts held here do not give {_listed(names)}. {_stand_ins(case, gaps, typical)}",
+            detail=f"The accounts held here leave out {_listed(names)}. {_stand_ins(case, gaps, typical)}",
             worth="That depends on the true figures. These examples use a middling company of its size.",
             outcomes=_with_typical(case, gaps.values(), typical),
             action=f"Look in the notes to the accounts or ask the company for the figures, {_SEND} "

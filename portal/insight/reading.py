@@ -102,7 +102,7 @@ class Move:
             if new.replaced != old.replaced:
                 return f"{new.label} would {'then' if new.replaced else 'no longer'} take a stand-in value."
         if any(new.variable.startswith("parent_") for _, new in moved):
-            return "Its own accounts count towards its parent strength, which would move too."
+            return "Its parent strength would move too."
         return ""
 
     def _amount(self, value: float) -> str:

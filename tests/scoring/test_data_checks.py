@@ -100,7 +100,7 @@ def test_missing_earlier_figures_are_valued_for_growth_and_for_decline(earlier):
 
     assert "31 December 2015" in found.detail
     assert scores(found)[1] == scored(*subsidiary(*BOTH_YEARS)).probability
-    assert [each.score.figures["fixed_assets_n3"] for each in found.outcomes] == [6.4e6, 8e6, 8e6 / 0.75]
+    assert [each.score.figures["fixed_assets_n3"] for each in found.outcomes] == [4e6, 8e6, 16e6]
 
 
 @pytest.mark.parametrize("country", ["GB", "NL"])

@@ -86,8 +86,8 @@ def assert_nothing_is_nearer(case, values_to_scan):
 @pytest.mark.parametrize("scorecard", range(1, 9))
 @pytest.mark.parametrize("model", MODELS)
 def test_a_scan_of_every_whole_value_finds_nothing_nearer(model, scorecard):
-    # In a currency this large the accounts run to tens of units, so that every value can be scored.
-    case = random_case(model, scorecard, seed=1, rate=TURNOVER[scorecard] / 12)
+    # In a currency this large the accounts run to a few units, so that every value can be scored.
+    case = random_case(model, scorecard, seed=1, rate=TURNOVER[scorecard] / 7)
     assert case.score.scorecard == scorecard
 
     assert_nothing_is_nearer(case, lambda each: searched_values(each.figure, case.score.accounts.figures))

@@ -138,3 +138,9 @@ def test_every_model_is_shown_and_the_one_in_use_matches_the_stored_score(as_):
     assert all(percent(each.result.probability) in response.text for each in columns)
     assert "Mortgage age" in response.text
     assert "Not used" in response.text
+
+
+def test_a_move_too_small_to_show_is_called_slight(as_):
+    load(accounts=[accounts("MILL", ended=185, filed=20, cash=HEALTHY["cash"] + 100)])
+
+    assert "Cash cover moved slightly, and is still 0.50" in as_("trustee").get("/entities/MILL/why/").text
