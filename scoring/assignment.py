@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from scoring import readings
+from scoring import readings, sizes
+from scoring.expressions import Expression
 from scoring.facts import AccountsType, Entity
 from scoring.models import CREDIT_MODEL, CREDIT_RATED, SPECIAL_CATEGORY, ScoreModel, Thresholds
 from scoring.rating_scale import GRADES, grade_position
@@ -22,6 +23,8 @@ class Assignment:
     step: Step
     #: On the scale of Appendix Table 5, for scorecards 9 and 10.
     grade: str | None = None
+    #: Where its size chose the scorecard, the rule that did so.
+    by_size: Expression | None = None
 
 
 def assign(snapshot: Snapshot, entity: Entity, model: ScoreModel) -> Assignment | None:
@@ -43,7 +46,7 @@ def assign(snapshot: Snapshot, entity: Entity, model: ScoreModel) -> Assignment 
         return _subsidiary(entity, accounts.figures, thresholds)
     position = "It heads its group" if in_group else _why_not_in_group(snapshot, entity)
     scorecard, size = non_subsidiary_scorecard(accounts.figures, thresholds)
-    return _by_title(scorecard, f"{position}, and {size}.")
+    return _by_title(scorecard, f"{position}, and {size}.", sizes.non_subsidiary(thresholds))
 
 
 def assign_by_status(entity: Entity, model: ScoreModel, on: date) -> Assignment | None:
@@ -53,7 +56,7 @@ def assign_by_status(entity: Entity, model: ScoreModel, on: date) -> Assignment 
 
 def non_subsidiary_scorecard(figures: Mapping[str, float], thresholds: Thresholds) -> tuple[int, str]:
     limit = thresholds.non_subsidiary_turnover
-    if _size(figures, "turnover") > limit:
+    if sizes.choose(sizes.non_subsidiary(thresholds), figures) == 1:
         return 1, f"{_turnover(figures)} is over {millions(limit)}"
     return 2, f"{_turnover(figures)} is not over {millions(limit)}"
 
@@ -93,28 +96,26 @@ def _small(entity: Entity, in_group: bool, figures: Mapping[str, float], limits:
     position = "is in a group" if in_group else "does not count as part of a group"
     if not entity.first_full_accounts_year:
         return _by_title(6 if in_group else 7, f"It files small accounts and {position}.")
-    larger = _size(figures, "turnover") >= limits.middle_group_turnover
     text = f"It files small accounts, but has had a first full accounts year, and {position}."
     step = Step("scorecard", text, "Appendix 1.3", readings.FIRST_FULL_ACCOUNTS)
-    return Assignment((4 if larger else 5) if in_group else 2, step)
+    if not in_group:
+        return Assignment(2, step)
+    rule = sizes.small_group_member(limits)
+    return Assignment(sizes.choose(rule, figures), step, by_size=rule)
 
 
 def _subsidiary(entity: Entity, figures: Mapping[str, float], limits: Thresholds) -> Assignment:
-    turnover = _size(figures, "turnover")
     if not entity.is_uk:
         return _by_title(1, "It is a subsidiary outside the UK.")
-    large_turnover, large_assets = limits.large_subsidiary_turnover, limits.large_subsidiary_total_assets
-    if turnover > large_turnover and _size(figures, "total_assets") > large_assets:
-        size = f"turnover over {millions(large_turnover)} and total assets over {millions(large_assets)}"
-        return _by_title(1, f"It is a large subsidiary, with {size}.")
-    upper, middle = limits.upper_group_turnover, limits.middle_group_turnover
-    if turnover >= upper:
-        scorecard, size = 3, f"{millions(upper)} or more"
-    elif turnover >= middle:
-        scorecard, size = 4, f"at least {millions(middle)} but under {millions(upper)}"
-    else:
-        scorecard, size = 5, f"under {millions(middle)}"
-    return _by_title(scorecard, f"It is a subsidiary, and {_turnover(figures)} is {size}.")
+    rule = sizes.uk_subsidiary(limits)
+    scorecard = sizes.choose(rule, figures)
+    if scorecard == 1:
+        turnover, assets = limits.large_subsidiary_turnover, limits.large_subsidiary_total_assets
+        size = f"turnover over {millions(turnover)} and total assets over {millions(assets)}"
+        return _by_title(1, f"It is a large subsidiary, with {size}.", rule)
+    upper, middle = millions(limits.upper_group_turnover), millions(limits.middle_group_turnover)
+    size = {3: f"{upper} or more", 4: f"at least {middle} but under {upper}", 5: f"under {middle}"}[scorecard]
+    return _by_title(scorecard, f"It is a subsidiary, and {_turnover(figures)} is {size}.", rule)
 
 
 def _why_not_in_group(snapshot: Snapshot, entity: Entity) -> str:
@@ -126,16 +127,11 @@ def _why_not_in_group(snapshot: Snapshot, entity: Entity) -> str:
     )
 
 
-def _size(figures: Mapping[str, float], name: str) -> float:
-    # To the penny, so that binary arithmetic cannot tip a converted or annualised figure over a limit.
-    return round(figures.get(name, 0), 2)
-
-
 def _turnover(figures: Mapping[str, float]) -> str:
     if "turnover" in figures:
         return f"its turnover of {pounds(figures['turnover'])}"
     return "its turnover, which is unknown and so counts as nil here,"
 
 
-def _by_title(scorecard: int, text: str) -> Assignment:
-    return Assignment(scorecard, Step("scorecard", text, _BY_TITLE, readings.ASSIGNMENT))
+def _by_title(scorecard: int, text: str, by_size: Expression | None = None) -> Assignment:
+    return Assignment(scorecard, Step("scorecard", text, _BY_TITLE, readings.ASSIGNMENT), by_size=by_size)

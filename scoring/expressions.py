@@ -24,6 +24,7 @@ _OPERATIONS: Mapping[str, Callable[..., float | None]] = {
     ">": operator.gt,
     ">=": operator.ge,
     "ABS": abs,
+    "EXP": math.exp,
     "LOG10": lambda value: math.log10(value) if value > 0 else None,
     "MAX": max,
     "MIN": min,

@@ -1,7 +1,7 @@
 """What is known about an entity. Facts are immutable and checked when made; `None` is unknown."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -116,6 +116,12 @@ class Accounts:
                 "exchange_rate",
                 f"Accounts in {self.currency} need an exchange_rate above zero, in pounds per unit.",
             )
+
+    def as_columns(self) -> dict[str, object]:
+        """As a row of the accounts table."""
+        values = asdict(self)
+        figures: dict[str, object] = values.pop("figures")
+        return values | figures
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

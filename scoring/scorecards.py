@@ -173,8 +173,13 @@ class Scorecard(Rules):
     def multiplier(self) -> float:
         return math.prod((multiplier.value for multiplier in self.multipliers), start=1.0)
 
-    def probability(self, total: float) -> float:
+    @cached_property
+    def curve(self) -> Expression:
+        """The probability, from `total`."""
         # Written both ways round so that the exponential cannot overflow.
-        odds = math.exp(-abs(total))
-        logistic = 1 / (1 + odds) if total >= 0 else odds / (1 + odds)
-        return min(logistic * self.multiplier, 1.0)
+        odds = apply("EXP", abs(Input("total")) * -1)
+        logistic = when(Input("total") >= 0, 1, odds) / (odds + 1)
+        return apply("MIN", logistic * self.multiplier, 1.0)
+
+    def probability(self, total: float) -> float:
+        return self.curve.evaluate({"total": total}) or 0.0

@@ -1,12 +1,11 @@
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 from django.core.management.base import CommandError
 
 from schemes.management.files import FileCommand, Record, TableColumn
-from scoring import DEFAULT_LEVY_YEAR, Accounts, load_levy_year, load_model, score_many
+from scoring import DEFAULT_LEVY_YEAR, load_levy_year, load_model, score_many
 from scoring.plain_words import about
 from scoring.wording import day
 
@@ -66,17 +65,12 @@ class Command(FileCommand):
                 "on": on,
                 "period_end": result.accounts and result.accounts.period_end,
                 "reason": result.reason,
-                "accounts": result.accounts and _as_read(result.reference, result.accounts),
+                "accounts": result.accounts
+                and {"reference": result.reference, **result.accounts.as_columns()},
                 "breakdown": result.as_dict() if options["format"] == "json" else None,
             }
             for result in score_many(population, population, model, on)
         )
-
-
-def _as_read(reference: str, accounts: Accounts) -> Record:
-    values = asdict(accounts)
-    figures = values.pop("figures")
-    return {"reference": reference, **values, **figures}
 
 
 def _percentage(probability: float | None) -> str:

@@ -1,0 +1,143 @@
+"""One entity's what-if workbook (2014 consultation 8.3.6)."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from scoring import engine
+from scoring.assignment import assign
+from scoring.expressions import Expression, Input, when
+from scoring.facts import FIGURES, Accounts, Entity
+from scoring.levy_years import LevyYear, load_levy_year
+from scoring.models import ScoreModel
+from scoring.overlay import with_entity
+from scoring.population import Population
+from scoring.snapshot import Snapshot
+from scoring.wording import day
+from scoring.workbook import report
+from scoring.workbook.book import PERCENT, Book, Scope
+from scoring.workbook.by_accounts import plan_by_accounts
+from scoring.workbook.by_status import plan_by_status
+from scoring.workbook.entries import write_entries
+from scoring.workbook.formulas import Call, says
+from scoring.workbook.plan import Entry, Line, Plan, entered
+from scoring.workbook.tables import Tables
+from scoring.working import Score
+
+NOTICE = (
+    "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
+)
+_RESULT_ROW, _ENTRY_ROW = 4, 11
+
+
+def what_if_workbook(
+    population: Population, reference: str, model: ScoreModel, on: date, levy_year: LevyYear | None = None
+) -> bytes:
+    """An XLSX file. `levy_year` gives the bands."""
+    score = engine.score(population, reference, model, on)
+    entity, levy_year = population[reference], levy_year or load_levy_year()
+    book = Book(f"What if: {entity.name or reference}")
+    front = book.sheet("What if", 36, 16, 16, 23, 2, 30, 11, 11, 11, pages=1)
+    working, notes = book.sheet("Working", 54, 18, 18, 70), book.sheet("Notes", 110, 44)
+    plan = _plan(population, entity, model, on, levy_year, Tables(book))
+
+    book.put(front, "A1:I1", entity.name or reference, "Page title")
+    basis = f"Accounts to {day(score.accounts.period_end)}" if score.accounts else "No accounts"
+    book.put(front, "A2:I2", f"What if · {reference} · {basis} · {model.name} model · {day(on)}", "Paragraph")
+    book.put(front, f"A{_ENTRY_ROW - 1}:I{_ENTRY_ROW - 1}", plan.advice, "Paragraph")
+    front.row_dimensions[1].height, front.row_dimensions[_ENTRY_ROW - 1].height = 26, 28
+    front.row_dimensions[_RESULT_ROW - 1].height = front.row_dimensions[_ENTRY_ROW - 2].height = 6
+    front.freeze_panes = f"A{_ENTRY_ROW - 1}"
+
+    filed, edited = Scope(), Scope()
+    end = write_entries(book, front, _ENTRY_ROW, plan, filed, edited)
+    _write_working(book, working, plan, filed, edited)
+    report.write_result(book, front, _RESULT_ROW, filed, edited)
+    if plan.scorecards:
+        end = max(end, report.write_contributions(book, front, _ENTRY_ROW, plan, model, filed, edited))
+    book.put(front, f"A{end + 1}:I{end + 1}", f"{NOTICE} The Notes sheet gives the sources.", "Paragraph")
+    for row in (*range(_RESULT_ROW, _ENTRY_ROW - 2), *range(_ENTRY_ROW, end)):
+        front.row_dimensions[row].height = 16
+    front.print_area = f"A1:I{end + 1}"
+    _write_notes(book, notes, score, model, levy_year)
+    return book.as_bytes()
+
+
+def _plan(
+    population: Population, entity: Entity, model: ScoreModel, on: date, levy_year: LevyYear, tables: Tables
+) -> Plan:
+    snapshot = Snapshot(population, on)
+    assignment = assign(snapshot, entity, model)
+    is_blank = assignment is None
+    if assignment is None:
+        blank = Accounts(period_start=on - timedelta(days=364), period_end=on, filed_on=on, figures={})
+        entity = replace(entity, accounts=(blank,))
+        snapshot = Snapshot(with_entity(population, entity), on)
+        assignment = assign(snapshot, entity, model)
+        assert assignment is not None
+    if assignment.scorecard in model.scorecards:
+        plan, probability = plan_by_accounts(snapshot, entity, assignment, model, tables)
+    else:
+        plan, probability = plan_by_status(assignment, model, tables)
+    if is_blank:
+        plan.advice = f"It has no accounts, so no score. Type in a full set to see one. {plan.advice}"
+        probability = when(_has_figures(), probability, None)
+    if entity.insolvent_on and entity.is_insolvent(on):
+        plan.advice = f"It became insolvent on {day(entity.insolvent_on)}, so it scores 100%. {plan.advice}"
+        entry = Entry("insolvent", "Insolvent", "Yes", "choice", "Yes overrides all else", ["Yes", "No"])
+        plan.entries.setdefault("Other facts", []).append(entry)
+        probability = when(says(entered(entry.name), "Yes"), 1, probability)
+    plan.lines["Result"] = [
+        Line("score", "Chance of insolvency within a year", probability, PERCENT),
+        Line("band", "Levy band", tables.band("score", levy_year), note=levy_year.source),
+    ]
+    return plan
+
+
+def _has_figures() -> Expression:
+    cells = tuple(Input(entered(name)) for name in FIGURES)
+    template = f"COUNT({','.join('{}' for _ in cells)})>0"
+    return Call(template, cells, lambda *values: any(value is not None for value in values))
+
+
+def _write_working(book: Book, sheet: Worksheet, plan: Plan, filed: Scope, edited: Scope) -> None:
+    row = 1
+    for heading, lines in plan.lines.items():
+        book.headings(sheet, row, "ABCD", heading, "As filed", "What if", "")
+        for line in lines:
+            row += 1
+            book.put(sheet, f"A{row}", line.label, "Label")
+            for column, scope in (("B", filed), ("C", edited)):
+                cell = book.put(sheet, f"{column}{row}", None, "Figure", line.number_format)
+                scope.add(line.name, cell, book.calculate(cell, line.expression, scope, line.aliases))
+            book.put(sheet, f"D{row}", line.note or None, "Aside")
+        row += 2
+    for entry in (entry for entries in plan.entries.values() for entry in entries):
+        if entry.follows:
+            book.calculate(edited.cells[entered(entry.name)], Input(entry.follows), edited)
+
+
+def _write_notes(book: Book, sheet: Worksheet, score: Score, model: ScoreModel, levy_year: LevyYear) -> None:
+    about = [
+        (NOTICE, ""),
+        (f"The model is {model.name} ({model.id}). {model.description}", ""),
+        (f"Bands are those of the {levy_year.id} levy.", levy_year.source),
+        ('"Appendix" is the PPF\'s Insolvency Risk Appendix for 2019/20.', ""),
+        ('"D&B" is the appendices to its 2019 consultation on Dun & Bradstreet\'s scorecards.', ""),
+        ("The sheets are locked against accidents, with no password: Review, Unprotect Sheet.", ""),
+    ]
+    sections = {
+        "About this workbook": about,
+        "How the score as filed was reached": [(step.text, step.source) for step in score.steps],
+        "Readings that no published source confirms": [(text, "") for text in score.unconfirmed],
+    }
+    row = 1
+    for heading, notes in sections.items():
+        if notes:
+            book.headings(sheet, row, "AB", heading, "", left=2)
+            for row, (text, source) in enumerate(notes, start=row + 1):  # noqa: B020
+                book.put(sheet, f"A{row}", text, "Paragraph")
+                book.put(sheet, f"B{row}", source or None, "Aside")
+                sheet.row_dimensions[row].height = 3 + 13 * (len(text) // 115 + 1)
+            row += 2
