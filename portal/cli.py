@@ -9,7 +9,7 @@ from django.core.management import execute_from_command_line
 from portal import data_folder
 
 #: These work on files alone, and leave nothing behind.
-STORELESS_COMMANDS = {"score", "help", "--help", "--version"}
+STORELESS_COMMANDS = {"score", "what_if", "levy", "validate", "help", "--help", "--version"}
 
 
 def main() -> None:

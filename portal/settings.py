@@ -38,10 +38,12 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "django_htmx",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "schemes",
+    "schemes.companies_house",
     "portal",
     "portal.access",
     "portal.alerts",
@@ -49,6 +51,7 @@ INSTALLED_APPS = [
     "portal.mail",
     "portal.monitoring",
     "portal.pages",
+    "portal.what_if",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -57,8 +60,10 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "portal.access.middleware.IdleSignOutMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "portal.access.middleware.RequireTwoStepMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
 ]
@@ -133,8 +138,15 @@ CELERY_BEAT_SCHEDULE = {
     "email-alerts": {"task": "portal.alerts.tasks.email_alerts", "schedule": 60},
     "send-mail": {"task": "portal.mail.tasks.send_mail", "schedule": 15},
     "keep-scores-current": {"task": "schemes.tasks.keep_scores_current", "schedule": 60},
+    "check-companies-house": {"task": "schemes.companies_house.tasks.check_companies", "schedule": 60},
     "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},
 }
+
+COMPANIES_HOUSE_API_KEY = env.str("COMPANIES_HOUSE_API_KEY", "").strip()
+COMPANIES_HOUSE_API_URL = env.str("COMPANIES_HOUSE_API_URL", "") or "https://api.company-information.service.gov.uk"
+COMPANIES_HOUSE_DOCUMENT_URL = (
+    env.str("COMPANIES_HOUSE_DOCUMENT_URL", "") or "https://document-api.company-information.service.gov.uk"
+)
 
 EMAIL_URL = env.str("EMAIL_URL", "")
 EMAIL_BACKEND = "portal.mail.backends.FolderBackend"
@@ -153,11 +165,21 @@ LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_ADAPTER = "portal.access.adapter.AccountAdapter"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
+IDLE_MINUTES = env.int("PORTAL_IDLE_MINUTES", 30)
+REQUIRE_TWO_STEP = env.bool("PORTAL_REQUIRE_TWO_STEP", False)
+MFA_ADAPTER = "portal.access.adapter.MFAAdapter"
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Accepting an invitation is what proves an address.
+MFA_TOTP_ISSUER = "Pension Score Portal"
+MFA_TOTP_TOLERANCE = 1
+# Sign-ins are throttled by address, which behind a proxy must come from X-Forwarded-For.
+ALLAUTH_TRUSTED_PROXY_COUNT = env.int("PORTAL_PROXY_COUNT", int(PORTAL_URL.startswith("https://")))
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = CELERY_TIMEZONE = "Europe/London"

@@ -1,8 +1,10 @@
-from typing import ClassVar
+from typing import Any, ClassVar
 
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
-from django.db.models import Q
+from django.db.models import Q, QuerySet
+from django.utils import timezone
 
 from schemes.models import Entity, Scheme
 
@@ -34,6 +36,19 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name or self.email
 
+    @property
+    def has_joined(self) -> bool:
+        return self.has_usable_password()
+
+    @property
+    def authenticators(self) -> QuerySet[Any]:
+        found: QuerySet[Any] = Authenticator.objects.filter(user=self)
+        return found
+
+    @property
+    def has_two_step(self) -> bool:
+        return self.authenticators.filter(type=Authenticator.Type.TOTP).exists()
+
 
 class Role(models.TextChoices):
     TRUSTEE = "trustee"
@@ -48,6 +63,8 @@ class Membership(models.Model):
     role = models.CharField(max_length=16, choices=Role)
     scheme = models.ForeignKey(Scheme, models.CASCADE, null=True, blank=True, related_name="memberships")
     entity = models.ForeignKey(Entity, models.CASCADE, null=True, blank=True, related_name="memberships")
+    #: For a delegate. A trustee always can.
+    can_manage_users = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -62,4 +79,45 @@ class Membership(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.user}, {self.role} of {self.scheme or self.entity}"
+        return f"{self.user}, {self.role} of {self.subject}"
+
+    @property
+    def subject(self) -> Scheme | Entity:
+        subject = self.scheme or self.entity
+        assert subject, "role_fits_its_subject holds this"
+        return subject
+
+    @property
+    def title(self) -> str:
+        return "Delegate who manages users" if self.can_manage_users else self.get_role_display()
+
+
+class Invitation(models.Model):
+    """Lets a newcomer choose a password. Only a digest of the link's token is kept."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="invitation")
+    digest = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Invitation to {self.user}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.expires_at > timezone.now() and self.user.is_active and not self.user.has_joined
+
+
+class AccessChange(models.Model):
+    """One change to what a person may do. `before` or `after` is blank where they had no such access."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    scheme = models.ForeignKey(Scheme, models.PROTECT, null=True, related_name="+")
+    entity = models.ForeignKey(Entity, models.PROTECT, null=True, related_name="+")
+    before = models.CharField(max_length=64, blank=True)
+    after = models.CharField(max_length=64, blank=True)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        subject = self.scheme or self.entity or "The portal"
+        return f"{subject}: {self.before or 'No access'} → {self.after or 'No access'}"

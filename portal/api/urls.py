@@ -12,6 +12,7 @@ routes = [
     path("entities/<str:reference>/", entities.EntityDetail.as_view(), name="entity"),
     path("entities/<str:reference>/scores/", entities.ScoreList.as_view(), name="scores"),
     path("entities/<str:reference>/alert-settings/", alerts.AlertSettings.as_view(), name="entity_alerts"),
+    path("entities/<str:reference>/what-if.xlsx", entities.WhatIfWorkbook.as_view(), name="what_if"),
     path("alerts/", alerts.AlertList.as_view(), name="alerts"),
     path("alert-settings/", alerts.AlertSettingsList.as_view(), name="alert_settings"),
     path("uploads/", uploads.Uploads.as_view(), name="uploads"),

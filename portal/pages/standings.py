@@ -6,17 +6,15 @@ from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from dateutil.relativedelta import relativedelta
 from django.db.models import Exists, OuterRef, QuerySet
 
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
+from scoring.data_checks import STALE_AFTER
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import odds, risk_level
 from scoring.wording import day
 
-#: Accounts are due nine months after the year end, so by now a newer set should have been filed.
-STALE_AFTER = relativedelta(months=21)
 #: A smaller move within one band is shown as steady.
 NOTABLE_MOVE = 0.1
 

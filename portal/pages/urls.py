@@ -1,12 +1,14 @@
 from django.urls import path
 
-from portal.pages import entities, portfolio, schemes, site
+from portal.pages import entities, portfolio, schemes, site, workbooks
 
 urlpatterns = [
     path("", schemes.home, name="home"),
     path("about/", site.about, name="about"),
     path("healthz", site.healthz, name="healthz"),
     path("schemes/<str:scheme>/", schemes.scheme, name="scheme"),
+    path("schemes/<str:scheme>/workbook.xlsx", workbooks.scheme_workbook, name="scheme_workbook"),
+    path("entities/<str:reference>/what-if.xlsx", workbooks.entity_workbook, name="what_if_workbook"),
     path("entities/", portfolio.portfolio, name="portfolio"),
     path("entities/<str:reference>/", entities.overview, name="entity"),
     path("entities/<str:reference>/records/", entities.records, name="entity_records"),

@@ -30,7 +30,12 @@ def _web(descriptor: str) -> None:
 
     # It warns whenever a request waits for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    waitress.serve(application, sockets=[socket.socket(fileno=int(descriptor))], threads=WEB_THREADS)
+    waitress.serve(
+        application,
+        sockets=[socket.socket(fileno=int(descriptor))],
+        threads=WEB_THREADS,
+        clear_untrusted_proxy_headers=False,  # The settings say whether to believe them.
+    )
 
 
 def _worker() -> None:

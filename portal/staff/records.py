@@ -70,7 +70,7 @@ def delete(request: SignedInRequest, table: str, pk: int) -> HttpResponse:
         return redirect(back)
     title = f"Remove the {NOUNS[table]}"
     context = {"form": form, "title": title, "record": record, "back": back, "button": "Remove"}
-    return render(request, "staff/record_form.html", context)
+    return render(request, "forms/page.html", context)
 
 
 def _submit(
@@ -79,7 +79,7 @@ def _submit(
     if form.is_valid() and (outcome := form.save(request.user, done)):
         messages.success(request, f"{done}." if outcome.change_set else "Nothing changed.")
         return redirect(_page_of(form.kind, form.batch.rows[form.kind.name][0].values))
-    return render(request, "staff/record_form.html", {"form": form, "title": title, **context})
+    return render(request, "forms/page.html", {"form": form, "title": title, **context})
 
 
 def _kind(table: str) -> RecordType:

@@ -1,9 +1,10 @@
 """Entities and their scores."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
@@ -13,8 +14,10 @@ from rest_framework.response import Response
 from portal.access.visibility import entities_for
 from portal.api.views.base import Route
 from portal.pages.standings import Direction, Standing, standings
+from portal.pages.workbooks import what_if_download
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored
+from schemes.spreadsheets import XLSX
 
 NOTICE = "An unofficial estimate that reproduces published methods. It is not an official PPF score."
 
@@ -75,9 +78,7 @@ class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
     def get_accounts(self, standing: Standing) -> dict[str, Any] | None:
         if not (result := self.context["result"]) or not result.accounts:
             return None
-        values = asdict(result.accounts)
-        figures = values.pop("figures")
-        return {"reference": result.reference, **values, **figures}
+        return {"reference": result.reference, **result.accounts.as_columns()}
 
     def get_breakdown(self, standing: Standing) -> dict[str, Any] | None:
         if not (result := self.context["result"]):
@@ -148,3 +149,15 @@ class ScoreList(Route, ListAPIView[Any]):
 
     def get_queryset(self) -> QuerySet[Score]:
         return Score.objects.month_ends().filter(entity=self.entity(self.kwargs["reference"])).order_by("-on")
+
+
+class WhatIfWorkbook(Route):
+    """The entity's what-if workbook."""
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # Whatever the caller accepts, a workbook is XLSX and an error is JSON.
+        return super().perform_content_negotiation(request, force=True)
+
+    @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
+    def get(self, request: Request, reference: str) -> HttpResponse:
+        return what_if_download(self.entity(reference))

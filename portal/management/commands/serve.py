@@ -21,7 +21,7 @@ from portal.demo import install, people
 from portal.serving.supervisor import KeepsEndingError, children
 
 HIGHEST_PORT = 65535
-NO_USERS = "Nobody can sign in yet. Add the first administrator with the `createsuperuser` command."
+NO_USERS = "Nobody can sign in yet. In another terminal, run the command `grant YOUR_EMAIL --role admin`."
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 

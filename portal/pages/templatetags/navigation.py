@@ -7,10 +7,10 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: Context, label: str, name: str, *args: object, count: int = 0) -> str:
-    """A link that is marked as current on its own page."""
+def nav_link(context: Context, label: str, name: str, *args: object, count: int = 0, also: str = "") -> str:
+    """A link that is marked as current on its own page, and on the pages named in `also`."""
     match = context["request"].resolver_match
-    current = "page" if match and match.view_name == name else "false"
+    current = "page" if match and match.view_name in (name, *also.split()) else "false"
     badge = format_html(' <span class="count">{}</span>', count) if count else ""
     return format_html(
         '<a href="{}" aria-current="{}">{}{}</a>', reverse(name, args=args), current, label, badge

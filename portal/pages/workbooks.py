@@ -1,0 +1,96 @@
+"""The workbooks of an entity and of a scheme."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from openpyxl.utils import get_column_letter
+
+import scoring
+from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.pages.downloads import attachment
+from portal.pages.schemes import Backer, backers
+from schemes.models import Entity, Scheme, Score
+from schemes.month_ends import uk_today
+from schemes.selectors import behind
+from schemes.spreadsheets import XLSX, Heading
+from schemes.stored_facts import load_groups
+from scoring.wording import day
+from scoring.workbook import what_if_workbook
+from scoring.workbook.book import DAY, PERCENT, WHOLE, Book
+from scoring.workbook.what_if import NOTICE
+
+_COMPANY = (Heading("Company", 40), Heading("Reference", 14))
+_STANDING = (
+    Heading("Role", 24),
+    Heading("Members", 11, WHOLE),
+    Heading("Guarantee (£)", 15, WHOLE),
+    Heading("Score", 12, PERCENT),
+    Heading("Band", 8, "0"),
+    Heading("Scorecard", 11, "0"),
+    Heading("Accounts to", 14, DAY),
+    Heading("Supplied on", 14, DAY),
+    Heading("Needs attention", 80),
+)
+
+
+def entity_workbook(request: SignedInRequest, reference: str) -> HttpResponse:
+    return what_if_download(get_object_or_404(entities_for(request.user), pk=reference))
+
+
+def what_if_download(entity: Entity) -> HttpResponse:
+    model, today = scoring.load_model(settings.SCORE_MODEL), uk_today()
+    content = what_if_workbook(load_groups([entity.group_head_id]), entity.pk, model, today)
+    return attachment(content, f"what-if-{entity.pk}-{today}.xlsx", XLSX)
+
+
+def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
+    found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    book, rows = Book(str(found)), backers(found)
+    _table(book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each) for each in rows])
+    scores = Score.objects.month_ends().filter(entity__in=behind([found]))
+    history = {row[:2]: row[2:] for row in scores.values_list("entity", "on", "probability", "band")}
+    months = sorted({on for _, on in history})
+    for part, (title, number_format) in enumerate((("Month-end scores", PERCENT), ("Month-end bands", "0"))):
+        headings = (*_COMPANY, *(Heading(f"{on:%b %Y}", 11, number_format) for on in months))
+        cells = [
+            (str(each), each.pk, *(history.get((each.pk, on), (None, None))[part] for on in months))
+            for each in (row.standing.entity for row in rows)
+        ]
+        _table(book, found, title, headings, cells)
+    return attachment(book.as_bytes(), f"scheme-{found.pk}-{uk_today()}.xlsx", XLSX)
+
+
+def _standing(backer: Backer) -> tuple[Any, ...]:
+    entity, now = backer.standing.entity, backer.standing.current
+    roles = [name for name, link in (("employer", backer.employer), ("guarantor", backer.guarantee)) if link]
+    return (
+        str(entity),
+        entity.pk,
+        " and ".join(roles).capitalize(),
+        backer.employer and backer.employer.members,
+        backer.guarantee and backer.guarantee.realisable_recovery,
+        *((now.probability, now.band, now.scorecard) if now else (None, None, None)),
+        *((now.accounts_period_end, now.accounts_filed_on) if now else (None, None)),
+        " ".join(concern.text for concern in backer.standing.concerns) or None,
+    )
+
+
+def _table(
+    book: Book, scheme: Scheme, title: str, headings: Sequence[Heading], rows: Sequence[Sequence[Any]]
+) -> None:
+    sheet = book.sheet(title, *(heading.width for heading in headings))
+    sheet.protection.sheet = False  # So that it can be sorted and filtered.
+    book.put(sheet, "A1:H1", f"{scheme}: {title.lower()}", "Page title")
+    model = scoring.load_model(settings.SCORE_MODEL)
+    book.put(sheet, "A2:H2", f"{day(uk_today())} · {model.name} model. {NOTICE}", "Paragraph")
+    sheet.row_dimensions[1].height = sheet.row_dimensions[2].height = 28
+    for position, heading in enumerate(headings):
+        column, is_text = get_column_letter(position + 1), heading.number_format is None
+        book.put(sheet, f"{column}3", heading.text, "Band left" if is_text else "Band right")
+        for number, row in enumerate(rows, start=4):
+            style = "Label" if is_text else "Figure"
+            book.put(sheet, f"{column}{number}", row[position], style, heading.number_format or "")
+    sheet.freeze_panes, sheet.print_title_rows = "B4", "3:3"

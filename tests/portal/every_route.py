@@ -1,0 +1,81 @@
+"""Every route, with who may use it. `test_every_route` fails for a route that is missing here.
+
+A route's arguments are about scheme ALPHA or its employer MILL, and come from `make_records`.
+"""
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from portal.access.models import Membership
+from portal.api import tokens
+from portal.api.models import Token
+from portal.monitoring.models import Breach
+from portal.staff import submissions
+from portal.what_if.models import Scenario
+from schemes.models import ChangeSet, Employer
+from tests.portal.monitoring.steps import watch
+from tests.records import current
+
+STAFF = {"admin"}
+TRUSTEES = STAFF | {"trustee"}
+SCHEME = TRUSTEES | {"delegate"}
+COMPANY = SCHEME | {"employer"}
+SIGNED_IN = COMPANY | {"outsider"}
+PUBLIC = SIGNED_IN | {"stranger"}
+
+ROUTES = [
+    (PUBLIC, "about healthz account_login account_logout account_inactive mfa_authenticate"),
+    (PUBLIC, "account_reset_password account_reset_password_done account_reset_password_from_key"),
+    (PUBLIC, "account_reset_password_from_key_done"),
+    # With a made-up token or path.
+    (set(), "accept_invitation unsubscribe api_unknown"),
+    # For those with two-step sign-in, which nobody here has.
+    (set(), "mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes"),
+    (SIGNED_IN, "home portfolio alerts account tokens api_reference account_change_password"),
+    (SIGNED_IN, "account_reauthenticate mfa_index mfa_reauthenticate mfa_activate_totp"),
+    (SIGNED_IN, "mfa_generate_recovery_codes"),
+    (SIGNED_IN, "api:schemes api:entities api:alerts api:alert_settings api:uploads api:schema"),
+    (COMPANY, "entity entity_records past_score entity_alerts what_if what_if_workbook"),
+    (COMPANY, "headroom why_changed data_check compare_models"),
+    (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
+    (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
+    (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
+    (SCHEME, "api:scheme api:scheme_alerts"),
+    (TRUSTEES, "change_role resend_invitation scenario_delete api:upload"),
+    ({"trustee"}, "token_revoke"),
+    (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
+    (STAFF, "record_add record_edit record_remove"),
+]
+
+
+def make_records(people):
+    """Arguments under their own names, and then what differs from that for particular routes."""
+    trustee = people.trustee
+    trigger = watch(amber=3_000_000)
+    tokens.issue(trustee, "To revoke")
+    file = SimpleUploadedFile("names.csv", b"reference,name\nMILL,Millrace Paper\n")
+    upload = submissions.submit(trustee, [file]).upload
+    scenario = Scenario.objects.create(
+        name="A", entity_id="MILL", author=trustee, scheme_id="ALPHA", changes={}
+    )
+    keys = {
+        "past_score": current("MILL"),
+        "change_role remove_role resend_invitation": Membership.objects.get(user=people.delegate),
+        "person person_action": people.employer,
+        "token_revoke": Token.objects.get(name="To revoke"),
+        "trigger_edit": trigger,
+        "breach": Breach.objects.get(),
+        "scenario scenario_delete": scenario,
+        "review": upload,
+        "original": upload.originals.get(),
+        "change_set": ChangeSet.objects.first(),
+        "record_edit record_remove": Employer.objects.get(scheme="ALPHA"),
+    }
+    common = {
+        "scheme": "ALPHA",
+        "reference": "MILL",
+        "table": "employers",
+        "id": upload.pk,
+        "action": "restore",
+    }
+    common |= dict.fromkeys(("token", "rest", "uidb36", "key"), "x")
+    return common, {name: {"pk": record.pk} for names, record in keys.items() for name in names.split()}
