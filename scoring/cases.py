@@ -3,9 +3,8 @@
 from datetime import date
 from functools import cached_property
 
-from scoring.calculation import as_insolvent
 from scoring.counting import AccountsOn
-from scoring.engine import _score
+from scoring.engine import score_in
 from scoring.facts import Entity
 from scoring.models import ScoreModel
 from scoring.overlay import with_entity
@@ -33,8 +32,7 @@ class Case:
 
     def _score_in(self, snapshot: Snapshot) -> Score:
         entity = snapshot.population[self.entity.reference]
-        result = _score(snapshot, Parents(snapshot, self.model), entity, self.model)
-        return as_insolvent(result, entity.insolvent_on) if entity.is_insolvent(self.on) else result
+        return score_in(snapshot, Parents(snapshot, self.model), entity, self.model)
 
 
 class _Revised(Snapshot):

@@ -30,9 +30,13 @@ def score_many(
     for reference in references:
         if reference not in population:
             raise ScoringError(f"There is no entity with the reference {reference!r}.")
-        entity = population[reference]
-        result = _score(snapshot, parents, entity, model)
-        yield calculation.as_insolvent(result, entity.insolvent_on) if entity.is_insolvent(on) else result
+        yield score_in(snapshot, parents, population[reference], model)
+
+
+def score_in(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:
+    result = _score(snapshot, parents, entity, model)
+    is_insolvent = entity.is_insolvent(snapshot.on)
+    return calculation.as_insolvent(result, entity.insolvent_on) if is_insolvent else result
 
 
 def _score(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:

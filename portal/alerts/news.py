@@ -5,9 +5,9 @@ from datetime import date
 from functools import cached_property
 
 from portal.alerts.models import Subscription
-from portal.pages.standings import STALE_AFTER
 from schemes.signals import Rescored
 from scoring.changes import Explanation, explain_change
+from scoring.data_checks import STALE_AFTER
 from scoring.plain_words import move
 from scoring.wording import day
 

@@ -13,11 +13,12 @@ from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.readings import Grid, grid, readings
-from portal.pages.standings import NOTABLE_MOVE, STALE_AFTER, Direction
+from portal.pages.standings import NOTABLE_MOVE, Direction
 from schemes.models import Scheme, Score
 from schemes.selectors import behind
 from schemes.stored_facts import load_groups
 from scoring.changes import explain_change
+from scoring.data_checks import STALE_AFTER
 from scoring.plain_words import move, risk_level
 from scoring.wording import day
 

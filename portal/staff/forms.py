@@ -113,7 +113,12 @@ class RecordForm(forms.Form):
     def save(self, actor: Any, default_reason: str) -> Outcome | None:
         """None, with the errors on the form, where the record cannot be stored."""
         try:
-            return store(self.batch, reason=self.cleaned_data.get("reason", default_reason), actor=actor)
+            return store(
+                self.batch,
+                reason=self.cleaned_data.get("reason", default_reason),
+                actor=actor,
+                is_correction=self.stored is not None,
+            )
         except IntakeError as error:
             self._report(error)
             return None

@@ -1,7 +1,6 @@
 """The life of an upload: read, kept, and then stored or rejected. Pages and the API share it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.core.files.uploadedfile import UploadedFile
@@ -17,6 +16,7 @@ from schemes.intake.formats import check_size
 from schemes.models import Original, Upload
 from schemes.month_ends import uk_today
 from schemes.store import Outcome, store
+from schemes.store.originals import keep
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,13 +43,14 @@ def submit(uploader: User, files: Sequence["UploadedFile[bytes]"]) -> Receipt:
     """
     for file in files:
         check_size(str(file.name), file.size or 0)
-    batch = read_files(((str(file.name), file.read()) for file in files), uk_today())
-    with _written(files) as originals, transaction.atomic():
+    contents = [(str(file.name), file.read()) for file in files]
+    batch = read_files(contents, uk_today())
+    with transaction.atomic():
         upload = Upload.objects.create(uploader=uploader)
-        for original in originals:
-            original.upload = upload
-        Original.objects.bulk_create(originals)
-        summary = _store(upload, batch, uploader).summary() if uploader.is_staff else []
+        names = ", ".join(name for name, _ in contents)
+        summary = _store(upload, batch, uploader, names).summary() if uploader.is_staff else []
+        for name, content in contents:  # Last, since a rollback cannot take back a file.
+            keep(name, content, upload=upload)
     return Receipt(upload, batch.warnings, summary)
 
 
@@ -65,7 +66,7 @@ def accept(upload: Upload, reviewer: User) -> Outcome | None:
     with transaction.atomic():
         if not _claim(upload):
             return None
-        outcome = _store(upload, batch, reviewer)
+        outcome = _store(upload, batch, reviewer, str(upload))
         _tell_uploader(upload, "Your upload has been accepted")
     return outcome
 
@@ -81,22 +82,6 @@ def reject(upload: Upload, reviewer: User, reason: str) -> bool:
     return True
 
 
-@contextmanager
-def _written(files: Sequence["UploadedFile[bytes]"]) -> Iterator[list[Original]]:
-    """Files are outside the database's transaction, so they are removed here if the block fails."""
-    originals: list[Original] = []
-    try:
-        for file in files:
-            original = Original(name=str(file.name), size=file.size or 0)
-            original.content.save(original.name, file, save=False)
-            originals.append(original)
-        yield originals
-    except Exception:
-        for original in originals:
-            original.content.storage.delete(str(original.content.name))
-        raise
-
-
 def _content(original: Original) -> bytes:
     try:
         with original.content.open("rb") as file:
@@ -110,9 +95,9 @@ def _claim(upload: Upload) -> bool:
     return awaiting_review().select_for_update().filter(pk=upload.pk).first() is not None
 
 
-def _store(upload: Upload, batch: Batch, reviewer: User) -> Outcome:
+def _store(upload: Upload, batch: Batch, reviewer: User, names: str) -> Outcome:
     sender = "" if upload.uploader == reviewer else f", sent by {upload.uploader}"
-    outcome = store(batch, reason=f"Uploaded {upload}{sender}", actor=reviewer)
+    outcome = store(batch, reason=f"Uploaded {names}{sender}", actor=reviewer)
     upload.change_set = outcome.change_set
     _decide(upload, Upload.Status.STORED, reviewer)
     return outcome

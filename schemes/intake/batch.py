@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 
@@ -23,6 +24,9 @@ class Place:
             self.column and f"column {self.column}",
         )
         return ", ".join(part for part in parts if part)
+
+    def without_folders(self) -> "Place":
+        return replace(self, file=self.file.rpartition("/")[2])
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +79,8 @@ class Row:
     values: Mapping[str, Any]
     #: Values that apply only where nobody has stated one, such as the name printed on a filing.
     is_fallback: bool = False
+    #: For such a value, the date of the accounts that gave it.
+    as_of: date | None = None
 
 
 @dataclass(slots=True)
@@ -83,3 +89,7 @@ class Batch:
 
     rows: defaultdict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
     warnings: list[Problem] = field(default_factory=list)
+    #: Accounts that wait for a person, under the columns of the accounts table, each with its `doubts`.
+    drafts: list[Row] = field(default_factory=list)
+    #: What the rows were read from, by `Place.file`.
+    files: dict[str, bytes] = field(default_factory=dict)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator
 from datetime import date
+from itertools import chain, count
 from pathlib import Path
 
 from schemes.intake import limits
@@ -27,28 +28,40 @@ def read_paths(paths: Iterable[str | Path], today: date) -> Batch:
     return _read(_contents(paths, problems), today, problems)
 
 
-def filing_rows(filing: Filing, today: date) -> tuple[Row, Row]:
+def add_filing(batch: Batch, name: str, content: bytes, today: date, filed_on: date | None = None) -> None:
+    """Adds a filing as accounts, or as a draft if it is in doubt. Raises IntakeError if it is unreadable."""
+    filing = read_filing(name, content)
+    accounts, entity = filing_rows(filing, today, filed_on)
+    (batch.drafts if "doubts" in accounts.values else batch.rows["accounts"]).append(accounts)
+    batch.rows["entities"].append(entity)
+    batch.files[name] = content
+
+
+def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tuple[Row, Row]:
     """A filing's row of accounts, and what it suggests about the entity."""
     place = Place(filing.file)
-    if filing.doubts:
-        raise IntakeError(Problem(place, str(doubt)) for doubt in filing.doubts)
     accounts = {
         "reference": filing.reference,
         "period_start": filing.period_start,
         "period_end": filing.period_end,
+        "filed_on": filed_on,
         "accounts_type": filing.accounts_type,
         "consolidated": filing.consolidated,
-        "currency": filing.currency,
         "origins": filing.origins,
         **filing.figures,
     }
+    row, doubts = make_row("accounts", accounts, place, today), list(filing.doubts)
+    if filing.currency != "GBP":
+        doubts.append(f"The accounts are in {filing.currency}, and a filing gives no exchange rate.")
+    if doubts:
+        can_score = filing.balance_sheet_known and filing.currency == "GBP"
+        waiting = {"currency": filing.currency, "doubts": doubts, "can_score": can_score}
+        row = Row(place, {**row.values, **waiting})
     entity: dict[str, object] = {"reference": filing.reference, "name": filing.name}
     if filing.is_charity:
         entity["not_for_profit"] = True
-    return (
-        make_row("accounts", accounts, place, today),
-        Row(place, make_row("entities", entity, place, today).values, is_fallback=True),
-    )
+    suggested = make_row("entities", entity, place, today).values
+    return row, Row(place, suggested, is_fallback=True, as_of=filing.period_end)
 
 
 def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[tuple[str, bytes]]:
@@ -67,7 +80,6 @@ def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[
 
 def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Problem]) -> Batch:
     batch = Batch()
-    filed: list[tuple[Row, Row]] = []
     seen: set[tuple[str, bytes]] = set()
     for name, file_format, content in Unpacker(problems).unpack(files):
         # The name counts too, since it can decide which table the same cells are.
@@ -75,10 +87,11 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
         if identity in seen:
             continue
         seen.add(identity)
+        name = _unused(name, batch)
+        batch.files[name] = content
         try:
             if file_format is Format.FILING:
-                filed.append(filing_rows(read_filing(name, content), today))
-                batch.rows["accounts"].append(filed[-1][0])
+                add_filing(batch, name, content, today)
             elif file_format is Format.WORKBOOK:
                 read_sheets(name, workbook_sheets(name, content, batch.warnings), batch, today)
             else:
@@ -88,8 +101,8 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
         if len(problems) >= limits.MOST_PROBLEMS:
             break
     # The newest filing comes last, so that a renamed company goes by its present name.
-    for _, entity in sorted(filed, key=lambda rows: rows[0].values["period_end"]):
-        batch.rows["entities"].append(entity)
+    if "entities" in batch.rows:
+        batch.rows["entities"].sort(key=lambda row: row.as_of or date.min)
     problems += settle_duplicates(batch)
     if len(problems) >= limits.MOST_PROBLEMS:
         stop = f"Reading stopped after {limits.MOST_PROBLEMS} problems. There may be more."
@@ -97,4 +110,12 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
     if problems:
         raise IntakeError(problems)
     batch.warnings += find_oddities(batch, today)
+    batch.warnings += [Problem(row.place, doubt) for row in batch.drafts for doubt in row.values["doubts"]]
     return batch
+
+
+def _unused(name: str, batch: Batch) -> str:
+    """Two files can be sent under one name, and each figure must lead back to its own."""
+    path = Path(name)
+    numbered = (f"{name.removesuffix(path.suffix)} ({number}){path.suffix}" for number in count(2))
+    return next(each for each in chain([name], numbered) if each not in batch.files)

@@ -4,8 +4,6 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
-import schemes.models.uploads
-
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -78,7 +76,7 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=255)),
                 ("size", models.PositiveBigIntegerField()),
-                ("content", models.FileField(upload_to=schemes.models.uploads.generated_name)),
+                ("content", models.FileField(upload_to="")),
                 (
                     "upload",
                     models.ForeignKey(

@@ -1,4 +1,5 @@
 from schemes.models.audit import Change, ChangeSet
+from schemes.models.drafts import Draft
 from schemes.models.entities import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
@@ -9,6 +10,7 @@ __all__ = [
     "Change",
     "ChangeSet",
     "Charge",
+    "Draft",
     "Employer",
     "Entity",
     "Guarantee",

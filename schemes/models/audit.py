@@ -10,6 +10,9 @@ class ChangeSet(models.Model):
 
     actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     reason = models.TextField()
+    #: Staff put something right, and no later import may undo it.
+    is_correction = models.BooleanField(default=False)
+    reverts = models.OneToOneField("self", models.PROTECT, null=True, related_name="reverted_by")
     created_at = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

@@ -81,6 +81,7 @@ class Accounts(models.Model):
     read_from = models.TextField(blank=True, editable=False)
     #: For a filing, the tag or sum behind each figure.
     origins = models.JSONField(default=dict, editable=False)
+    original = models.ForeignKey("Original", models.PROTECT, null=True, editable=False, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
     superseded_at = models.DateTimeField(null=True, editable=False)
 

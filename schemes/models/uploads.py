@@ -1,17 +1,9 @@
 """Files that people sent, kept as they came, and what became of them."""
 
-import uuid
-
 from django.conf import settings
 from django.db import models
 
 from schemes.models.audit import ChangeSet
-
-
-def generated_name(instance: "Original", name: str) -> str:
-    """Nothing that the sender chose reaches the file system."""
-    key = uuid.uuid4().hex
-    return f"{key[:2]}/{key}"
 
 
 class Upload(models.Model):
@@ -40,13 +32,17 @@ class Upload(models.Model):
 
 
 class Original(models.Model):
-    """One file of an upload."""
+    """A file as it came: one of an upload, or the one that a set of accounts was read from."""
 
-    upload = models.ForeignKey(Upload, models.CASCADE, related_name="originals")
+    upload = models.ForeignKey(Upload, models.CASCADE, null=True, related_name="originals")
     #: What the sender called it.
     name = models.CharField(max_length=255)
     size = models.PositiveBigIntegerField()
-    content = models.FileField(upload_to=generated_name)
+    #: Named by its digest, so that nothing the sender chose reaches the file system.
+    content = models.FileField()
+    #: The ids of all that it holds data about. Only someone who may see them all may download it.
+    entities = models.JSONField(default=list)
+    schemes = models.JSONField(default=list)
 
     class Meta:
         ordering = ["pk"]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from schemes.intake.tables import TABLES
 from schemes.models import (
@@ -39,6 +40,8 @@ class RecordType:
         }
 
     def key(self, values: Values) -> tuple[Any, ...]:
+        if values.get("filed_on_assumed"):
+            values = {**values, "filed_on": None}  # A date that nobody gave identifies nothing.
         return tuple(values[name] for name in self.table.key)
 
     def values(self, record: models.Model) -> dict[str, Any]:
@@ -56,11 +59,20 @@ class RecordType:
         self.assign(record, values)
         return record
 
+    def live(self) -> models.QuerySet[Any]:
+        records: models.QuerySet[Any] = self.model.objects.all()
+        return records.filter(superseded_at=None) if self.model is Accounts else records
+
+    def withdraw(self, record: models.Model) -> None:
+        if self.model is Accounts:
+            Accounts.objects.filter(pk=record.pk).update(superseded_at=timezone.now())
+        else:
+            self.model.objects.filter(pk=record.pk).delete()
+
     def near(self, rows: list[Values]) -> models.QuerySet[Any]:
         """The stored records that these rows could be about."""
         column = "reference" if "reference" in self.attributes else "scheme"
-        records: models.QuerySet[Any] = self.model.objects.all()
-        return records.filter(**{f"{self.attributes[column]}__in": {values[column] for values in rows}})
+        return self.live().filter(**{f"{self.attributes[column]}__in": {values[column] for values in rows}})
 
 
 #: In the order that they are stored.

@@ -1,21 +1,24 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db import models, transaction
 
 from schemes import tasks
 from schemes.batches import in_batches
-from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row
+from schemes.intake.batch import Batch, Row, refusal
 from schemes.locks import lock_records_for_change
 from schemes.models import ChangeSet, Entity
 from schemes.schedule import open_day
 from schemes.signals import links_changed
 from schemes.store.accounts import store_accounts
+from schemes.store.corrections import respecting_corrections
+from schemes.store.drafts import DRAFTS, store_drafts, without_doubtful_hints
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
+from schemes.store.originals import Originals
 from schemes.store.records import RECORD_TYPES, RecordType, Values, type_of
 from scoring import ParentCycleError
 
@@ -29,7 +32,7 @@ class Outcome:
 
     def summary(self) -> list[str]:
         lines = []
-        for table in RECORD_TYPES:
+        for table in (*RECORD_TYPES, DRAFTS):
             parts = [
                 f"{count:,} {what}" for (name, what), count in sorted(self.counts.items()) if name == table
             ]
@@ -38,43 +41,49 @@ class Outcome:
         return lines
 
 
-def store(batch: Batch, *, reason: str, actor: Any = None, dry_run: bool = False) -> Outcome:
-    """Adds or updates the batch's rows. Raises IntakeError, having stored nothing, if it cannot."""
-    with _journal(reason, actor, dry_run) as journal:
+def store(
+    batch: Batch, *, reason: str, actor: Any = None, dry_run: bool = False, is_correction: bool = False
+) -> Outcome:
+    """Adds or updates the batch's rows. Raises IntakeError, having stored nothing, if it cannot.
+
+    Unless this is itself a correction, what staff have corrected stays, with a warning on the batch.
+    """
+    with journal_for(reason, actor, dry_run=dry_run, is_correction=is_correction) as journal:
+        originals = Originals(batch, is_wanted=not dry_run)
         for kind in RECORD_TYPES.values():
             rows = batch.rows.get(kind.name, [])
+            if not is_correction:
+                rows = respecting_corrections(kind, rows, batch.warnings)
             if kind.name == "accounts":
-                store_accounts(rows, journal)
+                store_drafts(batch.drafts, journal, originals)
+                store_accounts(rows, journal, originals)
             elif kind.name in ("entities", "schemes"):
-                _upsert(kind, _described(kind, batch), journal)
+                _upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
                 _create_mentioned(kind, batch, journal)
+                if kind.name == "entities":
+                    _regroup(rows, journal)
             else:
                 _upsert(kind, [row.values for row in rows], journal)
-        try:
-            regroup(journal.relinked)
-        except ParentCycleError as error:
-            row = next(row for row in batch.rows["entities"] if row.values["reference"] in error.references)
-            place = Place(row.place.file, row.place.sheet, row.place.row, "parent")
-            raise IntakeError([Problem(place, str(error))]) from error
     return Outcome(journal.change_set if journal.has_changes and not dry_run else None, journal.counts)
 
 
 def remove(record: models.Model, *, reason: str, actor: Any = None) -> Outcome:
-    """Removes a link to a scheme, a charge, a rating or a certificate. The audit row keeps its values."""
+    """Removes any record but an entity or a scheme, as a correction. The audit row keeps its values."""
     kind = type_of(record)
-    with _journal(reason, actor) as journal:
-        if present := kind.model.objects.filter(pk=record.pk).first():
+    with journal_for(reason, actor, is_correction=True) as journal:
+        if present := kind.live().filter(pk=record.pk).first():
             journal.note(kind, kind.values(present), None)
-            present.delete()
+            kind.withdraw(present)
     return Outcome(journal.change_set if journal.has_changes else None, journal.counts)
 
 
 @contextmanager
-def _journal(reason: str, actor: Any, dry_run: bool = False) -> Iterator[Journal]:
+def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: Any) -> Iterator[Journal]:
+    """The transaction of one change set."""
     with transaction.atomic():
         lock_records_for_change()
         open_day()  # So that the month ends to score are known even before the scheduler has run.
-        journal = Journal(ChangeSet.objects.create(reason=reason, actor=actor))
+        journal = Journal(ChangeSet.objects.create(reason=reason, actor=actor, **columns))
         yield journal
         journal.close()
         if dry_run or not journal.has_changes:
@@ -85,9 +94,16 @@ def _journal(reason: str, actor: Any, dry_run: bool = False) -> Iterator[Journal
             tasks.wake_workers(len(journal.to_rescore))
 
 
-def _described(kind: RecordType, batch: Batch) -> list[Values]:
+def _regroup(rows: list[Row], journal: Journal) -> None:
+    try:
+        regroup(journal.relinked)
+    except ParentCycleError as error:
+        row = next(row for row in rows if row.values["reference"] in error.references)
+        raise refusal(replace(row.place, column="parent"), str(error)) from error
+
+
+def _described(kind: RecordType, rows: list[Row]) -> list[Values]:
     """One set of values for each entity or scheme, with what filings suggest where nobody has said."""
-    rows: list[Row] = batch.rows.get(kind.name, [])
     suggested = {row.values["reference"]: row.values for row in rows if row.is_fallback}
     for references in in_batches(list(suggested)):
         for reference in (
@@ -105,7 +121,8 @@ def _create_mentioned(kind: RecordType, batch: Batch, journal: Journal) -> None:
     """An entity or scheme that is only referred to exists too, with nothing known about it."""
     key = kind.table.key[0]
     columns = ("reference", "parent") if kind.model is Entity else ("scheme",)
-    mentioned = {row.values.get(column) for rows in batch.rows.values() for row in rows for column in columns}
+    tables = (*batch.rows.values(), batch.drafts)
+    mentioned = {row.values.get(column) for rows in tables for row in rows for column in columns}
     for ids in in_batches(sorted(filter(None, mentioned))):
         stored = set(kind.model.objects.filter(pk__in=ids).values_list("pk", flat=True))
         _upsert(kind, [{key: each} for each in ids if each not in stored], journal)

@@ -6,6 +6,7 @@ A route's arguments are about scheme ALPHA or its employer MILL, and come from `
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.access.models import Membership
+from portal.alerts.models import Subscription
 from portal.api import tokens
 from portal.api.models import Token
 from portal.monitoring.models import Breach
@@ -50,6 +51,9 @@ ROUTES = [
 def make_records(people):
     """Arguments under their own names, and then what differs from that for particular routes."""
     trustee = people.trustee
+    for user in vars(people).values():
+        Subscription.objects.get_or_create(user=user, scheme_id="ALPHA")
+        Subscription.objects.create(user=user, entity_id="MILL")
     trigger = watch(amber=3_000_000)
     tokens.issue(trustee, "To revoke")
     file = SimpleUploadedFile("names.csv", b"reference,name\nMILL,Millrace Paper\n")

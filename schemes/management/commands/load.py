@@ -28,6 +28,8 @@ class Command(DatabaseCommand):
             self.stderr.write(f"Warning: {warning}", self.style.WARNING)
         for line in outcome.summary():
             self.stdout.write(line)
+        if batch.drafts:
+            self.stdout.write("Accounts in doubt change no score until staff complete them in the portal.")
         if dry_run:
             self.stdout.write("This was a dry run: nothing was stored.")
         elif outcome.change_set:

@@ -4,12 +4,26 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
+from schemes.intake.batch import Row
+from schemes.intake.provisional import Provisional
 from schemes.management.files import FileCommand, Record, TableColumn
-from scoring import DEFAULT_LEVY_YEAR, load_levy_year, load_model, score_many
+from scoring import DEFAULT_LEVY_YEAR, Score, load_levy_year, load_model, score_many
+from scoring.facts import FIGURES
 from scoring.plain_words import about
 from scoring.wording import day
 
-CSV_COLUMNS = ("reference", "name", "scorecard", "probability", "band", "model", "on", "period_end", "reason")
+CSV_COLUMNS = (
+    "reference",
+    "name",
+    "scorecard",
+    "probability",
+    "band",
+    "model",
+    "on",
+    "period_end",
+    "reason",
+    "doubts",
+)
 TABLE_COLUMNS = (
     TableColumn("Reference", lambda record: record["reference"]),
     TableColumn("Name", lambda record: record["name"]),
@@ -35,9 +49,13 @@ class Command(FileCommand):
         if options["format"] == "json":
             self.write_json(records)
         elif options["format"] == "csv":
-            self.write_csv(records, CSV_COLUMNS)
+            self.write_csv(({**each, "doubts": " ".join(each["doubts"])} for each in records), CSV_COLUMNS)
         else:
-            self.write_table(records, TABLE_COLUMNS)
+            shown = list(records)
+            self.write_table(shown, TABLE_COLUMNS)
+            for record in shown:
+                if record["doubts"]:
+                    self._write_doubts(record)
             self.stdout.write(
                 f"\nA score is the chance of insolvency within a year of {day(options['on'])}, on the "
                 f"{options['model']} model.\nBands are those of the {options['levy_year']} levy; 1 is the "
@@ -51,11 +69,15 @@ class Command(FileCommand):
             load_levy_year(options["levy_year"]),
             options["on"],
         )
-        population = self.population(self.read(options["files"]))
+        batch = self.read(options["files"])
+        provisional = Provisional(batch)
+        population = self.population(batch)
         if not population:
             raise CommandError("There is nothing to score: the files mention no company or other entity.")
-        return (
-            {
+
+        def record(unchecked: Score) -> Record:
+            result = provisional.checked(unchecked, population, on)
+            return {
                 "reference": result.reference,
                 "name": population[result.reference].name,
                 "scorecard": result.scorecard,
@@ -65,12 +87,27 @@ class Command(FileCommand):
                 "on": on,
                 "period_end": result.accounts and result.accounts.period_end,
                 "reason": result.reason,
-                "accounts": result.accounts
-                and {"reference": result.reference, **result.accounts.as_columns()},
+                "doubts": provisional.doubts(unchecked, population, on),
+                "accounts": _as_read(result, provisional.own(result)),
                 "breakdown": result.as_dict() if options["format"] == "json" else None,
             }
-            for result in score_many(population, population, model, on)
-        )
+
+        return map(record, score_many(population, population, model, on))
+
+    def _write_doubts(self, record: Record) -> None:
+        lines = [f"\n{record['reference']} is in doubt:", *(f"  {doubt}" for doubt in record["doubts"])]
+        accounts = record["accounts"] or {}
+        if known := [name for name in FIGURES if accounts.get(name) is not None]:
+            lines.append(f"  The figures that can be trusted, in {accounts['currency']}:")
+            lines += (f"    {FIGURES[name]:<24}{accounts[name]:>18,.0f}" for name in known)
+        self.stdout.write("\n".join(lines))
+
+
+def _as_read(result: Score, draft: Row | None) -> Record | None:
+    if result.accounts is None:
+        return None
+    columns = {"reference": result.reference, **result.accounts.as_columns()}
+    return {name: draft.values[name] for name in (*columns, *FIGURES)} if draft else columns
 
 
 def _percentage(probability: float | None) -> str:

@@ -5,9 +5,10 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
+from schemes.intake.provisional import Provisional
 from schemes.intake.references import normalise_reference
 from schemes.management.files import FileCommand
-from scoring import load_model
+from scoring import load_model, score
 from scoring.workbook import what_if_workbook
 
 
@@ -23,10 +24,15 @@ class Command(FileCommand):
     def handle(self, *args: Any, reference: str, out: Path, **options: Any) -> None:
         if any(out.resolve() == Path(each).resolve() for each in options["files"]):
             raise CommandError(f"{out} is one of the files to read. Choose another name for the workbook.")
-        population = self.population(self.read(options["files"]))
+        batch = self.read(options["files"])
+        provisional = Provisional(batch)
+        population, model, on = self.population(batch), load_model(options["model"]), options["on"]
         with suppress(ValueError):  # One that is not even well formed is reported as not found.
             reference = normalise_reference(reference)
-        content = what_if_workbook(population, reference, load_model(options["model"]), options["on"])
+        result = score(population, reference, model, on)
+        if (checked := provisional.checked(result, population, on)) is not result:
+            raise CommandError(checked.reason)
+        content = what_if_workbook(population, reference, model, on)
         try:
             out.write_bytes(content)
         except OSError as error:

@@ -45,9 +45,10 @@ def test_a_renamed_company_takes_the_name_on_its_newest_filing():
     assert [row.values["name"] for row in batch.rows["entities"]] == ["New Ltd"]
 
 
-def test_a_doubtful_filing_is_refused_with_its_doubts():
-    with pytest.raises(IntakeError, match=r"filing\.html: It does not add up"):
-        filing_rows(replace(FILING, doubts=("It does not add up.",)), TODAY)
+def test_a_doubtful_filing_keeps_its_figures_and_its_doubts():
+    row, _ = filing_rows(replace(FILING, doubts=("It does not add up.",)), TODAY)
+    assert row.values["doubts"] == ["It does not add up."]
+    assert row.values.items() >= FILING.figures.items()
 
 
 def test_a_file_is_known_by_its_content_not_its_extension():

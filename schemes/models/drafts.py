@@ -1,0 +1,44 @@
+from typing import Self
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.db.models import Exists, OuterRef
+
+from schemes.models.entities import Accounts, Entity
+from schemes.models.uploads import Original
+
+
+class DraftQuerySet(models.QuerySet["Draft"]):
+    def waiting(self) -> Self:
+        """Any set for the same period that is stored after a draft completes it."""
+        since = Accounts.objects.live().filter(
+            entity=OuterRef("entity"),
+            period_end=OuterRef("period_end"),
+            created_at__gte=OuterRef("created_at"),
+        )
+        return self.filter(~Exists(since), dismissed_by=None)
+
+
+class Draft(models.Model):
+    """Accounts that wait for a person, because they are in doubt or a PDF. No score uses them."""
+
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="drafts")
+    period_end = models.DateField()
+    #: What could be read, under the columns of the accounts table.
+    values = models.JSONField(encoder=DjangoJSONEncoder)
+    doubts = models.JSONField()
+    original = models.ForeignKey(Original, models.PROTECT, null=True, related_name="+")
+    #: Of the file, or else of the values. The same draft is never raised twice.
+    digest = models.CharField(max_length=64)
+    created_at = models.DateTimeField(auto_now_add=True)
+    dismissed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    dismissal_reason = models.TextField(blank=True)
+
+    objects = DraftQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["entity", "period_end", "digest"], name="one_draft")]
+
+    def __str__(self) -> str:
+        return f"{self.entity_id} to {self.period_end}"

@@ -1,0 +1,66 @@
+"""Keeps an import from undoing what staff have put right.
+
+A correction holds the columns that it changed, or keeps out the record that it removed, until it is
+reverted. Corrected accounts need no more than that, since a correction is the best source of all.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from schemes.intake.batch import Problem, Row, Tally
+from schemes.models import Change
+from schemes.store.records import RecordType, Values
+
+_Key = tuple[str, ...]
+
+
+def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Problem]) -> list[Row]:
+    held, removed = _corrected(kind) if rows else ({}, set())
+    if not (held or removed):
+        return rows
+    kept, tally = [], Tally()
+    for row in rows:
+        key = _key(kind, row.values)
+        if key in removed:
+            tally.add(row.place, "Staff removed this record, so it was left out.")
+            continue
+        columns = held.get(key, {})
+        for column, value in columns.items():
+            if column in row.values and _plain(row.values[column]) != _plain(value) and not row.is_fallback:
+                tally.add(
+                    replace(row.place, column=column), "Staff have corrected this, so their value stays."
+                )
+        kept.append(
+            replace(row, values={name: each for name, each in row.values.items() if name not in columns})
+        )
+    warnings += (each for each in tally.warnings() if each not in warnings)
+    return kept
+
+
+def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]:
+    held: dict[_Key, dict[str, Any]] = {}
+    removed: set[_Key] = set()
+    changes = Change.objects.filter(
+        table=kind.name, change_set__is_correction=True, change_set__reverted_by=None
+    )
+    for before, after in changes.order_by("pk").values_list("before", "after"):
+        key = _key(kind, after or before)
+        if after is None:
+            removed.add(key)
+        elif before is None:
+            removed.discard(key)
+            held.pop(key, None)
+        elif kind.name != "accounts":
+            held.setdefault(key, {}).update(
+                {name: each for name, each in after.items() if before.get(name) != each}
+            )
+    return held, removed
+
+
+def _key(kind: RecordType, values: Values) -> _Key:
+    """The same for a row and for its JSON."""
+    return tuple(map(str, kind.key(values)))
+
+
+def _plain(value: object) -> object:
+    return value if isinstance(value, int | float) else str(value)
