@@ -25,9 +25,17 @@ class Assets:
     def less_current_liabilities(self) -> float:
         return self.total - self.current_liabilities.value
 
+    @property
+    def remainders(self) -> int:
+        return sum(line.is_remainder for line in (self.fixed, self.current, self.current_liabilities))
 
-def possible_assets(ledger: Ledger) -> Iterator[Assets]:
+
+def possible_assets(ledger: Ledger) -> list[Assets]:
     """Each reading of the lines that agrees with every subtotal the sheet states, best first."""
+    return sorted(_readings(ledger), key=lambda assets: assets.remainders)
+
+
+def _readings(ledger: Ledger) -> Iterator[Assets]:
     for prepaid, unpaid in product(
         _optional(ledger, concepts.PREPAYMENTS), _optional(ledger, concepts.UNPAID_CAPITAL)
     ):
@@ -66,7 +74,11 @@ def _meets(ledger: Ledger, subtotal: Line, value: float) -> bool:
 
 
 def _remainder(ledger: Ledger, value: float, origin: str) -> list[Amount]:
-    return [Amount(round(value, 6), origin)] if value > 0 and not ledger.agree(value, 0) else []
+    return (
+        [Amount(round(value, 6), origin, is_remainder=True)]
+        if value > 0 and not ledger.agree(value, 0)
+        else []
+    )
 
 
 def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amount]]:
@@ -105,6 +117,10 @@ def _fixed_assets(ledger: Ledger, net_of_the_rest: float, current_assets: float)
     readings = [parts or NIL]
     if current_assets < 0:
         return readings  # A remainder would hide a wrong sign.
+    has_current = ledger.first(concepts.CURRENT_ASSETS)
+    has_net = ledger.first(concepts.NET_CURRENT_ASSETS)
+    if not has_net and not (has_current and ledger.first(concepts.CURRENT_LIABILITIES)):
+        return readings  # A remainder would hide another untagged line.
     if subtotal := ledger.first(concepts.CAPITAL_EMPLOYED):
         origin = "Total assets less current liabilities, less net current assets"
         readings += _remainder(ledger, subtotal.value - net_of_the_rest, origin)

@@ -27,13 +27,14 @@ def has_balance_sheet(ledger: Ledger) -> bool:
 def read_balance_sheet(document: Document, ledger: Ledger, findings: Findings) -> bool:
     """Keeps what can be trusted, and says whether that is the whole sheet."""
     possible_funds = _possible_funds(ledger, identity.is_partnership(document))
-    readings = list(possible_assets(ledger))
+    readings = possible_assets(ledger)
     deductions = Deductions(ledger, document.printed)
     for funds in possible_funds:
         for assets in readings:
             if funds.total > 0 and not assets.total:
                 continue  # Funds of £1 are not a rounding of no assets.
-            if creditors := deductions.long_term_creditors(assets.less_current_liabilities - funds.total):
+            gap = assets.less_current_liabilities - funds.total
+            if creditors := deductions.long_term_creditors(gap, assets.current_liabilities.value):
                 _keep_assets(ledger, assets, findings)
                 findings.keep("long_term_liabilities", creditors)
                 return _keep_funds(document, ledger, funds, deductions, findings)

@@ -4,7 +4,7 @@ from itertools import product
 
 from schemes.intake.filings import concepts
 from schemes.intake.filings.assets import Assets, debtor_readings, intangibles
-from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger
+from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger, added
 from scoring.facts import FIGURES
 
 
@@ -30,12 +30,10 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
 
     tangible = (ledger.total(concepts.OTHER_FIXED_ASSETS) or NIL).value
     tagged = intangibles(ledger)
+    goodwill = ledger.first(concepts.GOODWILL)
+    readings = [amount for amount in (tagged, added(filter(None, (tagged, goodwill)))) if amount]
     # Negative goodwill can make intangibles truly negative.
-    fitting = (
-        a
-        for a in _either_sign([tagged] if tagged else [])
-        if ledger.agree(a.value + tangible, assets.fixed.value)
-    )
+    fitting = (a for a in _either_sign(readings) if ledger.agree(a.value + tangible, assets.fixed.value))
     if intangible := next(fitting, None):
         findings.keep("intangible_assets", intangible)
     else:
@@ -50,8 +48,9 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
 def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amount | None:
     readings = ledger.preferred(concepts.RETAINED_EARNINGS)
     expected = funds.value - (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
+    named = (ledger.total(concepts.NAMED_RESERVES) or NIL).value
     for reading in _either_sign(readings):
-        if ledger.agree(reading.value, expected):
+        if ledger.agree(reading.value, expected) or ledger.agree(reading.value, expected - named):
             return reading
     if len(readings) > 1:
         findings.doubts.append(
@@ -66,9 +65,12 @@ def _either_sign(readings: list[Amount]) -> list[Amount]:
 
 def _cash_and_debtors_that_add_up(ledger: Ledger, current_assets: Amount) -> tuple[Amount, Amount] | None:
     others = (ledger.total((concepts.STOCKS, concepts.CURRENT_INVESTMENTS)) or NIL).value
-    cash_readings = ledger.readings(concepts.CASH + concepts.CASH_EQUIVALENTS)
+    cash_readings = _either_sign(ledger.readings(concepts.CASH + concepts.CASH_EQUIVALENTS))
+    cash_parts = ledger.readings(concepts.CASH_PARTS)
+    debtor_parts = ledger.total(concepts.DEBTOR_PARTS)
     for cash, debtors in product(
-        _either_sign(cash_readings) or [NIL], _either_sign(debtor_readings(ledger)) or [NIL]
+        cash_readings or [*cash_parts, NIL],
+        _either_sign(debtor_readings(ledger)) or [debtor_parts or NIL, NIL],
     ):
         total = cash.value + debtors.value + others
         # With no parts at all, a total of 1 or 2 is not rounding.

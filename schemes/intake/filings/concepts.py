@@ -49,8 +49,10 @@ TURNOVER = _plain(
 ) + _with(
     "TurnoverRevenue",
     "TotalGeographicSegmentsIncludingAnyUnallocatedAmount",
-    "TotalOperatingSegmentsIncludingAnyUnallocatedAmount",
+    "TotalReportableOperatingSegmentsIncludingAnyUnallocatedAmount",
+    "TotalReportableProductsServicesIncludingAnyUnallocatedAmount",
 )
+GROSS_PROFIT = _plain("GrossProfitLoss", "GrossProfit")
 CHARITY_INCOME = _plain("IncomeEndowments", "TotalIncomingResources")
 OTHER_INCOME = _plain(
     "OtherOperatingIncomeFormat1", "OtherOperatingIncomeFormat2", "OtherOperatingIncome", "OtherIncome"
@@ -63,6 +65,7 @@ PRE_TAX_PROFIT = _plain(
 )
 CHARITY_NET_INCOME = _plain(
     "NetIncomeExpenditureBeforeTransfersBetweenFundsOtherRecognisedGainsLosses",
+    "NetIncomeExpenditureBeforeTaxForReportingPeriod",
     "NetIncomeExpenditure",
     "NetIncomingOutgoingResourcesBeforeTransfers",
 )
@@ -81,7 +84,12 @@ STAFF_COSTS = _plain("StaffCostsEmployeeBenefitsExpense", "StaffCosts", "Employe
 STAFF_COST_PARTS = (
     _plain("WagesSalaries", "WagesAndSalaries"),
     _plain("SocialSecurityCosts", "SocialSecurityContributions"),
-    _plain("PensionOtherPost-employmentBenefitCostsOtherPensionCosts", "PensionCosts", "OtherPensionCosts"),
+    _plain(
+        "PensionOtherPost-employmentBenefitCostsOtherPensionCosts",
+        "PensionCosts",
+        "OtherPensionCosts",
+        "PensionCostsDefinedContributionPlan",
+    ),
 )
 EMPLOYEES = _plain("AverageNumberEmployeesDuringPeriod", "EmployeesTotal", "AverageNumberOfEmployees")
 
@@ -92,15 +100,23 @@ UNPAID_CAPITAL = _plain(
 FIXED_ASSETS = _plain("FixedAssets", "Non-currentAssets", "NoncurrentAssets")
 INTANGIBLES = _plain(
     "IntangibleAssets",
+    "IntangibleAssetsIncludingRight-of-useAssets",
     "IntangibleAssetsIncludingGoodwill",
     "IntangibleFixedAssets",
     "IntangibleAssetsAndGoodwill",
+)
+#: A class within intangibles, which some sheets show on a line of its own.
+GOODWILL = (
+    _with("IntangibleAssets", "NetGoodwill", "Goodwill")
+    + _with("IntangibleAssetsIncludingRight-of-useAssets", "NetGoodwill", "Goodwill")
+    + _plain("Goodwill")
 )
 INTANGIBLE_PARTS = (_plain("Goodwill"), _plain("IntangibleAssetsOtherThanGoodwill"))
 OTHER_FIXED_ASSETS = (
     _plain(
         "PropertyPlantEquipment",
         "PropertyPlantEquipmentIncludingRight-of-useAssets",
+        "PropertyPlantEquipmentExcludingRight-of-useAssets",
         "TangibleFixedAssets",
         "PropertyPlantAndEquipment",
     ),
@@ -111,7 +127,9 @@ OTHER_FIXED_ASSETS = (
 )
 CURRENT_ASSETS = _plain("CurrentAssets")
 STOCKS = _plain("TotalInventories", "StocksInventory", "Inventories")
-CURRENT_INVESTMENTS = _plain("CurrentAssetInvestments", "InvestmentsCurrentAssets")
+CURRENT_INVESTMENTS = _plain(
+    "CurrentAssetInvestments", "OtherCurrentAssetInvestmentsBalanceSheetSubtotal", "InvestmentsCurrentAssets"
+)
 DEBTORS = _plain("Debtors", "TradeOtherReceivables")
 CURRENT_DEBTORS = (
     _current("Debtors")
@@ -119,7 +137,19 @@ CURRENT_DEBTORS = (
     + _plain("DebtorsDueWithinOneYear", "TradeAndOtherCurrentReceivables")
 )
 LATER_DEBTORS = _non_current("Debtors") + _plain("DebtorsDueAfterOneYear")
-CASH = _plain("CashBankOnHand", "CashBankInHand", "CashAndCashEquivalents")
+#: These are the whole of debtors only where current assets add up with them.
+DEBTOR_PARTS = tuple(
+    _plain(*names) + _current(names[0])
+    for names in (
+        ("TradeDebtorsTradeReceivables", "TradeDebtors"),
+        ("OtherDebtors", "OtherDebtorsBalanceSheetSubtotal"),
+        ("AmountsOwedByGroupUndertakings",),
+        ("PrepaymentsAccruedIncome", "PrepaymentsAccruedIncomeCurrentAsset"),
+    )
+)
+CASH = _plain("CashBankOnHand", "CashBankInHand", "CashAndCashEquivalents") + _current("CashBankOnHand")
+#: Any of these is the whole of cash only where current assets add up with it.
+CASH_PARTS = _plain("CashBank", "CashOnHand", "BalancesWithBanks", "CashCashEquivalentsCashFlowValue")
 #: The cash flow statement's figure, which is net of overdrafts.
 CASH_EQUIVALENTS = _plain("CashCashEquivalents")
 OVERDRAFTS = _plain("BankOverdrafts") + _current("BankOverdrafts")
@@ -146,12 +176,17 @@ TRADE_CREDITORS = (
 LONG_TERM_CREDITORS = _non_current("Creditors") + _plain(
     "CreditorsDueAfterOneYear", "CreditorsDueAfterOneYearTotalNoncurrentLiabilities"
 )
+#: In a sheet that balances assets against liabilities, this includes the funds.
+TOTAL_LIABILITIES = _plain("TotalLiabilities", "Liabilities")
 #: Includes provisions, deferred tax and pension deficits.
 NON_CURRENT_LIABILITIES = _plain("Non-currentLiabilities", "NoncurrentLiabilities")
 NON_CURRENT_PROVISIONS = (
     _non_current("Provisions")
     + _plain(
-        "ProvisionsForLiabilitiesBalanceSheetSubtotal", "NoncurrentProvisions", "OtherLongtermProvisions"
+        "ProvisionsForLiabilitiesBalanceSheetSubtotal",
+        "OtherProvisionsBalanceSheetSubtotal",
+        "NoncurrentProvisions",
+        "OtherLongtermProvisions",
     ),
     _plain("DeferredTaxLiabilities", "TaxationIncludingDeferredTaxationBalanceSheetSubtotal"),
     _plain(
@@ -165,7 +200,11 @@ NON_CURRENT_PROVISIONS = (
 # Totals and funds
 NET_CURRENT_ASSETS = _plain("NetCurrentAssetsLiabilities", "CurrentAssetsLiabilities")
 CAPITAL_EMPLOYED = _plain("TotalAssetsLessCurrentLiabilities", "AssetsLessCurrentLiabilities")
-NET_ASSETS = _plain("NetAssetsLiabilities", "NetAssetsLiabilitiesIncludingPensionAssetLiability")
+NET_ASSETS = _plain(
+    "NetAssetsLiabilities",
+    "NetAssetsLiabilitiesIncludingPensionAssetLiability",
+    "NetAssetsLiabilityExcludingPensionAssetLiability",
+)
 EQUITY = _plain("CharityFunds", "Equity")
 OWNERS_EQUITY = _with(
     "Equity", "TotalEquityAttributableToOwnersParentBeforeNon-controllingInterests"
@@ -179,10 +218,33 @@ RETAINED_EARNINGS = (
     + _with("Equity", "RetainedEarningsMember")
 )
 CAPITAL_AND_OTHER_RESERVES = (
-    _with("Equity", "ShareCapital", "ShareCapitalOrdinaryShares")
+    _with("Equity", "ShareCapital", "ShareCapitalOrdinaryShares", "ShareCapitalOrdinaryShareClass1")
     + _plain("CalledUpShareCapital", "IssuedCapital"),
-    _with("Equity", "SharePremium") + _plain("SharePremiumAccount", "SharePremium"),
-    _with("Equity", "RevaluationReserve") + _plain("RevaluationReserve"),
+    _with("Equity", "SharePremium", "SharePremiumOrdinaryShares")
+    + _plain("SharePremiumAccount", "SharePremium"),
+    _with(
+        "Equity",
+        "RevaluationReserve",
+        "InvestmentPropertiesRevaluationReserve",
+        "PropertiesRevaluationReserve",
+    )
+    + _plain("RevaluationReserve"),
     _with("Equity", "CapitalRedemptionReserve") + _plain("CapitalRedemptionReserve"),
-    _with("Equity", "OtherReservesSubtotal", "OtherMiscellaneousReserve") + _plain("OtherReserves"),
+    _with("Equity", "OtherReservesSubtotal", "OtherMiscellaneousReserve")
+    + _plain("OtherReserves", "OtherAggregateReserves"),
+)
+#: Each may be a line of its own, or a part of other reserves.
+NAMED_RESERVES = tuple(
+    _with("Equity", member)
+    for member in (
+        "CapitalReserve",
+        "CapitalContributionReserve",
+        "OtherCapitalReserve",
+        "HedgingReserve",
+        "MergerReserve",
+        "ForeignCurrencyTranslationReserve",
+        "Share-basedPaymentsReserve",
+        "TreasurySharesOwnSharesReserve",
+        *(f"FurtherSpecificReserve{number}ComponentTotalEquity" for number in (1, 2, 3)),
+    )
 )

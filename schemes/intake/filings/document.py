@@ -2,13 +2,15 @@
 
 import codecs
 import html.entities
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 from itertools import islice
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
+from dateutil.parser import parse as parse_date
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 from ixbrlparse.components.transform import get_format
@@ -20,6 +22,9 @@ DASHES = frozenset("-\N{HYPHEN}\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}")
 DEFAULT_MEMBERS = frozenset({"Original", "AllPeriods", "TotalCharityFunds", "Company"})
 #: Names, dates and numbers are short; whole notes are tagged too, and are not needed.
 TEXT_PIECES = 60
+HTML_CHARACTERS = {name.removesuffix(";"): text for name, text in html.entities.html5.items()}
+#: The date formats, in every version of the transformation registry, that put the month before the day.
+MONTH_FIRST = re.compile(r"us$|month(?:name)?-?day")
 
 
 class UnreadableError(Exception):
@@ -42,11 +47,19 @@ class Text:
     format: str
 
     def as_date(self) -> date | None:
+        if re.match(r"[0-9]{4}-[0-9]{2}-", self.value):
+            return _iso_date(self.value)
+        day_first = not MONTH_FIRST.search(self.format) and not self.value[:4].isdigit()
+        text = re.sub(r"(?<=[0-9]) ?(?:st|nd|rd|th)\b", "", self.value[:40], flags=re.I)
         try:
-            day = _transform(self.format)(self.value) if self.format else None
-        except (ValueError, NotImplementedError):
-            day = None
-        return _iso_date(day.isoformat() if isinstance(day, date) else self.value)
+            # A date with a part missing comes out differently under each default.
+            one, other = (
+                parse_date(text, dayfirst=day_first, default=datetime(2000 + n, n, n), ignoretz=True)  # noqa: DTZ001
+                for n in (1, 3)
+            )
+        except (ValueError, OverflowError):
+            return None
+        return one.date() if one == other and one.year in YEARS else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +95,7 @@ def parse_document(content: bytes) -> Document:
     contexts = {element.get("id", ""): _context(element) for element in root.iterfind(".//{*}context")}
     currencies = {element.get("id", ""): _currency(element) for element in root.iterfind(".//{*}unit")}
     hidden = {element for section in root.iterfind(".//{*}hidden") for element in section.iter()}
+    continuations = {element.get("id", ""): element for element in root.iterfind(".//{*}continuation")}
     numbers, texts, is_international = [], [], False
     for element in root.iterfind(".//*[@contextRef]"):
         context = contexts.get(element.attrib["contextRef"])
@@ -89,7 +103,7 @@ def parse_document(content: bytes) -> Document:
             continue
         name = element.get("name", element.tag)
         is_international |= "ifrs-full" in name
-        text = " ".join("".join(islice(_visible_text(element, " "), TEXT_PIECES)).split())
+        text = " ".join("".join(islice(_fact_text(element, continuations), TEXT_PIECES)).split())
         if "unitRef" not in element.attrib:
             texts.append(Text(_local(name), context, text, element.get("format", "")))
         elif text or "zero" in element.get("format", ""):
@@ -103,19 +117,44 @@ def parse_document(content: bytes) -> Document:
 
 
 def _parse_xml(content: bytes) -> Element:
-    # ixbrlparse's own parser repairs broken XML, and so would read half a download as a whole filing.
-    parser = DefusedXMLParser(target=TreeBuilder())  # The default tree is slow, and recurses.
-    parser.entity.update(html.entities.entitydefs)
+    content = content.removeprefix(codecs.BOM_UTF8).lstrip()
     try:
-        parser.feed(content.removeprefix(codecs.BOM_UTF8).lstrip())
-        root: Element = parser.close()
+        try:
+            return _parse_strictly(content)
+        except ParseError:
+            if _is_utf8(content):
+                raise
+            # Some software declares UTF-8 and writes its pound signs in the Windows encoding.
+            return _parse_strictly(content.decode("cp1252", "replace"))
     except DefusedXmlException as error:
         raise UnreadableError("It declares XML entities, which are never read.") from error
     except (ParseError, ValueError, LookupError) as error:
         raise UnreadableError(
             f"It is damaged, incomplete or not an XBRL filing ({error}). Download it again."
         ) from error
+
+
+def _parse_strictly(content: bytes | str) -> Element:
+    # ixbrlparse's own parser repairs broken XML, and so would read half a download as a whole filing.
+    parser = DefusedXMLParser(target=TreeBuilder())  # The default tree is slow, and recurses.
+    parser.entity.update(HTML_CHARACTERS)
+    parser.parser.UseForeignDTD(True)  # Allows &nbsp; where no DTD is named. None is ever loaded.
+    parser.feed(content)
+    root: Element = parser.close()
     return root
+
+
+def _is_utf8(content: bytes) -> bool:
+    return content.decode(errors="ignore").encode() == content
+
+
+def _fact_text(element: Element, continuations: dict[str, Element]) -> Iterator[str]:
+    yield from _visible_text(element, " ")
+    # Each continuation is used once, so a chain that loops still ends.
+    while (following := continuations.pop(element.get("continuedAt", " "), None)) is not None:
+        element = following
+        yield " "
+        yield from _visible_text(element, " ")
 
 
 def _visible_text(element: Element, line_break: str) -> Iterator[str]:

@@ -14,7 +14,10 @@ from schemes.intake.filings.ledger import Amount, Ledger
 GROUP = frozenset({"Consolidated", "ConsolidatedMember"})
 HEADING = re.compile(
     r"^(?:Consolidated|CONSOLIDATED|Group|GROUP)\s(?i:(?:and\s(?:parent\s)?company\s)?"
-    r"(?:balance\ssheet|statements?\sof\sfinancial\sposition))",
+    r"(?:balance\ssheet|statements?\sof\sfinancial\sposition"
+    # Group and parent often share a page headed only "Balance sheets".
+    r"|(?:profit\sand\sloss\saccount|income\sstatement"
+    r"|statement\sof\s(?:comprehensive\sincome|financial\sactivities))(?=$|\s\(|\sfor\sthe)))",
     re.M,
 )
 

@@ -6,7 +6,11 @@ from datetime import date, timedelta
 
 from schemes.intake.filings.document import Document, UnreadableError
 
-COMPANY_NUMBER = re.compile(r"[0-9]{1,8}|[A-Z][A-Z0-9][0-9]{5}[A-Z0-9]")
+#: Some software tags the words around the number too.
+COMPANY_NUMBER = re.compile(
+    r"(?:[A-Z]*(?:NUMBER|NO)[.:]*)?"
+    r"(?:(?P<whole>[A-Z][A-Z0-9][0-9]{5}[A-Z0-9])|(?P<prefix>[A-Z]{2})?(?P<digits>[0-9]{1,8}))(?:\(.*\))?"
+)
 #: A year may end up to a week either side of its reference date (Companies Act 2006, section 390).
 WEEK = timedelta(days=7)
 #: A period is at most 18 months (section 392), and may gain a week at each end.
@@ -17,9 +21,11 @@ def company_number(document: Document) -> str:
     stated = document.stated("UKCompaniesHouseRegisteredNumber", "CompaniesHouseRegisteredNumber")
     own = [text.value for text in stated if text.context.members <= {"Consolidated"}]
     for candidate in (*own, *(text.context.identifier for text in document.texts)):
-        number = "".join(candidate.upper().split())
-        if COMPANY_NUMBER.fullmatch(number) and number.strip("0"):
-            return number.zfill(8)
+        if match := COMPANY_NUMBER.fullmatch("".join(candidate.upper().split())):
+            prefix = match["prefix"] or ""
+            number: str = match["whole"] or prefix + match["digits"].zfill(8 - len(prefix))
+            if len(number) == 8 and number.removeprefix(prefix).strip("0"):
+                return number
     raise UnreadableError("It does not give a company number.")
 
 
@@ -34,9 +40,10 @@ def company_name(document: Document) -> str:
 
 def period_end(document: Document) -> date:
     """The date under which the latest figures are tagged."""
-    stated = _dates(
-        document, "BalanceSheetDate", "EndDateForPeriodCoveredByReport", "DateOfEndOfReportingPeriod2013"
-    )
+    names = "BalanceSheetDate", "EndDateForPeriodCoveredByReport", "DateOfEndOfReportingPeriod2013"
+    stated = _dates(document, *names) or [
+        day for text in document.stated(*names) if (day := text.context.end)
+    ]
     tagged = Counter(number.context.end for number in document.numbers if number.context.end)
     if stated:
         near = [day for day in tagged if abs(day - max(stated)) <= WEEK]

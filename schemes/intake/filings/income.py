@@ -1,5 +1,6 @@
 """Income, profit and staff."""
 
+import re
 from itertools import product
 
 from schemes.intake.filings import concepts, identity
@@ -7,6 +8,10 @@ from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.document import Document
 from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger, added
 from scoring.facts import FIGURES
+
+REVENUE = re.compile(r"^(?:TurnoverRevenue|RevenueFrom)")
+#: A larger head count in a unit of money is taken to be an amount under the wrong tag.
+LARGEST_DOUBTFUL_COUNT = 100_000
 
 
 def read_income(document: Document, ledger: Ledger, findings: Findings) -> None:
@@ -21,7 +26,8 @@ def read_income(document: Document, ledger: Ledger, findings: Findings) -> None:
     # A micro-entity's format has no line for profit before tax.
     if len(findings.doubts) == doubts_before and not identity.is_micro_entity(document):
         _complete_statement(document, ledger, findings)
-    if other := ledger.first(concepts.OTHER_INCOME):
+    # A charity's other income is already in its total income.
+    if (other := ledger.first(concepts.OTHER_INCOME)) and not ledger.first(concepts.CHARITY_INCOME):
         findings.keep("other_income", other.positive())
     findings.keep("employee_remuneration", _staff_costs(ledger, findings))
     findings.keep("employees", _employees(ledger, findings))
@@ -39,15 +45,29 @@ def _readings(figure: str, ledger: Ledger, line: Line, findings: Findings) -> li
     if ledger.is_garbled(line):
         findings.doubts.append(f"{FIGURES[figure]} is tagged, but not with a number that can be read.")
         return []
+    numbers = ledger.numbers(line)
+    if numbers and all(number.is_hidden and not number.value for number in numbers):
+        return []  # A zero that is not printed is a blank in the software's template.
     return ledger.preferred(line)
 
 
 def _turnover(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
-    turnover = _only("turnover", _readings("turnover", ledger, line, findings), ledger, findings)
+    readings = _readings("turnover", ledger, line, findings) or _only_source_of_revenue(ledger)
+    turnover = _only("turnover", readings, ledger, findings)
     if turnover and turnover.value < 0:
         findings.doubts.append(f"Turnover is tagged as negative ({turnover.value:,.0f}).")
         return None
     return turnover
+
+
+def _only_source_of_revenue(ledger: Ledger) -> list[Amount]:
+    """One region's or one activity's revenue is the whole where it leads to the gross profit."""
+    gross, cost = ledger.first(concepts.GROSS_PROFIT), ledger.first(concepts.COST_OF_SALES)
+    if gross is None or cost is None:
+        return []
+    origin = "Revenue in the notes, which equals gross profit plus cost of sales"
+    sizes = ledger.sizes(REVENUE)
+    return [Amount(size, origin) for size in sizes if ledger.agree(size, gross.value + abs(cost.value))]
 
 
 def _pre_tax_profit(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
@@ -85,6 +105,11 @@ def _complete_statement(document: Document, ledger: Ledger, findings: Findings) 
     cost_of_sales = ledger.first(concepts.COST_OF_SALES)
     if cost_of_sales and cost_of_sales.value and not has_turnover:
         findings.doubts.append("The accounts show a cost of sales, but turnover is not tagged.")
+    elif not has_turnover and (ledger.first(concepts.GROSS_PROFIT) or NIL).value:
+        # Abridged accounts may start at gross profit, but their other income is not their whole income.
+        other = ledger.first(concepts.OTHER_INCOME)
+        if is_large or (other and "pre_tax_profit" in findings.figures):
+            findings.doubts.append("The accounts show a gross profit, but turnover is not tagged.")
 
 
 def _income_less_expenditure(ledger: Ledger) -> Amount | None:
@@ -100,8 +125,10 @@ def _profit_with_tax_added_back(document: Document, ledger: Ledger) -> Amount | 
     if after is None:
         return None
     if tax is None:
-        is_untaxed = identity.is_partnership(document) or (
-            operating and ledger.agree(operating.value, after.value)
+        is_untaxed = (
+            identity.is_partnership(document)
+            or identity.is_charity(document)
+            or (operating and ledger.agree(operating.value, after.value))
         )
         return Amount(after.value, f"{after.origin}, with no tax charged") if is_untaxed else None
     # The sign of tax is often tagged wrongly, so only the plain cases are trusted.
@@ -120,7 +147,12 @@ def _staff_costs(ledger: Ledger, findings: Findings) -> Amount | None:
 
 
 def _employees(ledger: Ledger, findings: Findings) -> Amount | None:
-    numbers = ledger.numbers(concepts.EMPLOYEES)
+    # Much software tags head counts in pounds.
+    numbers = [
+        number
+        for number in ledger.numbers(concepts.EMPLOYEES)
+        if not number.currency or (number.value or 0) < LARGEST_DOUBTFUL_COUNT
+    ]
     # Some software copies `decimals` into `scale`, and so tags 3 people as 0.03.
     counts = {round(n.value * 10.0**-n.scale, 2) for n in numbers if n.value is not None and n.scale <= 0}
     if len(counts) > 1:

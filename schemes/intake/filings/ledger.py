@@ -18,6 +18,8 @@ MOST_READINGS = 4
 class Amount:
     value: float
     origin: str
+    #: Worked back from a subtotal, so that the subtotal is no check on it.
+    is_remainder: bool = False
 
     def negated(self) -> "Amount":
         return Amount(-self.value or 0.0, f"{self.origin}, with the sign that makes the totals agree")
@@ -90,8 +92,10 @@ class Ledger:
         return added(filter(None, map(self.first, lines)))
 
     def sizes(self, concept: re.Pattern[str], without: frozenset[str] = frozenset()) -> list[float]:
-        """The different sizes of the amounts under any concept that matches, least qualified first."""
+        """The different sizes of the amounts under any concept that matches, leaving out its breakdowns."""
         tags = [tag for tag in self._numbers if concept.search(tag.concept) and not tag.members & without]
+        whole = {tag.concept for tag in tags if not tag.members}
+        tags = [tag for tag in tags if not tag.members or tag.concept not in whole]
         tags.sort(key=lambda tag: len(tag.members))
         sizes = (abs(amount.value) for tag in tags for amount in self._tagged(tag))
         return list(dict.fromkeys(filter(None, sizes)))

@@ -2,47 +2,63 @@
 
 import re
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import product
 
 from schemes.intake.filings import concepts
+from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.ledger import NIL, Amount, Ledger
 
 # These lines go by many names and are not scored. They matter only as proof that the sheet adds up.
-PROVISIONS = re.compile(
-    r"^(?!Additional|Increase|Decrease).*(Provisions|DeferredTax|NotExpressedWithinCreditors)"
+#: Leaves out the year's movements, and totals that merely mention a line.
+BALANCE = (
+    r"^(?!NetAssets|GainLoss|Tax(?!ation)|Additional)"
+    r"(?!.*(?:Increase|Decrease|Expense|Cost|Contribution|Charged|Used|Reversed|Debtors)).*"
 )
-ACCRUALS = re.compile(r"AccruedLiabilities|Accruals|DeferredIncome|Grants")
+DEFERRED_TAX = re.compile(BALANCE + r"DeferredTax(?!Assets)")
+PROVISIONS = re.compile(BALANCE + r"Provisions")
+ACCRUALS = re.compile(
+    BALANCE + r"(?:AccruedLiabilities|Accruals|DeferredIncome|Grants|NotExpressedWithinCreditors)"
+)
+#: Some software gives a maturity to the line that the taxonomy defines as outside creditors.
+SEPARATE_ACCRUALS = re.compile(r"NotExpressedWithinCreditors")
 #: Accruals that are marked with one of these are a part of creditors, and not a line of their own.
 MATURITIES = frozenset(
     {"WithinOneYear", "AfterOneYear", "CurrentFinancialInstruments", "Non-currentFinancialInstruments"}
 )
-PENSIONS = re.compile(
-    r"(Pension|DefinedBenefit|RetirementBenefit|Post-employment)(?!.*(Cost|Expense|Contribution))"
-)
-PRINTED_LINE = re.compile(
+PENSIONS = re.compile(BALANCE + r"(?:Pension|DefinedBenefit|RetirementBenefit|Post-employment)")
+#: The first amount after a line's name and its note number.
+PRINTED_AMOUNT = r"\n(?:\d{1,2}\n)?\(?\n?(\d[\d,]{2,15})"
+PRINTED_DEDUCTION = re.compile(
     r"\b(?:pension|retirement benefit|defined benefit|provisions?|deferred (?:tax|income)|accruals)"
-    r"[a-z /()\n-]{0,50}?\n(?:\d{1,2}\n)?\(?\n?(\d[\d,]{2,15})",
+    r"[a-z /()\n-]{0,50}?" + PRINTED_AMOUNT,
     re.I,
 )
-MOST_LINES = 3
-MOST_CANDIDATES = 12
+PRINTED_CREDITORS = re.compile(
+    r"\bcreditors\W{1,4}(?:amounts\s)?(?:falling\s)?due\s(?:after|in)\s(?:more\sthan\s)?(?:one|1)\syear"
+    + PRINTED_AMOUNT,
+    re.I,
+)
+#: For each kind of line. The more sums are tried, the likelier that one fits by chance.
+MOST_TAGGED = 4
+MOST_PRINTED = 12
 
 
 class Deductions:
     def __init__(self, ledger: Ledger, printed: str) -> None:
         self._ledger = ledger
-        sizes = ledger.sizes(ACCRUALS, without=MATURITIES) + ledger.sizes(PROVISIONS)
-        provisions = list(dict.fromkeys(sizes))[:MOST_CANDIDATES]
-        untagged = [float(match.replace(",", "")) * ledger.unit for match in PRINTED_LINE.findall(printed)]
-        # A pension scheme may be in surplus.
-        either_way = [0.0]
-        for size in ledger.sizes(PENSIONS)[:MOST_CANDIDATES] + untagged[:MOST_CANDIDATES]:
-            either_way += [size, -size]
+        self._printed_creditors = _printed(PRINTED_CREDITORS, printed, ledger)
+        kinds = (
+            ledger.sizes(DEFERRED_TAX),
+            ledger.sizes(PROVISIONS),
+            ledger.sizes(SEPARATE_ACCRUALS) or ledger.sizes(ACCRUALS, without=MATURITIES),
+        )
+        either_way = ledger.sizes(PENSIONS)[:MOST_TAGGED] + _printed(PRINTED_DEDUCTION, printed, ledger)
         self._sums = {
-            sum(lines) + last
-            for count in range(MOST_LINES + 1)
-            for lines in combinations(provisions, count)
-            for last in either_way
+            # A set, because one amount is often tagged both as deferred tax and as provisions.
+            sum(set(lines)) + sign * last
+            for lines in product(*([0.0, *sizes[:MOST_TAGGED]] for sizes in kinds))
+            for last in (0.0, *either_way)
+            for sign in (1, -1)  # A pension scheme may be in surplus.
         }
         self._explained: dict[float, bool] = {}
 
@@ -52,19 +68,36 @@ class Deductions:
             self._explained[gap] = any(self._ledger.agree(total, gap) for total in self._sums)
         return self._explained[gap]
 
-    def long_term_creditors(self, gap: float) -> Amount | None:
+    def long_term_creditors(self, gap: float, current_liabilities: float) -> Amount | None:
         """The creditors due after a year which, with the other deductions, fill the gap."""
-        return next(self._fitting(gap), None)
+        return next(self._fitting(gap, current_liabilities), None)
 
-    def _fitting(self, gap: float) -> Iterator[Amount]:
-        ledger = self._ledger
-        tagged = [amount.positive() for amount in ledger.readings(concepts.LONG_TERM_CREDITORS)]
-        totals = [amount.positive() for amount in ledger.readings(concepts.NON_CURRENT_LIABILITIES)]
-        yield from (amount for amount in tagged if self.explain(gap - amount.value))
-        yield from (self._without_provisions(total) for total in totals if ledger.agree(total.value, gap))
-        if not tagged and not totals:
-            undated = [amount.positive() for amount in ledger.readings(concepts.UNDATED_CREDITORS)]
-            yield from (amount for amount in [NIL, *undated] if self.explain(gap - amount.value))
+    def _fitting(self, gap: float, current: float) -> Iterator[Amount]:
+        def fitting(amounts: list[Amount]) -> Iterator[Amount]:
+            return (amount for amount in amounts if self.explain(gap - amount.value))
+
+        tagged = self._owed(concepts.LONG_TERM_CREDITORS)
+        totals = self._owed(concepts.NON_CURRENT_LIABILITIES)
+        remainders = [
+            Amount(total.value - current, "Total liabilities less current liabilities")
+            for total in self._owed(concepts.TOTAL_LIABILITIES)
+            if current and total.value > current
+        ]
+        yield from fitting(tagged)
+        for total in totals + remainders:
+            if self._ledger.agree(total.value, gap):
+                yield self._without_provisions(total)
+        yield from fitting(totals)
+        # Some software gives both lines of creditors the same maturity, or neither line any.
+        if all(amount.value == current for amount in tagged) and not totals:
+            others = self._owed(concepts.UNDATED_CREDITORS) + self._owed(concepts.CURRENT_LIABILITIES)
+            origin = "Printed as creditors due after a year, and the balance sheet adds up with it"
+            printed = [Amount(value, origin) for value in self._printed_creditors]
+            unused = [amount for amount in others if amount.value not in (0, current)]
+            yield from fitting([NIL] if self._ledger.agree(gap, 0) else [*printed, *unused, NIL])
+
+    def _owed(self, line: Line) -> list[Amount]:
+        return [amount.positive() for amount in self._ledger.readings(line)]
 
     def _without_provisions(self, total: Amount) -> Amount:
         lines = filter(None, map(self._ledger.first, concepts.NON_CURRENT_PROVISIONS))
@@ -73,3 +106,8 @@ class Deductions:
         if not 0 < provisions <= total.value:
             return total
         return Amount(total.value - provisions, f"{total.origin}, less provisions, deferred tax and pensions")
+
+
+def _printed(line: re.Pattern[str], printed: str, ledger: Ledger) -> list[float]:
+    amounts = (float(match.replace(",", "")) * ledger.unit for match in line.findall(printed))
+    return list(dict.fromkeys(amounts))[:MOST_PRINTED]

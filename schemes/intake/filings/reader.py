@@ -10,6 +10,7 @@ from schemes.intake.filings.balance_sheet import has_balance_sheet, read_balance
 from schemes.intake.filings.document import Document, UnreadableError, parse_document
 from schemes.intake.filings.income import read_income
 from schemes.intake.filings.ledger import Findings, Ledger
+from schemes.intake.filings.periods import latest_numbers
 from scoring.facts import FIGURES, AccountsType
 
 
@@ -46,7 +47,8 @@ def read_filing(name: str, content: bytes) -> Filing:
 def _read(name: str, document: Document) -> Filing:
     end = identity.period_end(document)
     reference = identity.company_number(document)
-    latest = [number for number in document.numbers if number.context.end == end]
+    start = identity.period_start(document, end)
+    latest = latest_numbers(document.numbers, start, end)
     currency = units.main_currency(latest)
     numbers = [number for number in latest if number.currency in {currency, ""}]
 
@@ -68,7 +70,7 @@ def _read(name: str, document: Document) -> Filing:
         reference=reference,
         name=identity.company_name(document),
         is_charity=identity.is_charity(document),
-        period_start=identity.period_start(document, end),
+        period_start=start,
         period_end=end,
         accounts_type=None,
         consolidated=consolidated,

@@ -12,7 +12,8 @@ THOUSANDS_OR_MILLIONS = re.compile(
     r"[£$€]\s?['\N{RIGHT SINGLE QUOTATION MARK}\N{LEFT SINGLE QUOTATION MARK}]?\s?(?:000s?|m|million|k)\b",
     re.I,
 )
-WHOLE_UNITS = re.compile(r"^[£$€]$", re.M)
+#: A symbol that ends a column's heading.
+WHOLE_UNITS = re.compile(r"[£$€](?=$| [£$€])", re.M)
 
 
 def main_currency(numbers: Sequence[Number]) -> str:
