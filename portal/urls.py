@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("portal.what_if.urls")),
     path("", include("portal.insight.urls")),
     path("staff/", include("portal.registry.urls")),
+    path("staff/", include("portal.bookkeeping.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]

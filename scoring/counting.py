@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from scoring import readings
 from scoring.facts import CHANGE_FIGURES, FIGURES, Accounts, Entity, HeadCountBasis, Source, StandardChange
@@ -18,6 +19,11 @@ _SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
 _HEAD_COUNT_ORDER = (HeadCountBasis.FTE, HeadCountBasis.AUDITOR_FTE, HeadCountBasis.AUDITOR)
 
 
+def precedence(accounts: Any) -> tuple[int, date]:
+    """Of two sets for one period the greater wins: the better source, and then the later filing."""
+    return -_SOURCE_ORDER[accounts.source], accounts.filed_on
+
+
 def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
     """For each period end, newest first, the set that wins and the date from which it counts."""
     rivals: defaultdict[date, list[Accounts]] = defaultdict(list)
@@ -25,7 +31,7 @@ def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
         rivals[each.period_end].append(each)
     return [
         (
-            max(reversed(sets), key=lambda each: (-_SOURCE_ORDER[each.source], each.filed_on)),
+            max(reversed(sets), key=precedence),
             min(each.filed_on for each in sets),
         )
         for _, sets in sorted(rivals.items(), reverse=True)

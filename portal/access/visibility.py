@@ -1,6 +1,6 @@
 """Who may see what. Pages, the API, downloads and mail all start from these querysets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any
 
@@ -36,6 +36,14 @@ def entities_for(user: User) -> QuerySet[Entity]:
         return Entity.objects.all()
     own = Entity.objects.filter(pk__in=Membership.objects.filter(user=user).values("entity"))
     return behind(schemes_for(user)) | own
+
+
+def may_see_all(user: User, schemes: Collection[str], entities: Collection[str]) -> bool:
+    """For something that speaks of several at once, such as an email or a file."""
+    if user.is_staff or not user.is_active:
+        return user.is_active
+    asked = ((schemes, schemes_for(user)), (entities, entities_for(user)))
+    return all(not ids or set(ids) <= set(visible.values_list("pk", flat=True)) for ids, visible in asked)
 
 
 def staff_only(view: View) -> View:

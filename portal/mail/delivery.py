@@ -13,7 +13,7 @@ from django.core.mail import EmailMultiAlternatives
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from portal.access.visibility import entities_for, schemes_for
+from portal.access.visibility import may_see_all
 from portal.mail.models import Message
 
 #: How long a worker has to send a message that it has claimed, before another may try.
@@ -42,7 +42,7 @@ def send_due() -> bool:
 
 def _attempt(message: Message) -> bool:
     row = Message.objects.filter(pk=message.pk)
-    if not _may_still_see(message):
+    if not may_see_all(message.user, message.schemes, message.entities):
         row.update(status=Message.Status.CANCELLED, text="", html="")
         return True
     try:
@@ -57,15 +57,6 @@ def _attempt(message: Message) -> bool:
         return False
     row.update(status=Message.Status.SENT, sent_at=timezone.now(), text="", html="")
     return True
-
-
-def _may_still_see(message: Message) -> bool:
-    user = message.user
-    return (
-        user.is_active
-        and schemes_for(user).filter(pk__in=message.schemes).count() == len(message.schemes)
-        and entities_for(user).filter(pk__in=message.entities).count() == len(message.entities)
-    )
 
 
 def _is_final(error: Exception) -> bool:

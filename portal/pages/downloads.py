@@ -1,6 +1,7 @@
-from django.http import HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
+from schemes.models import Original
 from schemes.spreadsheets import XLSX, Sheet, as_csv, as_xlsx
 
 
@@ -20,3 +21,16 @@ def csv_download(sheet: Sheet, name: str) -> HttpResponse:
 
 def xlsx_download(*sheets: Sheet, name: str) -> HttpResponse:
     return attachment(as_xlsx(*sheets), f"{name}.xlsx", XLSX)
+
+
+def original_download(original: Original) -> FileResponse:
+    try:
+        content = original.content.open("rb")
+    except FileNotFoundError:
+        raise Http404 from None
+    # A filing is a web page, which must never run as one of the portal's own.
+    response = FileResponse(
+        content, as_attachment=True, filename=original.name, content_type="application/octet-stream"
+    )
+    response["Cache-Control"] = "private, no-store"
+    return response

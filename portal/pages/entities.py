@@ -38,6 +38,7 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
     return {
         "entity": entity,
         "schemes": list(schemes_for(request.user).filter(backed_by(entity)).order_by("name")),
+        "draft": entity.drafts.waiting().order_by("period_end").last(),
         "is_being_rescored": is_being_rescored(Entity.objects.filter(pk=entity.pk)),
     }
 

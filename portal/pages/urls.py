@@ -1,6 +1,6 @@
 from django.urls import path
 
-from portal.pages import entities, portfolio, schemes, site, workbooks
+from portal.pages import entities, portfolio, schemes, site, sources, workbooks
 
 urlpatterns = [
     path("", schemes.home, name="home"),
@@ -12,5 +12,7 @@ urlpatterns = [
     path("entities/", portfolio.portfolio, name="portfolio"),
     path("entities/<str:reference>/", entities.overview, name="entity"),
     path("entities/<str:reference>/records/", entities.records, name="entity_records"),
+    path("entities/<str:reference>/accounts/<int:pk>/", sources.accounts, name="accounts"),
+    path("entities/<str:reference>/accounts/<int:pk>/original/", sources.accounts_file, name="accounts_file"),
     path("entities/<str:reference>/scores/<int:pk>/", entities.past_score, name="past_score"),
 ]

@@ -43,14 +43,12 @@ class RecordForm(forms.Form):
         self.kind, self.stored = kind, stored
         self.batch = Batch()
         for column in kind.table.columns:
-            field = self.fields[column.name] = self._field(column)
+            field = self.fields[column.name] = column_field(kind, column)
             if stored:
                 field.disabled = column.name in kind.table.key
-                self.initial[column.name] = _as_typed(stored[column.name])
+                self.initial[column.name] = as_typed(stored[column.name])
         if stored:
             self.fields["reason"] = ReasonForm().fields["reason"]
-            if stored.get("filed_on_assumed"):
-                self.initial["filed_on"] = None
         elif kind.name in LINKS:
             self.fields["name"] = forms.CharField(
                 label="Company name",
@@ -58,25 +56,6 @@ class RecordForm(forms.Form):
                 help_text="Needed only if the company is new to the portal.",
             )
             self.order_fields(["scheme", "reference", "name"])
-
-    def _field(self, column: Column) -> forms.Field:
-        label = _LABELS.get(column.name, column.name.replace("_", " ").capitalize())
-        options: dict[str, Any] = {"label": label, "help_text": column.help, "required": column.required}
-        options["error_messages"] = {"required": f"Enter the {label.lower()}."}
-        if column.kind == Kind.YES_NO:
-            return forms.BooleanField(**options)
-        if column.kind == Kind.DATE:
-            return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
-        if column.kind == Kind.CHOICE:
-            choices = self.kind.model._meta.get_field(column.name).choices
-            return forms.ChoiceField(choices=[("", ""), *choices], **options)
-        if column.kind == Kind.SCHEME and self.kind.name in LINKS:
-            schemes = Scheme.objects.order_by("name")[: MOST_SCHEMES_LISTED + 1]
-            if len(schemes) <= MOST_SCHEMES_LISTED:
-                choices = [("", ""), *((each.pk, f"{each} ({each.pk})") for each in schemes)]
-                return forms.ChoiceField(choices=choices, **options | {"help_text": ""})
-        width = {"class": "narrow"} if column.kind in _NUMBERS else {}
-        return forms.CharField(widget=forms.TextInput(width), **options)
 
     def clean(self) -> None:
         if self.errors:
@@ -129,5 +108,25 @@ class RecordForm(forms.Form):
             self.add_error(column if column in self.fields else None, problem.message)
 
 
-def _as_typed(value: object) -> object:
+def as_typed(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def column_field(kind: RecordType, column: Column) -> forms.Field:
+    label = _LABELS.get(column.name, column.name.replace("_", " ").capitalize())
+    options: dict[str, Any] = {"label": label, "help_text": column.help, "required": column.required}
+    options["error_messages"] = {"required": f"Enter the {label.lower()}."}
+    if column.kind == Kind.YES_NO:
+        return forms.BooleanField(**options)
+    if column.kind == Kind.DATE:
+        return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+    if column.kind == Kind.CHOICE:
+        choices = kind.model._meta.get_field(column.name).choices
+        return forms.ChoiceField(choices=[("", ""), *choices], **options)
+    if column.kind == Kind.SCHEME and kind.name in LINKS:
+        schemes = Scheme.objects.order_by("name")[: MOST_SCHEMES_LISTED + 1]
+        if len(schemes) <= MOST_SCHEMES_LISTED:
+            choices = [("", ""), *((each.pk, f"{each} ({each.pk})") for each in schemes)]
+            return forms.ChoiceField(choices=choices, **options | {"help_text": ""})
+    width = {"class": "narrow"} if column.kind in _NUMBERS else {}
+    return forms.CharField(widget=forms.TextInput(width), **options)

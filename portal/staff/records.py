@@ -10,7 +10,6 @@ from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.staff.forms import ReasonForm, RecordForm
-from schemes.models import Accounts
 from schemes.store import remove
 from schemes.store.records import RECORD_TYPES, RecordType
 
@@ -26,11 +25,13 @@ NOUNS = {
     "guarantees": "guarantor",
 }
 #: Scores and history refer to these, so they stay.
-PERMANENT = ("entities", "schemes", "accounts")
+PERMANENT = ("entities", "schemes")
 
 
 @staff_only
 def add(request: SignedInRequest, table: str) -> HttpResponse:
+    if table == "accounts":
+        return redirect(f"{reverse('type_accounts')}?{request.GET.urlencode()}")
     kind = _kind(table)
     initial = {name: request.GET[name] for name in ("scheme", "reference") if name in request.GET}
     form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
@@ -43,11 +44,12 @@ def add(request: SignedInRequest, table: str) -> HttpResponse:
 @staff_only
 def edit(request: SignedInRequest, table: str, pk: str) -> HttpResponse:
     kind = _kind(table)
-    records = Accounts.objects.live() if kind.model is Accounts else kind.model.objects.all()
     try:
-        record = get_object_or_404(records, pk=pk)
+        record = get_object_or_404(kind.live(), pk=pk)
     except ValueError:
         raise Http404 from None
+    if table == "accounts":
+        return redirect("correct_accounts", record.pk)
     stored = kind.values(record)
     form = RecordForm(kind, request.POST or None, stored=stored)
     context = {"record": record, "back": _page_of(kind, stored)}
@@ -61,7 +63,7 @@ def delete(request: SignedInRequest, table: str, pk: int) -> HttpResponse:
     if table in PERMANENT:
         raise Http404
     kind = _kind(table)
-    record = get_object_or_404(kind.model, pk=pk)
+    record = get_object_or_404(kind.live(), pk=pk)
     back = _page_of(kind, kind.values(record))
     form = ReasonForm(request.POST or None)
     if form.is_valid():

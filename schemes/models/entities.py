@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from schemes.models.superseded import SupersededQuerySet
 from scoring import facts
+from scoring.counting import precedence
 from scoring.rating_scale import AGENCY_NAMES
 
 
@@ -99,6 +100,11 @@ class Accounts(models.Model):
 
     def __str__(self) -> str:
         return f"{self.entity_id} to {self.period_end}"
+
+    def is_in_use(self) -> bool:
+        """Whether it wins for its period."""
+        rivals = Accounts.objects.live().filter(entity=self.entity_id, period_end=self.period_end)
+        return max(rivals.order_by("-pk"), key=precedence, default=None) == self
 
 
 class Charge(models.Model):

@@ -12,9 +12,10 @@ from portal.api.models import Token
 from portal.monitoring.models import Breach
 from portal.staff import submissions
 from portal.what_if.models import Scenario
-from schemes.models import ChangeSet, Employer
+from schemes.models import Accounts, ChangeSet, Draft, Employer
+from schemes.store.originals import keep
 from tests.portal.monitoring.steps import watch
-from tests.records import current
+from tests.records import current, days_ago
 
 STAFF = {"admin"}
 TRUSTEES = STAFF | {"trustee"}
@@ -36,7 +37,7 @@ ROUTES = [
     (SIGNED_IN, "mfa_generate_recovery_codes"),
     (SIGNED_IN, "api:schemes api:entities api:alerts api:alert_settings api:uploads api:schema"),
     (COMPANY, "entity entity_records past_score entity_alerts what_if what_if_workbook"),
-    (COMPANY, "headroom why_changed data_check compare_models"),
+    (COMPANY, "headroom why_changed data_check compare_models accounts accounts_file"),
     (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
@@ -45,6 +46,7 @@ ROUTES = [
     ({"trustee"}, "token_revoke"),
     (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
     (STAFF, "record_add record_edit record_remove"),
+    (STAFF, "drafts type_accounts correct_accounts complete_draft dismiss_draft"),
 ]
 
 
@@ -61,7 +63,12 @@ def make_records(people):
     scenario = Scenario.objects.create(
         name="A", entity_id="MILL", author=trustee, scheme_id="ALPHA", changes={}
     )
+    original = keep("mill.pdf", b"%PDF", entities=["MILL"])
+    Accounts.objects.filter(entity="MILL").update(original=original)
+    draft = Draft.objects.create(entity_id="MILL", period_end=days_ago(10), values={}, doubts=["A PDF."])
     keys = {
+        "accounts accounts_file correct_accounts": Accounts.objects.get(entity="MILL"),
+        "complete_draft dismiss_draft": draft,
         "past_score": current("MILL"),
         "change_role remove_role resend_invitation": Membership.objects.get(user=people.delegate),
         "person person_action": people.employer,

@@ -1,13 +1,13 @@
 import pytest
 
-from schemes.models import Accounts, ChangeSet, Employer, Entity
+from schemes.models import ChangeSet, Employer, Entity
 from schemes.store.records import RECORD_TYPES
-from tests.records import current, days_ago, workers
+from tests.records import current, workers
 
 
 @pytest.mark.parametrize("table", RECORD_TYPES)
 def test_only_staff_can_add_records(as_, table):
-    assert as_("admin").get(f"/staff/add/{table}/").status_code == 200
+    assert as_("admin").get(f"/staff/add/{table}/", follow=True).status_code == 200
     assert as_("trustee").post(f"/staff/add/{table}/").status_code == 404
 
 
@@ -28,20 +28,6 @@ def test_adding_cannot_overwrite_what_is_there(as_):
     assert Entity.objects.get(pk="MILL").name == "Millrace Paper"
 
 
-def test_typed_accounts_are_scored_and_blanks_stay_unknown(as_):
-    form = {
-        "reference": "MILL",
-        "period_end": days_ago(100),
-        "turnover": "£4,000,000",
-        "pre_tax_profit": "(5,000)",
-    }
-    with workers():
-        as_("admin").post("/staff/add/accounts/", form)
-
-    stated = current("MILL").result.accounts.figures
-    assert (stated["turnover"], stated["pre_tax_profit"], stated["cash"]) == (4_000_000, -5000, None)
-
-
 def test_a_change_needs_a_reason_and_a_pin_needs_its_own(as_, people):
     form = {"name": "Millrace Paper", "parent": "TOP", "scorecard": "2"}
     path = "/staff/edit/entities/MILL/"
@@ -59,18 +45,6 @@ def test_a_parent_loop_is_an_error_on_the_form(as_):
     response = as_("admin").post("/staff/edit/entities/TOP/", {"parent": "MILL", "reason": "Mistake"})
 
     assert "loop" in response.context["form"].errors["parent"][0]
-
-
-def test_saving_accounts_untouched_changes_nothing(as_):
-    client = as_("admin")
-    path = f"/staff/edit/accounts/{Accounts.objects.get(entity='TOP').pk}/"
-    shown = {field.name: field.value() for field in client.get(path).context["form"]}
-
-    response = client.post(
-        path, {k: v for k, v in shown.items() if v is not None} | {"reason": "-"}, follow=True
-    )
-
-    assert "Nothing changed" in response.text
 
 
 def test_removing_an_employer_ends_its_trustees_view_of_it(as_):

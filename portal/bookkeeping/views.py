@@ -1,0 +1,130 @@
+"""Typing in, completing and correcting a set of accounts."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from portal.access.visibility import SignedInRequest, staff_only
+from portal.bookkeeping.forms import PARTICULARS, STATEMENTS, AccountsForm, CompanyForm
+from portal.bookkeeping.sitting import Sitting
+from portal.pages.paging import page_of
+from portal.staff.forms import ReasonForm
+from schemes.models import Accounts, Draft
+from schemes.store import store
+from scoring import load_levy_year
+
+
+@staff_only
+def drafts(request: SignedInRequest) -> HttpResponse:
+    waiting = Draft.objects.waiting().select_related("entity", "original").order_by("-period_end", "pk")
+    return render(request, "bookkeeping/drafts.html", {"page": page_of(request, waiting)})
+
+
+@staff_only
+def type_accounts(request: SignedInRequest) -> HttpResponse:
+    company = CompanyForm(request.GET or None)
+    if not company.is_valid():
+        return render(request, "bookkeeping/choose.html", {"form": company})
+    sitting = Sitting(company.cleaned_data["reference"])
+    return _for_staff(request, sitting, "Type in accounts", "Typed in accounts")
+
+
+@staff_only
+def complete(request: SignedInRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=pk)
+    if not Draft.objects.waiting().filter(pk=pk).exists():
+        messages.info(request, "Those accounts have been dealt with already, so nothing was saved.")
+        return redirect("entity_records", draft.entity_id)
+    return _for_staff(
+        request, Sitting(draft.entity, draft=draft), "Complete the accounts", "Completed accounts"
+    )
+
+
+@staff_only
+def correct(request: SignedInRequest, pk: int) -> HttpResponse:
+    stored = get_object_or_404(Accounts, pk=pk)
+    if not stored.is_in_use():
+        messages.error(
+            request, "Those accounts have since been replaced, so nothing was saved. These are the latest."
+        )
+        return redirect("entity_records", stored.entity_id)
+    return _for_staff(request, Sitting(stored.entity, stored=stored), "Correct the accounts", "")
+
+
+@staff_only
+def dismiss(request: SignedInRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Draft.objects.waiting(), pk=pk)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        draft.dismissed_by, draft.dismissal_reason = request.user, form.cleaned_data["reason"]
+        draft.save(update_fields=["dismissed_by", "dismissal_reason"])
+        messages.success(request, "Those accounts are set aside.")
+        return redirect("drafts")
+    context = {"title": "Set these accounts aside", "record": draft, "button": "Set aside", "form": form}
+    explanation = "No score will use them, and they will not be raised again."
+    return render(
+        request, "forms/page.html", context | {"explanation": explanation, "back": reverse("drafts")}
+    )
+
+
+def _for_staff(request: SignedInRequest, sitting: Sitting, title: str, reason: str) -> HttpResponse:
+    form = sitting.form(request.POST.copy() or None, request.FILES or None)
+    if sitting.stored:
+        form.fields["reason"] = ReasonForm().fields["reason"]
+
+    def save() -> HttpResponse:
+        if sitting.changes_nothing(form):
+            messages.info(request, "Nothing changed.")
+        else:
+            batch, why = sitting.batch(form, request.user), form.cleaned_data.get("reason", reason)
+            store(batch, reason=why, actor=request.user, is_correction=bool(sitting.stored))
+            messages.success(request, "The accounts are saved.")
+        return redirect("entity_records", sitting.entity.pk)
+
+    return preview_or_save(request, sitting, form, save, {"title": title, "button": "Save the accounts"})
+
+
+def preview_or_save(
+    request: SignedInRequest,
+    sitting: Sitting,
+    form: AccountsForm,
+    save: Callable[[], HttpResponse],
+    context: dict[str, Any],
+) -> HttpResponse:
+    """Saves only figures that have been previewed and that add up, or that the typist vouches for."""
+    preview = sitting.preview(form) if form.is_valid() else None
+    original, typed = sitting.original(form), getattr(form, "cleaned_data", {})
+    is_previewed = preview is not None and typed["previewed"] == preview.digest
+    if preview and is_previewed and "save" in request.POST:
+        if typed["is_as_printed"] or not preview.faults:
+            return save()
+        form.add_error("is_as_printed", "Put the figures right, or confirm that they are as printed.")
+    if form.is_bound:
+        shown: Any = form.data
+        shown["kept"], shown["previewed"] = typed.get("kept", ""), preview.digest if preview else ""
+        if not is_previewed:
+            shown.pop("is_as_printed", None)
+    subject = sitting.draft or sitting.stored
+    last_year = sitting.last_year(typed.get("period_end") or (subject.period_end if subject else None))
+    context |= {
+        "sitting": sitting,
+        "form": form,
+        "original": original,
+        "last_year": last_year,
+        "particulars": [form[name] for name in PARTICULARS],
+        "statements": {
+            heading: [(form[name], last_year.figures.get(name) if last_year else None) for name in lines]
+            for heading, lines in STATEMENTS.items()
+        },
+        "preview": preview,
+        "results": preview
+        and [
+            (label, score, None if score.probability is None else load_levy_year().band(score.probability))
+            for label, score in (("Now", preview.before), ("With these accounts", preview.after))
+        ],
+    }
+    return render(request, "bookkeeping/accounts.html", context)
