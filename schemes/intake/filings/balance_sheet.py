@@ -112,6 +112,12 @@ def _keep_funds(
                     f"The two sides of the balance sheet differ: {funds.total:,.0f} and {stated[0]:,.0f}."
                 )
                 return False
+    has_minority = (ledger.first(concepts.MINORITY_PROFIT) or NIL).value
+    if has_minority and not ledger.readings(concepts.MINORITY_INTERESTS + concepts.OWNERS_EQUITY):
+        findings.doubts.append(
+            "The group has minority interests, but their share of its funds is not tagged."
+        )
+        return False
     findings.keep("shareholders_funds", funds.owners)
     is_charity = identity.is_charity(document)
     findings.keep(

@@ -47,15 +47,21 @@ def read_breakdown(ledger: Ledger, assets: Assets, findings: Findings) -> None:
 
 def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amount | None:
     readings = ledger.preferred(concepts.RETAINED_EARNINGS)
-    expected = funds.value - (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
+    others = (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
     named = (ledger.total(concepts.NAMED_RESERVES) or NIL).value
     for reading in _either_sign(readings):
-        if ledger.agree(reading.value, expected) or ledger.agree(reading.value, expected - named):
+        # Some software tags every credit balance as negative.
+        if any(
+            ledger.agree(reading.value, funds.value - rest) for rest in (others, others + named, abs(others))
+        ):
             return reading
     if len(readings) > 1:
         findings.doubts.append(
             "Retained earnings are tagged with different amounts, and none fits the funds."
         )
+    elif readings and funds.value < 0 < readings[0].value:
+        findings.doubts.append("Retained earnings are tagged as a profit, but the funds are negative.")
+        return None
     return readings[0] if len(readings) == 1 else None
 
 

@@ -212,6 +212,10 @@ OWNERS_EQUITY = _with(
 MINORITY_INTERESTS = _with("Equity", "Non-controllingInterests") + _plain(
     "MinorityInterests", "NoncontrollingInterests"
 )
+MINORITY_PROFIT = _plain(
+    "ProfitLossAttributableToNon-controllingInterests",
+    "ComprehensiveIncomeExpenseAttributableToNon-controllingInterests",
+)
 RETAINED_EARNINGS = (
     _with("Equity", "RetainedEarningsAccumulatedLosses")
     + _plain("ProfitLossAccountReserve", "RetainedEarnings")

@@ -213,3 +213,20 @@ def test_a_name_runs_on_through_its_continuations_even_if_they_loop():
     rest = b'<ix:continuation id="a" continuedAt="a"><ix:exclude>Page 2</ix:exclude>Ltd</ix:continuation>'
     content = filing(name="Mill").replace(b"</body>", rest + b"</body>")
     assert edited(content, b">Mill<", b' continuedAt="a">Mill<').name == "Mill Ltd"
+
+
+def test_funds_tagged_as_credits_keep_the_sign_of_net_assets():
+    result = read(FULL | {key: -value for key, value in FULL.items() if key.startswith("Equity")})
+    assert (result.figures, result.doubts) == (FULL_FIGURES, ())
+
+
+def test_retained_profit_beside_negative_funds_needs_proof():
+    result = read({"CurrentAssets": 100, SOON: 900, "Equity": -800, RETAINED: 900})
+    assert "funds are negative" in result.doubts[0]
+    assert "retained_earnings" not in result.figures
+
+
+def test_untagged_minority_interests_are_not_left_in_the_funds():
+    result = read(marked(FULL | {"ProfitLossAttributableToNon-controllingInterests": 70_000}))
+    assert "minority interests" in result.doubts[0]
+    assert "shareholders_funds" not in result.figures
