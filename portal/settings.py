@@ -19,6 +19,7 @@ DATA_DIR = data_folder()
 SCORE_MODEL = env.str("PORTAL_SCORE_MODEL", "") or DEFAULT_MODEL
 # Lazy, so that commands which store nothing do not write a key.
 SECRET_KEY = env.str("PORTAL_SECRET_KEY", "") or lazy(secret_key, str)(DATA_DIR)
+REQUIRE_SECOND_APPROVER = env.bool("PORTAL_REQUIRE_SECOND_APPROVER", False)
 DEBUG = env.bool("PORTAL_DEBUG", False)
 
 # Where users reach the portal. The host checks and the TLS settings follow from it.
@@ -48,6 +49,7 @@ INSTALLED_APPS = [
     "portal.access",
     "portal.alerts",
     "portal.api",
+    "portal.cases",
     "portal.mail",
     "portal.monitoring",
     "portal.pages",

@@ -12,6 +12,8 @@ urlpatterns = [
     path("", include("portal.insight.urls")),
     path("staff/", include("portal.registry.urls")),
     path("staff/", include("portal.bookkeeping.urls")),
+    path("", include("portal.audit.urls")),
+    path("", include("portal.cases.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]

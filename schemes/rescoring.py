@@ -41,13 +41,15 @@ def rescore_next() -> int:
         list(Entity.objects.select_for_update(no_key=True).filter(pk__in=heads).order_by("pk").values("pk"))
         members = Entity.objects.filter(group_head__in=heads)
         last_scored = dict(members.values_list("pk", "scored_on"))
-        current = _rescore(heads, min(each.since or date.min for each in pending), today)
+        current, restated = _rescore(heads, min(each.since or date.min for each in pending), today)
         members.exclude(scored_on=today).update(scored_on=today)
         changes = _changes_behind(pending)
         for ids in in_batches(each.pk for each in pending):
             PendingRescore.objects.filter(pk__in=ids).delete()
         results = [
-            Rescored(reference, before, after, last_scored[reference], changes[reference])
+            Rescored(
+                reference, before, after, last_scored[reference], changes[reference], restated[reference]
+            )
             for reference, (before, after) in current.items()
         ]
         rescored.send(sender=Score, results=results, today=today)
@@ -66,14 +68,17 @@ def _changes_behind(pending: list[PendingRescore]) -> defaultdict[str, list[Chan
     return changes
 
 
-def _rescore(heads: set[str], since: date, today: date) -> dict[str, tuple[Score | None, Score]]:
-    """Gives each member's current score, before and after."""
+def _rescore(
+    heads: set[str], since: date, today: date
+) -> tuple[dict[str, tuple[Score | None, Score]], defaultdict[str, list[date]]]:
+    """Gives each member's current score, before and after, and the month ends that were restated."""
     now = timezone.now()
     month_ends = MonthEnd.objects.filter(on__gte=since).values_list("on", flat=True)
     live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), entity__group_head__in=heads)
     stored = {_slot(each): each for each in live}
 
     current, workings, superseded, added = {}, {}, [], []
+    restated = defaultdict(list)
     for new, working in _scores(load_groups(heads), list(month_ends), today, now):
         old = stored.get(_slot(new))
         is_same = old is not None and (old.working_id, old.band) == (new.working_id, new.band)
@@ -86,6 +91,8 @@ def _rescore(heads: set[str], since: date, today: date) -> dict[str, tuple[Score
             superseded.append(old.pk)
             moved = old.probability is not None and old.probability != new.probability
             new.is_restated = new.is_month_end and (old.is_restated or moved)
+            if new.is_month_end and moved:
+                restated[new.entity_id].append(new.on)
         workings[working.digest] = working
         added.append(new)
 
@@ -94,7 +101,7 @@ def _rescore(heads: set[str], since: date, today: date) -> dict[str, tuple[Score
     Working.objects.bulk_create(workings.values(), batch_size=SIZE, ignore_conflicts=True)
     Score.objects.bulk_create(added, batch_size=SIZE)
     prefetch_related_objects([old for old, new in current.values() if old and old is not new], "working")
-    return current
+    return current, restated
 
 
 def _slot(score: Score) -> tuple[str, date | None]:

@@ -18,6 +18,8 @@ class Rescored:
     last_scored_on: date | None
     #: The changes to its own records that called for this.
     changes: list[Change]
+    #: The month ends whose score has just been replaced by a different one.
+    restated: list[date]
 
 
 #: Sent with `results`, a list of `Rescored`, and `today`, inside the transaction that stores the scores. So

@@ -33,6 +33,7 @@ class News:
     def interests(self, wish: Subscription) -> bool:
         return (
             (self.score_moved and (wish.score_change or self._passes_limits(wish)))
+            or (wish.score_change and bool(self.rescored.restated))
             or (wish.band_change and self.before.band != self.after.band)
             or (wish.new_accounts and self.has_new_accounts)
             or (wish.new_charge and bool(self.new_charges))
@@ -131,6 +132,7 @@ class News:
             "a new scorecard": self.scorecard_changed,
             "a change of parent": self.parent_changed,
             "accounts overdue": self.became_overdue,
+            "past scores restated": self.rescored.restated,
         }
         return ", ".join(words for words, happened in others.items() if happened)
 
@@ -142,6 +144,10 @@ class News:
         if self.parent_changed and not self._ultimate_parent_changed:
             lines.append("Its immediate parent changed, within the same group.")
         lines += [f"A charge created on {day(on)} has been recorded." for on in self.new_charges]
+        if months := sorted(self.rescored.restated):
+            span = f"scores from {months[0]:%B %Y} to {months[-1]:%B %Y} have"
+            which = span if len(months) > 1 else f"score for {months[0]:%B %Y} has"
+            lines.append(f"Its month-end {which} been restated.")
         if self.became_overdue and self.after.accounts_period_end:
             period_end = day(self.after.accounts_period_end)
             lines.append(f"The latest accounts held run to {period_end}, and the next set is now overdue.")

@@ -81,7 +81,7 @@ def _for_staff(request: SignedInRequest, sitting: Sitting, title: str, reason: s
             messages.info(request, "Nothing changed.")
         else:
             batch, why = sitting.batch(form, request.user), form.cleaned_data.get("reason", reason)
-            store(batch, reason=why, actor=request.user, is_correction=bool(sitting.stored))
+            store(batch, reason=why, actor=request.user, is_correction=True)
             messages.success(request, "The accounts are saved.")
         return redirect("entity_records", sitting.entity.pk)
 

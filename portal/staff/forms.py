@@ -1,15 +1,18 @@
 """A form for one row of any table, so that typing a record and uploading it are checked alike."""
 
+import json
 from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.core import signing
+from django.core.serializers.json import DjangoJSONEncoder
 
 from schemes.intake.batch import Batch, IntakeError, Place
 from schemes.intake.tables import Column, Kind, make_row
 from schemes.models import Entity, Scheme
 from schemes.month_ends import uk_today
-from schemes.store import Outcome, store
+from schemes.store import Edit, Outcome, correct, store
 from schemes.store.records import RecordType
 from scoring.facts import FIGURES
 
@@ -35,6 +38,23 @@ class ReasonForm(forms.Form):
     )
 
 
+class SeenField(forms.CharField):
+    """Carries a record's values as the form first showed them, so that a change since then is noticed."""
+
+    widget = forms.HiddenInput
+
+    def __init__(self, values: Mapping[str, Any]) -> None:
+        plain = json.loads(json.dumps(values, cls=DjangoJSONEncoder))
+        super().__init__(initial=signing.dumps(plain, salt="seen"), required=False)
+        self.values = values
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return signing.loads(value, salt="seen") if value else self.values
+        except signing.BadSignature:
+            raise forms.ValidationError("This page is out of date. Reload it.") from None
+
+
 class RecordForm(forms.Form):
     def __init__(
         self, kind: RecordType, data: Any, *, stored: Mapping[str, Any] | None, **kwargs: Any
@@ -49,6 +69,7 @@ class RecordForm(forms.Form):
                 self.initial[column.name] = as_typed(stored[column.name])
         if stored:
             self.fields["reason"] = ReasonForm().fields["reason"]
+            self.fields["seen"] = SeenField(stored)
         elif kind.name in LINKS:
             self.fields["name"] = forms.CharField(
                 label="Company name",
@@ -91,13 +112,15 @@ class RecordForm(forms.Form):
 
     def save(self, actor: Any, default_reason: str) -> Outcome | None:
         """None, with the errors on the form, where the record cannot be stored."""
+        reason = self.cleaned_data.get("reason", default_reason)
         try:
-            return store(
-                self.batch,
-                reason=self.cleaned_data.get("reason", default_reason),
-                actor=actor,
-                is_correction=self.stored is not None,
+            if self.stored is None:
+                return store(self.batch, reason=reason, actor=actor, is_correction=True)
+            [row] = self.batch.rows[self.kind.name]
+            edit = Edit(
+                self.kind.name, self.cleaned_data["seen"], dict.fromkeys(self.stored) | dict(row.values)
             )
+            return correct([edit], reason=reason, actor=actor)
         except IntakeError as error:
             self._report(error)
             return None

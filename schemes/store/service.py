@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db import models, transaction
+from django.db import transaction
 
 from schemes import tasks
 from schemes.batches import in_batches
@@ -19,7 +19,8 @@ from schemes.store.drafts import DRAFTS, store_drafts, without_doubtful_hints
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
 from schemes.store.originals import Originals
-from schemes.store.records import RECORD_TYPES, RecordType, Values, type_of
+from schemes.store.records import RECORD_TYPES, RecordType, Values
+from schemes.store.upserts import create_missing, upsert
 from scoring import ParentCycleError
 
 
@@ -58,23 +59,13 @@ def store(
                 store_drafts(batch.drafts, journal, originals)
                 store_accounts(rows, journal, originals)
             elif kind.name in ("entities", "schemes"):
-                _upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
+                upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
                 _create_mentioned(kind, batch, journal)
                 if kind.name == "entities":
                     _regroup(rows, journal)
             else:
-                _upsert(kind, [row.values for row in rows], journal)
+                upsert(kind, [row.values for row in rows], journal)
     return Outcome(journal.change_set if journal.has_changes and not dry_run else None, journal.counts)
-
-
-def remove(record: models.Model, *, reason: str, actor: Any = None) -> Outcome:
-    """Removes any record but an entity or a scheme, as a correction. The audit row keeps its values."""
-    kind = type_of(record)
-    with journal_for(reason, actor, is_correction=True) as journal:
-        if present := kind.live().filter(pk=record.pk).first():
-            journal.note(kind, kind.values(present), None)
-            kind.withdraw(present)
-    return Outcome(journal.change_set if journal.has_changes else None, journal.counts)
 
 
 @contextmanager
@@ -83,6 +74,8 @@ def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: An
     with transaction.atomic():
         lock_records_for_change()
         open_day()  # So that the month ends to score are known even before the scheduler has run.
+        if "reverts" in columns and ChangeSet.objects.filter(reverts=columns["reverts"]).exists():
+            raise refusal("", "That correction has already been reverted.")
         journal = Journal(ChangeSet.objects.create(reason=reason, actor=actor, **columns))
         yield journal
         journal.close()
@@ -118,30 +111,7 @@ def _described(kind: RecordType, rows: list[Row]) -> list[Values]:
 
 
 def _create_mentioned(kind: RecordType, batch: Batch, journal: Journal) -> None:
-    """An entity or scheme that is only referred to exists too, with nothing known about it."""
-    key = kind.table.key[0]
     columns = ("reference", "parent") if kind.model is Entity else ("scheme",)
     tables = (*batch.rows.values(), batch.drafts)
     mentioned = {row.values.get(column) for rows in tables for row in rows for column in columns}
-    for ids in in_batches(sorted(filter(None, mentioned))):
-        stored = set(kind.model.objects.filter(pk__in=ids).values_list("pk", flat=True))
-        _upsert(kind, [{key: each} for each in ids if each not in stored], journal)
-
-
-def _upsert(kind: RecordType, rows: list[Values], journal: Journal) -> None:
-    for batch in in_batches(rows):
-        stored = {kind.key(kind.values(record)): record for record in kind.near(batch)}
-        added = []
-        for values in batch:
-            if record := stored.get(kind.key(values)):
-                before = kind.values(record)
-                kind.assign(record, values)
-                if journal.note(kind, before, kind.values(record)):
-                    record.save()
-            else:
-                record = kind.build(values)
-                if isinstance(record, Entity):
-                    record.group_head_id = record.pk  # Until `regroup` has followed its parents.
-                journal.note(kind, None, kind.values(record))
-                added.append(record)
-        kind.model.objects.bulk_create(added)
+    create_missing(kind, sorted(filter(None, mentioned)), journal)

@@ -1,18 +1,20 @@
 import pytest
 
-from schemes.models import Accounts, Charge, Entity
-from schemes.store import remove, store
-from tests.records import accounts, batch_of, load
+from schemes.intake.batch import IntakeError
+from schemes.models import Accounts, Charge, Entity, Score
+from schemes.store import Edit, StaleError, correct, remove, revert, store
+from schemes.store.records import RECORD_TYPES
+from tests.records import accounts, batch_of, current, days_ago, load, workers
 
 CHARGE = {"reference": "MILL", "created_on": "2020-01-31"}
 
 
-def correct(**tables):
+def retype(**tables):
     return store(batch_of(**tables), reason="Put right", is_correction=True)
 
 
 def test_an_import_leaves_a_corrected_column_and_changes_the_rest(book):
-    correct(entities=[{"reference": "MILL", "parent": "BANK"}])
+    retype(entities=[{"reference": "MILL", "parent": "BANK"}])
     batch = batch_of(entities=[{"reference": "MILL", "parent": "TOP", "name": "Renamed"}])
     store(batch, reason="Import")
     assert Entity.objects.values_list("parent", "name").get(pk="MILL") == ("BANK", "Renamed")
@@ -23,7 +25,7 @@ def test_an_import_leaves_a_corrected_column_and_changes_the_rest(book):
 
 def test_a_disregarded_charge_stays_so_when_it_is_satisfied(book):
     load(charges=[CHARGE])
-    correct(charges=[CHARGE | {"disregard": "immaterial"}])
+    retype(charges=[CHARGE | {"disregard": "immaterial"}])
     load(charges=[CHARGE | {"satisfied_on": "2021-01-31"}])
     assert (Charge.objects.get().disregard, Charge.objects.get().satisfied_on.year) == ("immaterial", 2021)
 
@@ -36,3 +38,74 @@ def test_an_import_does_not_bring_back_what_staff_removed(db, filed):
         remove(model.objects.get(), reason="Not this company's")
     assert load(**tables).change_set is None
     assert (Charge.objects.count(), Accounts.objects.live().count(), Accounts.objects.count()) == (0, 0, 1)
+
+
+def scores():
+    return set(Score.objects.live().values_list("entity", "on", "is_month_end", "probability", "working"))
+
+
+def cash(was, now, reference="TOP"):
+    period = {"reference": reference, "period_end": days_ago(550).isoformat()}
+    return Edit("accounts", period | {"cash": was}, period | {"cash": now})
+
+
+def apply(*edits):
+    with workers():
+        return correct(edits, reason="Put right").change_set
+
+
+def undo(change_set):
+    with workers():
+        return revert(change_set, reason="It was right before")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda: cash(2_000_000, 0),
+        lambda: Edit(
+            "entities", {"reference": "MILL", "parent": "TOP"}, {"reference": "MILL", "parent": "NEW"}
+        ),
+        lambda: Edit(
+            "ratings",
+            None,
+            {"reference": "TOP", "agency": "sp", "kind": "issuer", "rating": "B", "rated_on": None},
+        ),
+        lambda: Edit("accounts", RECORD_TYPES["accounts"].values(Accounts.objects.get(entity="TOP")), None),
+    ],
+)
+def test_reverting_restores_every_score_exactly(book, edit):
+    before = scores()
+    correction = apply(edit())
+    assert {each for each in scores() if each[0] == "MILL"}.isdisjoint(before)
+    undo(correction)
+    assert {each for each in scores() if each[0] != "NEW"} == before
+
+
+def test_corrections_of_one_set_are_reverted_newest_first(book):
+    first, second = apply(cash(2_000_000, 5)), apply(cash(5, 6))
+    with pytest.raises(StaleError, match="Cash has been changed in the meantime, to 6"):
+        undo(first)
+    undo(second)
+    assert current("TOP").result.accounts.figures["cash"] == 5
+    with pytest.raises(IntakeError, match="already been reverted"):
+        undo(second)
+
+
+def test_an_edit_is_refused_whole_if_its_own_column_has_moved_but_not_for_another(book):
+    rename = Edit(
+        "entities", {"reference": "MILL", "name": "Millrace Paper"}, {"reference": "MILL", "name": "A"}
+    )
+    apply(cash(2_000_000, 5))
+    load(entities=[{"reference": "MILL", "sic_code": "10110"}])
+    with pytest.raises(StaleError):
+        apply(rename, cash(2_000_000, 7))
+    assert Entity.objects.get(pk="MILL").name == "Millrace Paper"
+    apply(rename)
+    assert Entity.objects.values_list("name", "sic_code").get(pk="MILL") == ("A", "10110")
+
+
+def test_a_reverted_correction_no_longer_holds_its_column(book):
+    undo(retype(entities=[{"reference": "MILL", "name": "Corrected"}]).change_set)
+    load(entities=[{"reference": "MILL", "name": "Imported"}])
+    assert Entity.objects.get(pk="MILL").name == "Imported"

@@ -54,3 +54,15 @@ def test_removing_an_employer_ends_its_trustees_view_of_it(as_):
     as_("admin").post(f"/staff/remove/employers/{link.pk}/", {"reason": "Left the scheme"})
 
     assert as_("trustee").get("/entities/MILL/").status_code == 404
+
+
+def test_two_people_editing_at_once_keep_each_others_work_or_are_told(as_):
+    client, path = as_("admin"), "/staff/edit/entities/MILL/"
+    shown = {each.name: each.value() for each in client.get(path).context["form"] if each.value()} | {
+        "reason": "-"
+    }
+    client.post(path, shown | {"name": "First"})
+
+    assert "changed in the meantime, to First" in client.post(path, shown | {"name": "Second"}).text
+    client.post(path, shown | {"country": "FR"})
+    assert Entity.objects.values_list("name", "country").get(pk="MILL") == ("First", "FR")

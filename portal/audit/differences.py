@@ -1,0 +1,66 @@
+"""A change to a record, made or proposed, in words."""
+
+from contextlib import suppress
+from datetime import date
+from typing import Any, NamedTuple
+
+from portal.staff.records import NOUNS
+from schemes.intake.tables import Kind
+from schemes.models import Change
+from schemes.store import Edit
+from schemes.store.records import RECORD_TYPES, RecordType
+from scoring.facts import FIGURES
+from scoring.wording import day
+
+
+class Difference(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+class Description(NamedTuple):
+    title: str
+    is_new: bool
+    is_removed: bool
+    differences: list[Difference]
+
+
+def describe(change: Change | Edit) -> Description:
+    """Gives the values that differ, and those that say which of its subject's records this is."""
+    kind = RECORD_TYPES[change.table]
+    before, after = change.before or {}, change.after or {}
+    stated = [name for name in kind.attributes if name in (after or before) and name not in ("reference", "scheme")]
+    if before and after:
+        columns = [name for name in stated if name in kind.table.key or before.get(name) != after[name]]
+    else:
+        values = after or before
+        columns = [name for name in stated if values[name] is not None and values[name] is not False]
+    subject = " in ".join(filter(None, (change.entity_id, change.scheme_id)))
+    return Description(
+        f"{'Changed' if before and after else 'New' if after else 'Removed'} {NOUNS[change.table]}: {subject}",
+        not before,
+        not after,
+        [
+            Difference(_label(name), _text(kind, name, before.get(name)), _text(kind, name, after.get(name)))
+            for name in columns
+        ],
+    )
+
+
+def _label(column: str) -> str:
+    return FIGURES.get(column) or column.replace("_", " ").capitalize()
+
+
+def _text(kind: RecordType, name: str, value: Any) -> str:
+    if value is None:
+        return "blank"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    column = kind.table.by_name.get(name)
+    if column and column.kind is Kind.DATE:
+        with suppress(ValueError):
+            return day(date.fromisoformat(str(value)))
+    if column and column.kind is Kind.CHOICE:
+        return str(dict(kind.model._meta.get_field(name).choices).get(value, value))
+    return f"{value:,.15g}" if isinstance(value, int | float) else str(value)

@@ -1,0 +1,187 @@
+"""Corrections, made one record at a time by someone who saw its values first."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db import models
+
+from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
+from schemes.intake.tables import make_row
+from schemes.models import Accounts, ChangeSet, Entity, Scheme
+from schemes.month_ends import uk_today
+from schemes.store.groups import regroup
+from schemes.store.journal import Journal
+from schemes.store.records import RECORD_TYPES, RecordType, Values, type_of
+from schemes.store.service import Outcome, journal_for
+from schemes.store.upserts import create_missing, upsert
+from scoring import ParentCycleError
+from scoring.counting import precedence
+from scoring.facts import FIGURES, Source
+
+_PLACE = Place("")
+
+
+class StaleError(IntakeError):
+    """Somebody else has changed the record since its values were seen."""
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """Values under a table's columns, typed or as JSON. `before` is None to add, and `after` to remove.
+
+    A change need give only the record's key and the columns that differ. One to accounts that names no
+    `source` corrects whichever set wins for the period, by storing a copy whose source is a correction.
+    """
+
+    table: str
+    before: Values | None
+    after: Values | None
+
+    @property
+    def entity_id(self) -> str | None:
+        return (self.after or self.before or {}).get("reference")
+
+    @property
+    def scheme_id(self) -> str | None:
+        return (self.after or self.before or {}).get("scheme")
+
+
+def correct(edits: Sequence[Edit], *, reason: str, actor: Any = None) -> Outcome:
+    """All or nothing. Raises IntakeError, which is a StaleError if a record is no longer as it was seen."""
+    return _apply(edits, reason, actor, is_correction=True)
+
+
+def remove(record: models.Model, *, reason: str, actor: Any = None) -> Outcome:
+    """Removes any record but an entity or a scheme. The audit row keeps its values."""
+    kind = type_of(record)
+    return correct([Edit(kind.name, kind.values(record), None)], reason=reason, actor=actor)
+
+
+def revert(change_set: ChangeSet, *, reason: str, actor: Any = None) -> Outcome:
+    """Undoes a correction. An entity or scheme that it added stays, since history refers to it."""
+    if not change_set.is_correction:
+        raise refusal(_PLACE, "Only a correction can be reverted. To undo an upload, correct its records.")
+    edits = [
+        Edit(change.table, change.after, change.before)
+        for change in change_set.changes.order_by("-pk")
+        if change.before or change.table not in ("entities", "schemes")
+    ]
+    return _apply(edits, reason, actor, reverts=change_set)
+
+
+def _apply(edits: Sequence[Edit], reason: str, actor: Any, **columns: Any) -> Outcome:
+    if not reason.strip():
+        raise refusal(Place("", column="reason"), "Say why you are making this change.")
+    with journal_for(reason, actor, **columns) as journal:
+        for edit in edits:
+            _edit(RECORD_TYPES[edit.table], edit, journal)
+        try:
+            regroup(journal.relinked)
+        except ParentCycleError as error:
+            raise refusal(Place("", column="parent"), str(error)) from error
+    return Outcome(journal.change_set if journal.has_changes else None, journal.counts)
+
+
+def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
+    seen, wanted = edit.before, edit.after
+    is_overlay = kind.model is Accounts and seen is not None and "source" not in seen
+    record = _winner(seen) if seen and is_overlay else _find(kind, seen or wanted or {})
+    held = kind.values(record) if record else None
+    if seen and wanted:
+        wanted = {name: value for name, value in wanted.items() if not _same(value, seen.get(name))}
+        seen = {name: seen.get(name) for name in wanted}
+    _check_unchanged(held, seen, wanted)
+    if wanted is None:
+        if kind.model in (Entity, Scheme):
+            raise refusal(_PLACE, "A company or scheme cannot be removed, since its history refers to it.")
+        if record:
+            journal.note(kind, held, None)
+            kind.withdraw(record)
+        return
+    if held and all(_same(value, held.get(name, value)) for name, value in wanted.items()):
+        return
+    merged = {**(held or {}), **wanted, **({"source": Source.CORRECTION} if is_overlay else {})}
+    values = {**merged, **make_row(kind.name, merged, _PLACE, uk_today()).values}
+    for column, table in (("reference", "entities"), ("parent", "entities"), ("scheme", "schemes")):
+        if values.get(column) and (table, column) != (kind.name, kind.table.key[0]):
+            create_missing(RECORD_TYPES[table], [values[column]], journal)
+    if kind.model is Accounts:
+        _replace_accounts(record, Row(_PLACE, values), journal)
+    elif held and kind.key(held) != kind.key(values):
+        raise refusal(_PLACE, "That would make it another record. Remove this one, and add the other.")
+    else:
+        upsert(kind, [values], journal)
+
+
+def _check_unchanged(held: Values | None, seen: Values | None, wanted: Values | None) -> None:
+    """A record that is already as wanted is no conflict."""
+    if held is None:
+        if seen is not None and wanted is not None:
+            raise StaleError([Problem(_PLACE, "This record has been removed or replaced in the meantime.")])
+        return
+    if seen is None:
+        if any(not _same(value, held.get(name, value)) for name, value in (wanted or {}).items()):
+            raise StaleError([Problem(_PLACE, "This is already recorded, with other values.")])
+        return
+    if problems := [
+        Problem(
+            Place("", column=name),
+            f"{_label(name)} has been changed in the meantime, to {_shown(held[name])}.",
+        )
+        for name, value in seen.items()
+        if not _same(held[name], value) and not (wanted and _same(held[name], wanted[name]))
+    ]:
+        raise StaleError(problems)
+
+
+def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
+    kind = RECORD_TYPES["accounts"]
+    new: Accounts = kind.build(row.values)
+    values = kind.values(new)
+    withdrawn = Accounts.objects.filter(entity=new.entity_id, period_end=new.period_end).exclude(
+        superseded_at=None
+    )
+    twins = (each for each in withdrawn.order_by("-pk") if kind.values(each) == values)
+    if source := (next(twins, None) if journal.change_set.reverts_id else None) or old:
+        new.read_from, new.original_id = source.read_from, source.original_id
+        changed = (name for name in FIGURES if getattr(source, name) != values[name])
+        new.origins = source.origins | dict.fromkeys(changed, "Corrected by staff")
+    else:
+        new.read_from, new.original_id = "Typed in", row.values.get("original_id")
+        new.origins = dict(row.values.get("origins", {}))
+    # A correction stands beside the set that it corrects, unless that is a correction too.
+    replaced = old if old and old.source == new.source else _find(kind, values)
+    journal.note(kind, kind.values(replaced) if replaced else None, values)
+    if replaced:
+        kind.withdraw(replaced)
+    new.save()
+
+
+def _find(kind: RecordType, values: Values) -> Any:
+    key = tuple(map(str, kind.key(values)))
+    return next(
+        (each for each in kind.near([values]) if tuple(map(str, kind.key(kind.values(each)))) == key), None
+    )
+
+
+def _winner(values: Values) -> Accounts | None:
+    rivals = Accounts.objects.live().filter(entity=values["reference"], period_end=values["period_end"])
+    return max(rivals.order_by("-pk"), key=precedence, default=None)
+
+
+def _same(one: object, other: object) -> bool:
+    return _plain(one) == _plain(other)
+
+
+def _plain(value: object) -> object:
+    return value.isoformat() if isinstance(value, date) else None if value == "" else value
+
+
+def _label(column: str) -> str:
+    return FIGURES.get(column) or column.replace("_", " ").capitalize()
+
+
+def _shown(value: object) -> str:
+    return "blank" if value is None else f"{value:,.15g}" if isinstance(value, float) else str(value)
