@@ -1,0 +1,1 @@
+"""Keeps companies' records in step with the register at Companies House."""

@@ -1,0 +1,1 @@
+from tests.schemes.companies_house.conftest import house  # noqa: F401
