@@ -3,15 +3,17 @@
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.pages.paging import page_of
 from portal.pages.standings import standings
-from portal.staff.submissions import awaiting_review, submit
+from portal.staff import submissions
+from portal.staff.previews import kept_preview
+from portal.staff.reviews import start
 from schemes.intake.batch import IntakeError, Problem
+from schemes.intake.tables import TABLES
 from schemes.models import ChangeSet, Entity
 
 
@@ -41,19 +43,24 @@ def upload(request: SignedInRequest) -> HttpResponse:
     problems: list[Problem] = []
     if form.is_valid():
         try:
-            receipt = submit(request.user, form.cleaned_data["file"])
+            held = submissions.hold(request.user, form.cleaned_data["file"])
         except IntakeError as error:
             problems = error.problems
         else:
-            for warning in receipt.warnings:
-                messages.warning(request, str(warning))
-            if receipt.upload.change_set is None:
-                messages.info(request, "Everything in that upload was already stored, so nothing changed.")
-                return redirect("upload")
-            messages.success(request, f"Stored. {'. '.join(receipt.summary)}.")
-            return redirect("change_set", receipt.upload.change_set.pk)
-    recent = ChangeSet.objects.select_related("actor").order_by("-pk")[:10]
-    context = {"form": form, "problems": problems, "recent": recent, "waiting": awaiting_review().count()}
+            start(held)
+            found = kept_preview(held)
+            if not (found and found.problems):
+                return redirect("review", held.pk)
+            problems = found.problems
+            submissions.discard(held)
+    context = {
+        "form": form,
+        "problems": problems,
+        "recent": ChangeSet.objects.select_related("actor").order_by("-pk")[:10],
+        "waiting": submissions.awaiting_review().count(),
+        "previews": submissions.previews().filter(uploader=request.user).prefetch_related("originals"),
+        "tables": {name: name.replace("_", " ") for name in TABLES},
+    }
     return render(request, "staff/upload.html", context)
 
 

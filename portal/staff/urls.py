@@ -1,11 +1,15 @@
 from django.urls import path
 
-from portal.staff import records, reviews, uploads
+from portal.staff import downloads, records, reviews, uploads
 
 urlpatterns = [
     path("upload/", uploads.upload, name="upload"),
     path("uploads/", reviews.queue, name="reviews"),
     path("uploads/<int:pk>/", reviews.review, name="review"),
+    path("uploads/<int:pk>/progress/", reviews.progress, name="upload_progress"),
+    path("templates/tables.xlsx", downloads.template_workbook, name="template_workbook"),
+    path("templates/<slug:table>.csv", downloads.template_csv, name="template_csv"),
+    path("export.xlsx", downloads.export, name="export"),
     path("originals/<int:pk>/", reviews.original, name="original"),
     path("changes/<int:pk>/", uploads.change_set, name="change_set"),
     path("add/<slug:table>/", records.add, name="record_add"),

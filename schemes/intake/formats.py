@@ -4,10 +4,12 @@ import io
 import lzma
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from enum import Enum, auto
 from pathlib import PurePosixPath
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
+from schemes import progress
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Problem, refusal
 
@@ -40,6 +42,20 @@ def check_size(name: str, size: int) -> None:
         raise refusal(name, f"The file is larger than {limits.LARGEST_FILE // limits.MB} MB. Split it up.")
 
 
+def is_large(contents: Iterable[bytes]) -> bool:
+    """Whether reading these could take more than a few seconds. Nothing is unpacked to find out."""
+    size = 0
+    for content in contents:
+        size += len(content)
+        if size <= limits.LARGE_UPLOAD and content.startswith(b"PK"):
+            with suppress(*_DAMAGE):
+                members = ZipFile(io.BytesIO(content)).infolist()
+                if any(member.filename.lower().endswith((".zip", ".xlsx", ".xlsm")) for member in members):
+                    return True
+                size += sum(member.file_size for member in members)
+    return size > limits.LARGE_UPLOAD
+
+
 class Unpacker:
     """Gives the readable files among some files and in their ZIPs, and adds to `problems` for the rest."""
 
@@ -57,7 +73,9 @@ class Unpacker:
                 if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                     yield from self._open(name, content, depth)
                 else:
-                    yield name, _plain_format(name, content), content
+                    file_format = _plain_format(name, content)
+                    yield name, file_format, content
+                    progress.advance(int(file_format is Format.FILING))  # A table counts its own rows.
             except IntakeError as error:
                 self.problems += error.problems
 

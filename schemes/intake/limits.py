@@ -3,6 +3,8 @@
 MB = 1024 * 1024
 
 LARGEST_FILE = 300 * MB
+#: An upload that unpacks to more than this is left to a worker.
+LARGE_UPLOAD = MB // 2
 #: What all the ZIPs and workbooks read together may unpack to.
 LARGEST_EXPANSION = 2048 * MB
 MOST_ZIP_MEMBERS = 50_000
@@ -10,5 +12,7 @@ DEEPEST_ZIP = 3
 #: The size of an Excel sheet.
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 1000
+#: A sheet whose headings run down the side is held in memory whole.
+MOST_ROWS_DOWN_THE_SIDE = 100_000
 #: Reading stops here, because a longer list helps nobody.
 MOST_PROBLEMS = 500

@@ -10,12 +10,16 @@ class Upload(models.Model):
     """Files that are stored together or not at all."""
 
     class Status(models.TextChoices):
+        #: Sent by staff from the browser, who have yet to store or discard it.
+        PREVIEW = "preview", "Not stored yet"
         AWAITING_REVIEW = "awaiting_review", "Awaiting review"
         STORED = "stored", "Stored"
         REJECTED = "rejected", "Rejected"
 
     uploader = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="uploads")
     status = models.CharField(max_length=16, choices=Status, default=Status.AWAITING_REVIEW, db_index=True)
+    #: Too large to read while a browser waits, so a worker does it.
+    is_large = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)
@@ -28,7 +32,39 @@ class Upload(models.Model):
 
     @property
     def is_waiting(self) -> bool:
-        return self.status == self.Status.AWAITING_REVIEW
+        return self.status in (self.Status.PREVIEW, self.Status.AWAITING_REVIEW)
+
+    @property
+    def is_preview(self) -> bool:
+        return self.status == self.Status.PREVIEW
+
+
+class UploadPreview(models.Model):
+    """What storing an upload would do, kept so that each page view need not work it out."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
+    body = models.JSONField()
+    #: It holds for the records as this change set left them, and for this day.
+    latest_change_set = models.PositiveBigIntegerField()
+    made_on = models.DateField()
+
+    def __str__(self) -> str:
+        return f"Preview of upload {self.pk}"
+
+
+class UploadJob(models.Model):
+    """An upload is to be previewed or stored. The row goes when that is done."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="+")
+    #: Who asked for it to be stored. Null where only a preview is wanted.
+    store_for = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    #: The fingerprint of the preview that they agreed to.
+    agreed_to = models.CharField(max_length=64, blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    started_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Work on upload {self.pk}"
 
 
 class Original(models.Model):

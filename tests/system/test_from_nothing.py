@@ -34,6 +34,8 @@ def test_an_empty_install_leads_to_an_alert(portal, browser, visit, mail_server)
     admin.goto("/staff/upload/")
     admin.get_by_label("Files").set_input_files(path)
     admin.get_by_role("button", name="Upload").click()
+    expect(admin.get_by_role("heading", name="The effect on today's scores")).to_be_visible()
+    admin.get_by_role("button", name="Store").click()
 
     alert = mail_to(mail_server, "adviser@example.com", "Millrace Paper: weakened from band")
     assert "ash" in alert.get_body(["html"]).get_content()
@@ -48,14 +50,15 @@ def set_up_a_scheme(page):
     page.get_by_role("link", name="Add its employers").click()
     save(page, reference="1234567", name="Millrace Paper", members=240)
     page.get_by_role("link", name="type in those of Millrace Paper").click()
-    save(page, period_end=days_ago(550), filed_on=days_ago(400), **HEALTHY)
+    save(page, "Check and preview", period_end=days_ago(550), filed_on=days_ago(400), **HEALTHY)
+    save(page)
     eventually(lambda: page.goto("/schemes/ALPHA/") and "Band" in page.inner_text("main"))
 
 
-def save(page, **fields):
+def save(page, button="Save", **fields):
     for name, value in fields.items():
         page.locator(f"main [name={name}]").fill(str(value))
-    page.get_by_role("button", name="Save").click()
+    page.get_by_role("button", name=button).click()
 
 
 def invite(page, email):

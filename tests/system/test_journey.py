@@ -37,6 +37,8 @@ def follow(portal, visit, path, reference, turnover):
     staff.goto("/staff/upload/")
     staff.get_by_label("Files").set_input_files(path)
     staff.get_by_role("button", name="Upload").click()
+    expect(staff.get_by_role("heading", name="The effect on today's scores")).to_be_visible()
+    staff.get_by_role("button", name="Store").click()
     staff.get_by_role("link", name="As an employer").click()
     staff.locator("[name=scheme]").select_option("ALPHA")
     staff.locator("[name=members]").fill("240")

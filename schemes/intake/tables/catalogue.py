@@ -94,6 +94,7 @@ _ACCOUNTS = Table(
     ),
     key=("reference", "period_end", "source", "filed_on"), hints=("account", "financial"),
     entity_columns=_ENTITY_COLUMNS,
+    export_columns=(Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),),
 )
 
 _CHARGES = Table(

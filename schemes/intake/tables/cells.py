@@ -47,6 +47,11 @@ def read_cell(column: Column, cell: object, style: NumberStyle, today: date) -> 
     return _word(column, str(whole).strip()), ""
 
 
+def is_unknown(cell: object) -> bool:
+    """Whether a cell in a column of amounts says nothing."""
+    return isinstance(cell, str) and plain(cell) in _UNKNOWN
+
+
 def _is_blank(column: Column, cell: object) -> bool:
     if not isinstance(cell, str):
         return cell is None

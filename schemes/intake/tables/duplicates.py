@@ -1,13 +1,15 @@
 """Leaves one row for each key in a batch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from operator import itemgetter
+from typing import Any
 
 from schemes.intake.batch import Batch, Problem, Row, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
+from scoring.facts import AccountsType
 
 
 def settle_duplicates(batch: Batch) -> list[Problem]:
@@ -16,14 +18,16 @@ def settle_duplicates(batch: Batch) -> list[Problem]:
     replaced = Tally()
     for name, rows in batch.rows.items():
         table = TABLES[name]
-        key_of = itemgetter(*table.key)
+        key_of = _accounts_key if name == "accounts" else itemgetter(*table.key)
         kept: dict[object, Row] = {}
         for row in _with_charge_ids(rows) if name == "charges" else rows:
             key = (row.is_fallback, key_of(row.values))
             first = kept.setdefault(key, row)
             if first is row or first.values == row.values:
                 continue
-            if name == "accounts":
+            if name == "accounts" and (whole := _joined(first, row)):
+                kept[key] = whole
+            elif name == "accounts":
                 message = (
                     "These accounts replace an earlier row with the same period, source and filing date."
                 )
@@ -38,6 +42,25 @@ def settle_duplicates(batch: Batch) -> list[Problem]:
         rows[:] = kept.values()
     batch.warnings += replaced.warnings()
     return problems
+
+
+def _accounts_key(values: Mapping[str, Any]) -> object:
+    """A date that nobody gave identifies nothing."""
+    filed_on = None if values["filed_on_assumed"] else values["filed_on"]
+    return values["reference"], values["period_end"], values["source"], filed_on
+
+
+def _joined(first: Row, second: Row) -> Row | None:
+    """One set from two sheets of a workbook, such as a profit and loss account and a balance sheet."""
+    if first.place.file != second.place.file or first.place.sheet == second.place.sheet:
+        return None
+    one, other = ({k: v for k, v in row.values.items() if v is not None} for row in (first, second))
+    if any(one[name] != other[name] for name in one.keys() & other.keys() - {"accounts_type"}):
+        return None
+    is_full = AccountsType.FULL in (one["accounts_type"], other["accounts_type"])
+    return replace(
+        first, values={**first.values, **other} | ({"accounts_type": AccountsType.FULL} if is_full else {})
+    )
 
 
 def _with_charge_ids(rows: list[Row]) -> Iterator[Row]:

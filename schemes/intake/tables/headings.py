@@ -61,9 +61,8 @@ def _spellings(column: Column) -> Iterator[str]:
 
 @cache
 def _firm_words(table: Table) -> dict[str, Column]:
-    return {
-        words: column for column in (*table.entity_columns, *table.columns) for words in _spellings(column)
-    }
+    columns = (*table.entity_columns, *table.columns, *table.export_columns)
+    return {words: column for column in columns for words in _spellings(column)}
 
 
 @cache
@@ -75,7 +74,7 @@ def _all_words() -> frozenset[str]:
 
 def is_known(cell: object) -> bool:
     """Whether a cell is a heading in any table."""
-    return isinstance(cell, str) and read_heading(cell).words in _all_words()
+    return isinstance(cell, str) and not cell.startswith('="') and read_heading(cell).words in _all_words()
 
 
 def match(table: Table, headings: Sequence[Heading]) -> dict[int, Column]:

@@ -82,6 +82,15 @@ def find_fields(
     return list(fields.values())
 
 
+def report_unknown(
+    table: Table, headings: Sequence[Heading], places: Sequence[Place], findings: Findings
+) -> None:
+    matched = match(table, headings)
+    for index, heading in enumerate(headings):
+        if heading.words and index not in matched:
+            findings.problems += _report_unknown(table, heading, places[index], matched, findings)
+
+
 def _units(column: Column, heading: Heading, general: Units, place: Place) -> Units:
     own = heading.units
     if column.kind is Kind.MONEY:

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import islice
 
+from schemes.intake import limits
 from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
+from schemes.intake.tables.by_year import without_period
 from schemes.intake.tables.headings import is_known, read_heading
 from schemes.intake.tables.layouts import Findings, Layout
 from schemes.intake.tables.numbers import DecimalCommaError
 from schemes.intake.tables.records import RecordReader
-from schemes.intake.tables.sheets import Line, Sheet
-from schemes.intake.tables.sideways import sideways_layout
-from schemes.intake.tables.upright import upright_layout
+from schemes.intake.tables.sheets import GUIDE_TITLE, Line, Sheet
+from schemes.intake.tables.sideways import sideways_layouts
+from schemes.intake.tables.upright import upright_layouts
 
 #: How far down the headings are looked for, and how far in where they run down the side.
 _SEARCHED_LINES = 100
@@ -26,46 +28,54 @@ _NO_TABLE = (
 def read_sheets(name: str, sheets: Iterable[Sheet], batch: Batch, today: date) -> None:
     """Adds one file's rows and warnings to the batch. Raises IntakeError."""
     problems: list[Problem] = []
-    has_table = False
+    counts = []
     for sheet in sheets:
         try:
-            has_table |= _read_sheet(sheet, batch, today)
+            if (count := _read_sheet(sheet, batch, today)) is not None:
+                counts.append(count)
         except IntakeError as error:
             problems += error.problems
     if problems:
         raise IntakeError(problems)
-    if not has_table:
+    if not counts:
         raise refusal(Place(name), _NO_TABLE)
+    if not any(counts):  # An empty sheet beside full ones is only an unused part of a template.
+        batch.warnings.append(Problem(Place(name), "The file has headings but no rows."))
 
 
-def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool = False) -> bool:
+def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool = False) -> int | None:
+    """How many rows it has, or None if it has no table."""
     findings = Findings()
     head = list(islice(sheet.lines(), _SEARCHED_LINES))
-    layout = _find_layout(sheet, head, findings)
-    if layout is None:
-        if head:
-            batch.warnings.append(
-                Problem(sheet.place, "This sheet has no table that we know, so it was left out.")
-            )
-        return False
-    reader = RecordReader(layout, findings, today, separator=sheet.separator, decimal_comma=decimal_comma)
+    if not head or head[0][1][0] == GUIDE_TITLE:
+        return None
+    layouts = _find_layouts(sheet, head, findings, today)
+    if not layouts:
+        batch.warnings.append(
+            Problem(sheet.place, "This sheet has no table that we know, so it was left out.")
+        )
+        return None
     try:
-        rows = reader.read()
+        read = [
+            RecordReader(
+                layout, findings, today, separator=sheet.separator, decimal_comma=decimal_comma
+            ).read()
+            for layout in layouts
+        ]
     except DecimalCommaError:
         batch.warnings.append(Problem(sheet.place, "Numbers were read with a decimal comma, as in 1.234,56."))
         return _read_sheet(sheet, batch, today, decimal_comma=True)
     if findings.problems:
-        raise IntakeError(findings.problems)
-    if not rows:
-        findings.warnings.add(sheet.place, f"The {layout.table.name} table has headings but no rows.")
-    for table_name, found in rows.items():
-        batch.rows[table_name] += found
+        raise IntakeError(dict.fromkeys(findings.problems))  # Layouts can share a cell.
+    for rows in read:
+        for table_name, found in rows.items():
+            batch.rows[table_name] += found
     batch.warnings += findings.warnings.warnings()
-    return True
+    return sum(len(found) for rows in read for found in rows.values())
 
 
-def _find_layout(sheet: Sheet, head: Sequence[Line], findings: Findings) -> Layout | None:
-    across = [len({read_heading(cell).words for cell in cells if is_known(cell)}) for _, cells in head]
+def _find_layouts(sheet: Sheet, head: Sequence[Line], findings: Findings, today: date) -> list[Layout]:
+    across = [_headings_in(cells, today) for _, cells in head]
     labels = {
         (side, read_heading(cell).words)
         for _, cells in head
@@ -76,10 +86,16 @@ def _find_layout(sheet: Sheet, head: Sequence[Line], findings: Findings) -> Layo
     most = max(across, default=0)
     # A column of data may hold a few heading words, as `figure` does, but then the top row holds more.
     if down > max(most, 1):
-        return sideways_layout(sheet, side, findings)
+        return sideways_layouts(sheet, side, findings, today)
     if most > 1 or (most == 1 and across[0] == 1 and not _is_cover(sheet, head)):
-        return upright_layout(sheet, head, across.index(most), findings)
-    return None
+        return upright_layouts(sheet, head, across.index(most), findings, today)
+    return []
+
+
+def _headings_in(cells: Sequence[object], today: date) -> int:
+    cells = cells[: limits.MOST_COLUMNS]
+    known = {read_heading(cell).words for cell in cells if is_known(cell)}
+    return len(known | {found[0].words for cell in cells if (found := without_period(cell, today))})
 
 
 def _is_cover(sheet: Sheet, head: Sequence[Line]) -> bool:

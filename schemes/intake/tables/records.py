@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from schemes import progress
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Problem, Row
 from schemes.intake.tables.catalogue import TABLES
@@ -48,6 +49,7 @@ class RecordReader:
         table = self.layout.table
         described = set()
         for place, cells in self.layout.records:
+            progress.advance()
             try:
                 values = self._values(place, cells)
                 stated = {

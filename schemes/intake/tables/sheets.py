@@ -8,6 +8,9 @@ from schemes.intake.batch import Place
 #: A row's number and its cells: text, or from a workbook also numbers, dates and booleans. Blank is "".
 Line = tuple[int, Sequence[object]]
 
+#: The first cell of the template's guide, which describes tables without being one.
+GUIDE_TITLE = "Guide to this workbook"
+
 
 class CellError(ValueError):
     """A cell that cannot be read. The message is fit to show to a user."""

@@ -2,55 +2,105 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import islice, pairwise
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, refusal
+from schemes.intake.tables.blocks import company_blocks
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.figure_columns import OUTGOINGS
 from schemes.intake.tables.headings import identify, is_known, match, read_heading
 from schemes.intake.tables.layouts import Field, Findings, Layout, find_fields, title_units
-from schemes.intake.tables.sheets import Line, Sheet, column_letter
-from schemes.intake.tables.units import read_units
+from schemes.intake.tables.periods import Period, lacks_year, period_end, sole_year_end, split_period
+from schemes.intake.tables.sheets import Line, Sheet, Unreadable, column_letter
+from schemes.intake.tables.units import Units, read_units
 
-_YEAR_OR_DATE = re.compile(r"(fy ?)?(19|20)\d\d(/\d\d)?|\d{4}-\d\d-\d\d.*|\d\d?\w*[-/. ]\w+[-/. ]\d\d+", re.I)
+_DATE_LIKE = re.compile(r"\d\d?\w*[-/. ]\w+[-/. ]\d\d+|[a-z]+ \d\d?\w*,? \d{4}|[a-z]{3,9}[- ]\d\d+", re.I)
 _NOTES = re.compile(r"notes?|comments?", re.IGNORECASE)
 _DEDUCTED = re.compile(r"[£$€ ]*[-\u2212(].*[1-9]")
 #: Stated once, these hold for every year.
 _SHARED = ("reference", "currency")
 
 
-def sideways_layout(sheet: Sheet, side: int, findings: Findings) -> Layout:
+@dataclass(slots=True)
+class _Block:
+    """One company's lines, sorted by what they are. Each line begins with its label."""
+
+    labelled: list[Line] = field(default_factory=list)
+    #: The years or dates across the top.
+    periods: Line | None = None
+    titles: list[object] = field(default_factory=list)
+    #: The cells of rows that give only units.
+    units: list[object] = field(default_factory=list)
+    #: The columns that refer to notes.
+    notes: set[int] = field(default_factory=set)
+
+
+def sideways_layouts(sheet: Sheet, side: int, findings: Findings, today: date) -> list[Layout]:
     """Reads the sheet whose headings are in the column at `side`."""
-    lines = list(islice(sheet.lines(), limits.MOST_COLUMNS + 1))
+    lines = list(islice(sheet.lines(), limits.MOST_ROWS_DOWN_THE_SIDE + 1))
+    if len(lines) > limits.MOST_ROWS_DOWN_THE_SIDE:
+        message = f"With its headings down the side, a sheet can have at most {len(lines) - 1:,} rows."
+        raise refusal(sheet.place, message)
+    blocks = [_sorted(sheet, each, side, today) for each in company_blocks(lines, side)]
+    for above, block in pairwise(blocks):
+        if block.periods is None:  # It stands under the same column headings.
+            block.periods, block.notes = above.periods, block.notes | above.notes
+            block.units = block.units or above.units
+            block.titles += blocks[0].titles
+    units = [title_units([sheet.place.sheet, *each.titles, *each.units], sheet.place) for each in blocks]
+    if any(each.exponent for each in units) and any(each.exponent is None for each in units):
+        raise refusal(sheet.place, "Units are given for only some of the companies. Give them for each.")
+    return [
+        _layout(sheet, side, block, general, findings, today)
+        for block, general in zip(blocks, units, strict=True)
+    ]
+
+
+def _sorted(sheet: Sheet, lines: list[Line], side: int, today: date) -> _Block:
     if len(lines) > limits.MOST_COLUMNS:
         raise refusal(
             sheet.place, f"A table can have at most {limits.MOST_COLUMNS:,} headings down the side."
         )
-    titles: list[object] = [sheet.place.sheet]
-    labelled: list[Line] = []
-    unlabelled: list[Line] = []
-    notes: set[int] = set()
+    block = _Block()
     for number, cells in lines:
         label, *values = [cell.strip() if isinstance(cell, str) else cell for cell in cells[side:]] or [""]
-        notes |= {index for index, cell in enumerate(values, 1) if _NOTES.fullmatch(str(cell))}
+        block.notes |= {index for index, cell in enumerate(values, 1) if _NOTES.fullmatch(str(cell))}
         filled = [cell for cell in values if cell != "" and not _NOTES.fullmatch(str(cell))]
-        titles += cells[:side]
-        if is_known(label):
-            labelled.append((number, [label, *values]))
-        elif not filled and is_known((stated := str(label).partition(":"))[0]):
-            labelled.append((number, [stated[0], stated[2].strip()]))
-        elif all(read_units(str(cell)) for cell in filled):
-            titles += [label, *filled]
+        block.titles += cells[:side]
+        is_top = bool(filled) and _heads_periods(label, filled, today) and not _has_figures(block.labelled)
+        if is_top:
+            block.titles.append(label)
+            block.periods = number, ["period_end", *values]
+            filled = [split[0] for cell in filled if (split := split_period(cell, today)) and split[0]]
+        if is_top or (filled and not is_known(label) and all(read_units(str(cell)) for cell in filled)):
+            block.units += [label, *filled]
             _check_same_units(filled, replace(sheet.place, row=number))
-        elif all(_YEAR_OR_DATE.fullmatch(str(cell)) for cell in filled) and not _has_figures(labelled):
-            titles.append(label)
-            unlabelled.append((number, ["period_end", *values]))
+        elif is_known(label):
+            block.labelled.append((number, [label, *values]))
+        elif not filled and is_known((stated := str(label).partition(":"))[0]):
+            block.labelled.append((number, [stated[0], stated[2].strip()]))
+        elif not filled:
+            block.titles.append(label)
         else:
-            labelled.append((number, [label or "(no heading)", *values]))
-    return _layout(sheet, side, _with_dates(labelled, unlabelled), titles, notes, findings)
+            block.labelled.append((number, [label or "(no heading)", *values]))
+    return block
+
+
+def _heads_periods(label: object, cells: Sequence[object], today: date) -> bool:
+    """Whether these are the years or dates across the top, and not a row of the table such as Date filed."""
+    splits = [split_period(cell, today) for cell in cells]
+    if is_known(label):
+        column = match(TABLES["accounts"], [read_heading(label)]).get(0)
+        are_years = all(split and not split[0] and not split[1].end for split in splits)
+        return are_years and column is not None and column.name == "period_end"
+    return all(
+        (split and (not split[0] or read_units(split[0]))) or _DATE_LIKE.fullmatch(str(cell))
+        for cell, split in zip(cells, splits, strict=True)
+    )
 
 
 def _has_figures(lines: list[Line]) -> bool:
@@ -63,37 +113,44 @@ def _check_same_units(cells: Sequence[object], place: Place) -> None:
         raise refusal(place, "The columns are in different units. Give them all in the same.")
 
 
-def _with_dates(labelled: list[Line], unlabelled: list[Line]) -> list[Line]:
-    """Dates across the top are the period ends, unless a row is labelled as those."""
-    found = match(TABLES["accounts"], [read_heading(cells[0]) for _, cells in labelled]).values()
-    lacks_dates = "period_end" not in {column.name for column in found} and _has_figures(labelled)
-    return [*unlabelled[-1:], *labelled] if lacks_dates else labelled
-
-
 def _layout(
-    sheet: Sheet, side: int, lines: list[Line], titles: list[object], notes: set[int], findings: Findings
+    sheet: Sheet, side: int, block: _Block, general: Units, findings: Findings, today: date
 ) -> Layout:
     # A label with nothing beside it may be only a section's title, with the same words as its total below.
-    lines = [line for line in lines if any(cell != "" for cell in line[1][1:])] or lines
+    lines = [line for line in block.labelled if any(cell != "" for cell in line[1][1:])] or block.labelled
+    found = match(TABLES["accounts"], [read_heading(cells[0]) for _, cells in lines]).values()
+    lacks_dates = "period_end" not in {column.name for column in found} and _has_figures(lines)
+    if lacks_dates and block.periods:
+        lines = [(block.periods[0], ["period_end"]), *lines]
     headings = [read_heading(cells[0]) for _, cells in lines]
     places = [replace(sheet.place, row=number) for number, _ in lines]
     table = identify(headings, sheet.place)
-    fields = find_fields(table, headings, places, title_units(titles, sheet.place), findings)
+    fields = find_fields(table, headings, places, general, findings)
     width = max(len(cells) for _, cells in lines)
     grid = [[*cells, *[""] * (width - len(cells))] for _, cells in lines]
-    is_accounts = table.name == "accounts"
-    shared = [
-        field
-        for field in fields
-        if is_accounts and (field.column.name in _SHARED or field.column in table.entity_columns)
+    rows = {each.column.name: grid[each.index] for each in fields}
+    details = [each.name for each in table.entity_columns] + [*_SHARED] if table.name == "accounts" else []
+    shared = {name: row for name, row in rows.items() if name in details}
+    top = block.periods[1] if block.periods and "period_end" in rows else []
+    own = [row for name, row in rows.items() if name not in shared and not (top and name == "period_end")]
+    used = [
+        index
+        for index in range(1, width)
+        if index not in block.notes and any(row[index] != "" for row in own)
     ]
-    own = [grid[field.index] for field in fields if field not in shared]
-    used = [index for index in range(1, width) if index not in notes and any(row[index] != "" for row in own)]
-    for field in shared:
-        _spread(grid[field.index], used)
-    for field in fields:
-        if field.column.name in OUTGOINGS and headings[field.index].text != field.column.name:
-            _unbracket(grid[field.index], used, field, findings)
+    # A year end may stand once beside its heading, clear of the figures.
+    beside = rows["period_end"][1] if top and used and used[0] > 1 else ""
+    year_end = beside or sole_year_end(block.titles)
+    for columns in _companies(shared, used):
+        for row in shared.values():
+            _spread(row, columns, since=1 if columns[0] == used[0] else columns[0])
+        if top:
+            _date(rows["period_end"], columns, top, year_end, today)
+        if table.name == "accounts" and not rows.keys() & {"source", "filed_on"}:
+            _refuse_repeats(rows["period_end"], columns, side)
+    for each in fields:
+        if each.column.name in OUTGOINGS and headings[each.index].text != each.column.name:
+            _unbracket(grid[each.index], used, each, findings)
     records = [
         (replace(sheet.place, column=column_letter(side + index)), [row[index] for row in grid])
         for index in used
@@ -101,11 +158,60 @@ def _layout(
     return Layout(table, fields, records)
 
 
-def _spread(row: list[object], used: list[int]) -> None:
-    """Gives every year the value that stands alone next to its heading."""
-    filled = [index for index in range(1, len(row)) if row[index] != ""]
-    if len(filled) == 1 and used and filled[0] <= used[0]:
-        row[1:] = [row[filled[0]]] * (len(row) - 1)
+def _companies(shared: dict[str, list[object]], used: list[int]) -> list[list[int]]:
+    """The columns of each company, which begin wherever another number or name is given."""
+    marks = [shared[name] for name in ("reference", "name") if name in shared]
+    runs: list[list[int]] = []
+    for index in used:
+        if runs and all(row[index] in ("", row[runs[-1][0]]) for row in marks):
+            runs[-1].append(index)
+        else:
+            runs.append([index])
+    return runs
+
+
+def _spread(row: list[object], columns: list[int], since: int) -> None:
+    """Gives each of a company's years the value that stands alone, over or before the first of them."""
+    filled = [index for index in range(since, columns[-1] + 1) if row[index] != ""]
+    if len(filled) == 1 and filled[0] <= columns[0]:
+        for index in columns:
+            row[index] = row[filled[0]]
+
+
+def _date(
+    row: list[object], columns: list[int], top: Sequence[object], year_end: object, today: date
+) -> None:
+    """Completes the period ends from the years or dates across the top."""
+    cells = {index: top[index] if index < len(top) else "" for index in columns}
+    periods: dict[int, Period] = {
+        i: split[1] for i, cell in cells.items() if (split := split_period(cell, today))
+    }
+    stated = [row[index] for index in columns if row[index] != ""]
+    if len(stated) == len(columns) and not any(map(lacks_year, stated)):
+        return
+    # A day that is given once holds for every year.
+    once = stated[0] if len(stated) == 1 else "" if stated else year_end
+    latest = max((each.year for each in periods.values()), default=0)
+    for index in columns:
+        if index not in periods:
+            row[index] = row[index] or cells[index]
+        elif row[index] == "" or lacks_year(row[index]):
+            row[index] = period_end(periods[index], row[index] or once, latest, today)
+
+
+def _refuse_repeats(ends: list[object], columns: list[int], side: int) -> None:
+    """Two columns for one year are a group and its parent, or two companies. Neither simply wins."""
+    first: dict[object, int] = {}
+    for index in columns:
+        if (
+            ends[index] != ""
+            and not isinstance(ends[index], Unreadable)
+            and (other := first.setdefault(ends[index], index)) != index
+        ):
+            ends[index] = Unreadable(
+                f"This company also has column {column_letter(side + other)} for the same period. "
+                "Give each company its own number, and keep only the group's figures or only its own."
+            )
 
 
 def _unbracket(row: list[object], used: list[int], field: Field, findings: Findings) -> None:

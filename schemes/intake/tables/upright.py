@@ -3,26 +3,40 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import dropwhile, pairwise
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
-from schemes.intake.tables.headings import Heading, identify, is_known, read_heading
+from schemes.intake.tables.by_year import ByYear, Records, periods_of
+from schemes.intake.tables.headings import Heading, identify, is_known
 from schemes.intake.tables.layouts import Findings, Layout, find_fields, title_units
+from schemes.intake.tables.periods import sole_year_end
 from schemes.intake.tables.sheets import Line, Sheet, column_letter, quoted
 from schemes.intake.tables.units import Units, read_units
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?", re.IGNORECASE)
 _NOTE = re.compile(r"^[#*£(]|[ :]")
+_RULE = "-=_`"
 _DIGIT = re.compile(r"[0-9]")
 _SECOND_TABLE = "A second table seems to begin here. Give each table a sheet or a file of its own."
 
 
-def upright_layout(sheet: Sheet, head: Sequence[Line], position: int, findings: Findings) -> Layout:
+def could_be_passed_over(identifier: str) -> bool:
+    """Whether a row that begins with this id could be taken for a heading, a total, a note or a rule."""
+    word = identifier.strip(_RULE)
+    return bool(
+        not word or _TOTAL.fullmatch(word) or _NOTE.search(word) or is_known(word) or read_units(word)
+    )
+
+
+def upright_layouts(
+    sheet: Sheet, head: Sequence[Line], position: int, findings: Findings, today: date
+) -> list[Layout]:
     """Reads the sheet whose first lines are `head`, with its headings in the line at `position`."""
     number, header = head[position]
-    headings = [read_heading(cell) for cell in header]
     above = [cells for _, cells in head[:position]]
+    headings, periods = periods_of(header, above, today)
     last = number
     if above and sum(map(bool, units := _units_row(above[-1]))) > 1:
         headings = _with_units(headings, units)
@@ -30,17 +44,25 @@ def upright_layout(sheet: Sheet, head: Sequence[Line], position: int, findings: 
     if position + 1 < len(head) and any(units := _units_row(head[position + 1][1])):
         headings = _with_units(headings, units)
         last = head[position + 1][0]
-    general = title_units([sheet.place.sheet, *(cell for cells in above for cell in cells)], sheet.place)
-    table = identify(headings, replace(sheet.place, row=number))
+    titles = [sheet.place.sheet, *(cell for cells in above for cell in cells)]
+    general = title_units(titles, sheet.place)
     places = [replace(sheet.place, row=number, column=heading.text[:60]) for heading in headings]
-    fields = find_fields(table, headings, places, general, findings)
+
+    def records(noted: Findings) -> Records:
+        return _records(sheet, dropwhile(lambda line: line[0] <= last, sheet.lines()), header, general, noted)
+
+    if periods:
+        by_year = ByYear(headings, places, periods, sole_year_end(titles), today)
+        layouts = by_year.layouts(records, general, findings)
+    else:
+        table = identify(headings, replace(sheet.place, row=number))
+        layouts = [Layout(table, find_fields(table, headings, places, general, findings), records(findings))]
     for at, cells in head[:position]:
         if at < head[position - 1][0] and _is_header(cells):
             raise refusal(replace(sheet.place, row=number), _SECOND_TABLE)
-        if len(_filled(cells)) > max(len(fields) / 2, 2):
+        if len(_filled(cells)) > max(len(layouts[0].fields) / 2, 2) and not periods:
             findings.warnings.add(replace(sheet.place, row=at), "A row above the headings was left out.")
-    lines = dropwhile(lambda line: line[0] <= last, sheet.lines())
-    return Layout(table, fields, _records(sheet, lines, header, general, findings))
+    return layouts
 
 
 def _filled(cells: Sequence[object]) -> list[str]:
@@ -50,7 +72,8 @@ def _filled(cells: Sequence[object]) -> list[str]:
 def _is_header(cells: Sequence[object]) -> bool:
     filled = (cell for cell in cells if cell != "")
     # Most rows begin with a number or an id, and this spares them the slower test.
-    if _DIGIT.search(str(first := next(filled))) or not is_known(first):
+    first = str(next(filled))
+    if _DIGIT.search(first) or not is_known(first):
         return False
     return any(map(is_known, filled))
 
@@ -104,9 +127,11 @@ def _records(
 
 def _is_aside(cells: Sequence[object], place: Place, general: Units, findings: Findings) -> bool:
     """Whether the row is a ruled line, a total or a note."""
-    first = next((text for cell in cells if (text := str(cell).strip().strip("-=_`"))), "")
+    first = next((text for cell in cells if (text := str(cell).strip().strip(_RULE))), "")
     if not first:
         return True
+    if str(cells[0]).startswith('="'):  # An id, written as ="TOTAL" to show that it is one.
+        return False
     if _TOTAL.fullmatch(first):
         findings.warnings.add(place, "A row of totals was left out.")
         return True

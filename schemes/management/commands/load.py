@@ -1,8 +1,13 @@
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError, CommandParser
+from tqdm import tqdm
 
+from schemes import progress
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_paths
 from schemes.management.database import DatabaseCommand
@@ -20,8 +25,11 @@ class Command(DatabaseCommand):
     def handle(self, *args: Any, files: list[str], dry_run: bool, **options: Any) -> None:
         reason = f"Loaded {', '.join(Path(file).name for file in files)}"
         try:
-            batch = read_paths(files, uk_today())
-            outcome = store(batch, reason=reason, dry_run=dry_run)
+            with _showing_progress():
+                progress.begin("Reading")
+                batch = read_paths(files, uk_today())
+                progress.begin("Checking" if dry_run else "Storing", sum(map(len, batch.rows.values())))
+                outcome = store(batch, reason=reason, dry_run=dry_run)
         except IntakeError as error:
             raise CommandError(f"Nothing was stored.\n{error}") from error
         for warning in batch.warnings:
@@ -36,3 +44,21 @@ class Command(DatabaseCommand):
             self.stdout.write("Stored. A worker will rescore what changed; without one, run `rescore`.")
         else:
             self.stdout.write("Nothing changed.")
+
+
+@contextmanager
+def _showing_progress() -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    with tqdm(unit=" rows", leave=False) as bar:
+
+        def show(now: progress.Progress) -> None:
+            if bar.desc != now.stage:
+                bar.desc, bar.total = now.stage, now.total
+                bar.reset()
+            bar.n = min(now.done, now.total or now.done)
+            bar.refresh()
+
+        with progress.watching(show):
+            yield

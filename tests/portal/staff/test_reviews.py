@@ -49,7 +49,7 @@ def test_the_review_shows_what_would_change_and_changes_nothing(as_, send):
 def test_the_reviewer_is_warned_of_what_the_sender_may_not_see(as_, send, content, hidden):
     upload = send(content)
 
-    assert [each.id for each in preview(upload).hidden] == [hidden]
+    assert [each.id for each in preview(upload, submissions.read(upload)).hidden] == [hidden]
     assert "The sender may not see this" in as_("admin").get(f"/staff/uploads/{upload.pk}/").text
 
 
@@ -103,7 +103,8 @@ def test_a_lost_original_is_reported(as_, send):
 
 
 def test_a_browser_upload_keeps_its_original_under_a_generated_name(as_):
-    page = as_("admin").post("/staff/upload/", {"file": SimpleUploadedFile("mine.csv", RENAME)}, follow=True)
+    as_("admin").post("/staff/upload/", {"file": SimpleUploadedFile("mine.csv", RENAME)})
+    page = decide(as_("admin"), Upload.objects.get(), "accept")
 
     original = ChangeSet.objects.latest("pk").upload.originals.get()
     download = as_("admin").get(f"/staff/originals/{original.pk}/")
