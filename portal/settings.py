@@ -29,6 +29,7 @@ CSRF_TRUSTED_ORIGINS = [PORTAL_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https://")
 
 INSTALLED_APPS = [
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
@@ -49,6 +50,7 @@ INSTALLED_APPS = [
     "portal.access",
     "portal.alerts",
     "portal.api",
+    "portal.audit",
     "portal.cases",
     "portal.mail",
     "portal.monitoring",

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from portal.admin.site import site
 from portal.mail.views import outbox
 
 urlpatterns = [
@@ -14,6 +15,7 @@ urlpatterns = [
     path("staff/", include("portal.bookkeeping.urls")),
     path("", include("portal.audit.urls")),
     path("", include("portal.cases.urls")),
+    path("admin/", site.urls),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]

@@ -32,8 +32,13 @@ def patterns(resolver=None, namespace="", inherited=()):
             yield f"{namespace}{each.name}", arguments
 
 
+def walked():
+    """The admin has a walk of its own, in `admin/test_every_admin_route.py`."""
+    return [(name, arguments) for name, arguments in patterns() if not name.startswith("admin:")]
+
+
 def test_every_route_is_listed():
-    assert {name for name, _ in patterns()} == ALLOWED.keys()
+    assert {name for name, _ in walked()} == ALLOWED.keys()
 
 
 @pytest.mark.parametrize("role", sorted(PUBLIC))
@@ -42,7 +47,7 @@ def test_each_role_reaches_its_own_routes_and_no_others(role, people):
     user = getattr(people, role, None)
     bearer = {"Authorization": f"Bearer {tokens.issue(user, 'Walk')}"} if user else {}
     faults = []
-    for name, arguments in patterns():
+    for name, arguments in walked():
         values = common | particular.get(name, {})
         url = reverse(name, kwargs={each: values[each] for each in arguments})
         is_api = name.startswith("api:")

@@ -1,0 +1,169 @@
+"""The admin of any record type. Django lists and searches; the pages that write are all replaced."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.admin.helpers import AdminForm
+from django.contrib.admin.templatetags.admin_urls import add_preserved_filters
+from django.contrib.admin.utils import unquote
+from django.db import models
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
+
+from portal.admin.forms import CorrectionForm, RemovalForm, with_id
+from portal.staff.records import NOUNS, PERMANENT
+from schemes.store.records import RECORD_TYPES
+
+MOST_COLUMNS = 6
+
+
+class RecordAdmin(admin.ModelAdmin[Any]):
+    actions = None
+    list_per_page = 50
+    show_facets = admin.ShowFacets.NEVER
+    show_full_result_count = False
+    search_help_text = "Search by name, company number or scheme id."
+
+    def __init__(self, model: type[Any], admin_site: admin.AdminSite) -> None:
+        super().__init__(model, admin_site)
+        self.kind = next(each for each in RECORD_TYPES.values() if each.model is model)
+        self.noun = NOUNS.get(self.kind.name, str(self.opts.verbose_name))
+        self.columns = {name: model._meta.get_field(each) for name, each in self.kind.attributes.items()}
+        key = [self.columns[name] for name in self.kind.table.key]
+        shown = list(dict.fromkeys([*key, *self.columns.values()]))[:MOST_COLUMNS]
+        self.list_display = [_named(field) if field.is_relation else field.name for field in shown]
+        self.list_select_related = [field.name for field in shown if field.is_relation]
+        self.list_filter = [field.name for field in self.columns.values() if _has_few_options(field)]
+        self.ordering = [field.attname for field in key]
+        self.search_fields = [
+            lookup
+            for field in key
+            if field.is_relation or field.primary_key
+            for lookup in (
+                ("pk", "name") if field.primary_key else (f"{field.name}__pk", f"{field.name}__name")
+            )
+        ]
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_staff
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_staff
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_staff
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_staff
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.kind.name not in PERMANENT and self.has_change_permission(request, obj)
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
+        # PostgreSQL cannot compare text that holds a null character.
+        return super().get_search_results(request, queryset, search_term.replace("\0", ""))
+
+    def changeform_view(
+        self,
+        request: HttpRequest,
+        object_id: str | None = None,
+        form_url: str = "",
+        extra_context: Any = None,
+    ) -> HttpResponse:
+        record = None if object_id is None else self.get_object(request, unquote(object_id))
+        if object_id is not None and record is None:
+            return self._gone(request)
+        stored = self.kind.values(record) if record else None
+        is_open = self.has_change_permission(request, record)
+        if request.method == "POST" and not is_open:
+            messages.error(request, "Nothing was saved, because this record has been replaced.")
+        data = request.POST if request.method == "POST" and is_open else None
+        form = CorrectionForm(self.kind, data, stored=stored, site=self.admin_site)
+        if not is_open:
+            del form.fields["reason"]
+            for field in form.fields.values():
+                field.disabled, field.help_text = True, ""
+        verb = "Add" if record is None else "Correct" if is_open else "View"
+        context = {
+            "title": f"{verb} {self.noun}",
+            "button": "Save" if is_open else "",
+            "may_remove": record and self.has_delete_permission(request, record),
+        }
+        return self._submit(request, form, record, context)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        if self.kind.name in PERMANENT:
+            raise Http404
+        record = self.get_object(request, unquote(object_id))
+        if record is None or not self.has_delete_permission(request, record):
+            return self._gone(request)
+        data = request.POST if request.method == "POST" else None
+        form = RemovalForm(self.kind, data, stored=self.kind.values(record))
+        note = "The audit log keeps its values, and you can revert this there."
+        return self._submit(
+            request, form, record, {"title": f"Remove {self.noun}", "button": "Remove", "note": note}
+        )
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        record = self.get_object(request, unquote(object_id))
+        if record is None:
+            return self._gone(request)
+        values = self.kind.values(record)
+        query = {"company": values.get("reference"), "scheme": values.get("scheme"), "record": self.kind.name}
+        return redirect(reverse("audit", query={name: each for name, each in query.items() if each}))
+
+    def about(self, record: Any) -> dict[str, Any]:
+        """What a record's pages say of it, beside the form."""
+        values = self.kind.values(record)
+        return {"reference": values.get("reference"), "scheme": values.get("scheme")}
+
+    def _submit(
+        self, request: HttpRequest, form: CorrectionForm | RemovalForm, record: Any, context: dict[str, Any]
+    ) -> HttpResponse:
+        if form.is_valid() and (outcome := form.save(request.user)):
+            if outcome.change_set:
+                url = reverse("audit_change_set", args=[outcome.change_set.pk])
+                messages.success(
+                    request, format_html('Saved. <a href="{}">See or revert the change</a>', url)
+                )
+            else:
+                messages.info(request, "Nothing changed.")
+            return redirect(self._list_url(request))
+        shown = {"fields": [field.name for field in form.visible_fields()]}
+        page = {
+            **self.admin_site.each_context(request),
+            **(self.about(record) if record else {}),
+            "opts": self.opts,
+            "original": record,
+            "subtitle": record and str(record),
+            "form": form,
+            "fieldsets": AdminForm(form, [(None, shown)], {}, model_admin=self),  # type: ignore[arg-type, list-item]
+            "media": self.media + form.media,
+            "back": self._list_url(request),
+        }
+        return render(request, "admin/record.html", page | context)
+
+    def _gone(self, request: HttpRequest) -> HttpResponse:
+        messages.error(request, f"That {self.noun} has been removed or replaced. Nothing was changed.")
+        return redirect(self._list_url(request))
+
+    def _list_url(self, request: HttpRequest) -> str:
+        url = reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+        filters = {"opts": self.opts, "preserved_filters": self.get_preserved_filters(request)}
+        return add_preserved_filters(filters, url)
+
+
+def _has_few_options(field: models.Field[Any, Any]) -> bool:
+    return bool(field.choices) or isinstance(field, models.BooleanField | models.DateField)
+
+
+def _named(field: models.Field[Any, Any]) -> Any:
+    @admin.display(description=field.verbose_name, ordering=f"{field.name}__name")
+    def column(record: models.Model) -> str | None:
+        related = getattr(record, field.name)
+        return with_id(related) if related else None
+
+    column.__name__ = field.name
+    return column

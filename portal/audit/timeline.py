@@ -1,0 +1,119 @@
+"""What happened to one entity's records and scores, as far as one viewer may know."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from portal.access.models import User
+from portal.audit.comparisons import Described
+from portal.audit.log import by_change_set, with_context
+from portal.audit.models import ScoreCause
+from portal.audit.visibility import changes_to, nameable, reasons_for
+from schemes.models import ChangeSet, Entity, Score
+
+
+class Move(NamedTuple):
+    before: Score | None
+    after: Score
+
+
+class Cause(NamedTuple):
+    change_set: ChangeSet
+    whose: str
+
+
+@dataclass(slots=True)
+class ScoreEvent:
+    at: datetime
+    current: Move | None = None
+    restated: list[Move] = field(default_factory=list)
+    causes: list[Cause] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class DataEvent:
+    at: datetime
+    change_set: ChangeSet
+    reason: str = ""
+    changes: list[Described] = field(default_factory=list)
+
+
+Event = ScoreEvent | DataEvent
+
+
+def events(entity: Entity, viewer: User) -> list[Event]:
+    """Newest first, and in outline: `fill_in` completes those that are to be shown."""
+    sets = with_context(ChangeSet.objects.filter(pk__in=changes_to(entity, viewer).values("change_set")))
+    found: list[Event] = [DataEvent(each.created_at, each) for each in sets.order_by("pk")]
+    return sorted([*found, *_score_events(entity)], key=lambda event: event.at)[::-1]
+
+
+def fill_in(shown: Collection[Event], entity: Entity, viewer: User) -> None:
+    data = {each.change_set.pk: each for each in shown if isinstance(each, DataEvent)}
+    scores = {each.at: each for each in shown if isinstance(each, ScoreEvent)}
+    changes = by_change_set(changes_to(entity, viewer).filter(change_set__in=data))
+    reasons = reasons_for(viewer, data)
+    causes = ScoreCause.objects.filter(entity=entity, scored_at__in=scores).select_related("change_set")
+    mentioned = {each.through_id for each in causes} | {
+        values.get("parent")
+        for group in changes.values()
+        for change, _ in group
+        for values in (change.before or {}, change.after or {})
+    }
+    names = nameable(viewer, entity, set(filter(None, mentioned)))
+    for pk, event in data.items():
+        event.reason, event.changes = (
+            reasons.get(pk, ""),
+            [_with_parents(each, names) for each in changes[pk]],
+        )
+    for cause in sorted(causes, key=lambda each: each.change_set_id):
+        scores[cause.scored_at].causes.append(Cause(cause.change_set, _whose(cause, names)))
+
+
+def _score_events(entity: Entity) -> list[ScoreEvent]:
+    latest: dict[object, Score] = {}
+    moves: defaultdict[datetime, list[Move]] = defaultdict(list)
+    for score in entity.scores.order_by("pk"):
+        slot = score.on if score.is_month_end else None
+        before, latest[slot] = latest.get(slot), score
+        was = before.probability if before else None
+        # A month that had no score is filled in, not restated.
+        if was != score.probability and not (score.is_month_end and was is None):
+            moves[score.created_at].append(Move(before, score))
+    return [
+        ScoreEvent(
+            at,
+            next((each for each in group if not each.after.is_month_end), None),
+            sorted((each for each in group if each.after.is_month_end), key=lambda each: each.after.on)[::-1],
+        )
+        for at, group in moves.items()
+    ]
+
+
+def _whose(cause: ScoreCause, names: Mapping[str, Entity]) -> str:
+    if cause.through_id == cause.entity_id:
+        return "its own records"
+    if cause.through_id is None:
+        return "the records of another company in its group"
+    if owner := names.get(cause.through_id):
+        return f"the records of its parent company, {owner}"
+    return "the records of a company that then owned it"
+
+
+def _with_parents(item: Described, names: Mapping[str, Entity]) -> Described:
+    """Gives parents by name, and hides a former one that is not the viewer's to see."""
+
+    def name(values: Mapping[str, str] | None) -> str:
+        parent = (values or {}).get("parent")
+        return str(names.get(parent, "another company")) if parent else "none"
+
+    change, description = item
+    lines = [
+        each._replace(before=name(change.before), after=name(change.after))
+        if each.label == "Parent"
+        else each
+        for each in description.differences
+    ]
+    return Described(change, description._replace(differences=lines))

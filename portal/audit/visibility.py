@@ -1,0 +1,40 @@
+"""How much of the audit trail someone who is not staff may read."""
+
+from collections.abc import Collection
+
+from django.db.models import Q, QuerySet
+
+from portal.access.models import User
+from portal.access.visibility import entities_for, schemes_for
+from schemes.models import Change, ChangeSet, Entity
+
+
+def changes_to(entity: Entity, viewer: User) -> QuerySet[Change]:
+    return entity.changes.filter(Q(scheme=None) | Q(scheme__in=schemes_for(viewer)))
+
+
+def reasons_for(viewer: User, ids: Collection[int]) -> dict[int, str]:
+    """Of these change sets' reasons, those that the viewer may read.
+
+    A load's reason names files and their sender. A correction's can speak of anything that it touched.
+    """
+    sets = ChangeSet.objects.filter(pk__in=ids)
+    if not viewer.is_staff:
+        sets = sets.filter(Q(is_correction=True) | Q(reverts__isnull=False))
+        hidden = Change.objects.filter(change_set__in=sets).exclude(
+            Q(entity=None) | Q(entity__in=entities_for(viewer)),
+            Q(scheme=None) | Q(scheme__in=schemes_for(viewer)),
+        )
+        sets = sets.exclude(pk__in=hidden.values("change_set"))
+    return dict(sets.values_list("pk", "reason"))
+
+
+def nameable(viewer: User, entity: Entity, references: Collection[str]) -> dict[str, Entity]:
+    """Of these companies, those that the viewer may see, and the entity's present owners."""
+    parents = dict(Entity.objects.filter(group_head=entity.group_head_id).values_list("pk", "parent"))
+    owners, owner = [], entity.parent_id
+    while owner:
+        owners.append(owner)
+        owner = parents.pop(owner, None)
+    allowed = Q(pk__in=owners) | Q(pk__in=entities_for(viewer))
+    return Entity.objects.filter(allowed, pk__in=references).in_bulk()

@@ -1,0 +1,88 @@
+import pytest
+
+from portal.access import grants
+from portal.pages import paging
+from schemes.models import Scheme, Score
+from schemes.store import Edit, revert, store
+from tests.portal.audit.steps import corrected, figures, members
+from tests.records import STRUGGLING, accounts, batch_of, load, workers
+
+TIMELINE, HISTORY = "/entities/MILL/timeline/", "/schemes/ALPHA/history/"
+
+
+def test_a_correction_is_shown_with_its_reason_and_every_version_of_the_scores(as_, people):
+    correction = corrected(figures("MILL", cash=1234), actor=people.admin)
+    with workers():
+        revert(correction, reason="The filing was right", actor=people.admin)
+    page = as_("employer").get(TIMELINE).text
+    for words in ("Misread from the filing", "The filing was right", "This reverts", "Reverted", "1,234"):
+        assert words in page
+    assert "This followed a correction to its own records" in page
+    assert "Restated" in page
+    on = Score.objects.filter(entity="MILL", is_restated=True).latest("on").on
+    versions = Score.objects.filter(entity="MILL", on=on, is_month_end=True)
+    assert [f"/entities/MILL/scores/{each.pk}/" in page for each in versions] == [True] * 3
+    assert "admin@example.com" not in page
+    assert "admin@example.com" in as_("admin").get(TIMELINE).text
+
+
+def test_a_restatement_by_a_parents_correction_says_so_and_no_more(as_):
+    corrected(figures("YARD", debtors=1), reason="Harmless to its sister")
+    corrected(figures("TOP", cash=7654, pre_tax_profit=-9e6), reason="Private to the parent")
+    page = as_("trustee").get(TIMELINE).text
+    assert page.count("This followed") == 1
+    assert "a correction to the records of its parent company, Topmost Holdings" in page
+    assert "Private to the parent" not in page
+    assert "7,654" not in page
+
+
+@pytest.mark.parametrize("role", ["trustee", "employer"])
+def test_the_timeline_keeps_other_schemes_companies_and_files_secret(as_, people, role):
+    load(employers=[{"scheme": "BETA", "reference": "MILL", "members": 4321}])
+    with workers():
+        store(
+            batch_of(accounts=[accounts("MILL", STRUGGLING, ended=185, filed=9)]),
+            reason="Uploaded takeover.csv",
+        )
+    corrected(figures("MILL", cash=1), figures("YARD", cash=1), reason="Swapped with its sister")
+    corrected(
+        figures("MILL", debtors=1), members("BETA", "MILL", 4321, 4322), reason="Asked for by the others"
+    )
+    for old, new in (("TOP", "YARD"), ("YARD", "TOP")):
+        corrected(
+            Edit("entities", {"reference": "MILL", "parent": old}, {"reference": "MILL", "parent": new})
+        )
+    secrets = ["BETA", "Beta Scheme", "4,321", "YARD", "Yardarm", "takeover", "Swapped", "Asked for"]
+    schemes_own = ["ALPHA", "1,200"]
+    page, in_full = as_(role).get(TIMELINE).text, as_("admin").get(TIMELINE).text
+    assert [each for each in secrets if each in page] == []
+    assert [each in page for each in schemes_own] == [role == "trustee"] * 2
+    assert all(each in in_full for each in ("BETA", "Yardarm", "takeover", "Swapped"))
+
+
+def test_the_timeline_is_paged_newest_first(as_, monkeypatch):
+    monkeypatch.setattr(paging, "PAGE_SIZE", 2)
+    corrected(figures("MILL", cash=1))
+    trustee = as_("trustee")
+    assert "Score changed" in trustee.get(TIMELINE).text
+    assert "First score" not in trustee.get(TIMELINE).text
+    assert "First score" in trustee.get(TIMELINE, {"page": 2}).text
+
+
+def test_trustees_see_their_own_schemes_access_and_links(as_, people):
+    alpha, beta = Scheme.objects.order_by("pk")
+    grants.grant("one@example.com", "delegate", alpha, actor=people.admin)
+    grants.grant("two@example.com", "delegate", alpha, actor=people.delegate)
+    grants.grant("three@example.com", "delegate", beta, actor=people.outsider)
+    corrected(members("ALPHA", "MILL", 1200, 1300), reason="New valuation", actor=people.admin)
+    corrected(members("ALPHA", "MILL", 1300, 1301), members("BETA", "YARD", 80, 79), reason="Transfer")
+    page = as_("trustee").get(HISTORY).text
+    for words in ("one@example.com", "two@example.com", "delegate@example.com", "New valuation", "1,301"):
+        assert words in page
+    for secret in ("three@example.com", "admin@example.com", "BETA", "YARD", "Transfer", "Test data"):
+        assert secret not in page
+
+
+def test_others_get_nothing(as_):
+    assert as_("outsider").get(TIMELINE).status_code == 404
+    assert [as_(role).get(HISTORY).status_code for role in ("delegate", "employer", "outsider")] == [404] * 3
