@@ -27,7 +27,7 @@ def export_workbook() -> bytes:
 
 
 def _sheets(kind: RecordType, rows: list[tuple[Any, ...]]) -> Iterator[Sheet]:
-    known = {column.name: column for column in (*kind.table.columns, *kind.table.export_columns)}
+    known = {column.name: column for column in (*kind.table.columns, *kind.table.extra_columns)}
     columns = [known[name] for name in kind.attributes]
     for number, part in enumerate(list(in_batches(rows, limits.MOST_ROWS - 1)) or [[]], 1):
         title = kind.name if number == 1 else f"{kind.name} {number}"

@@ -1,11 +1,14 @@
 """An audit row, in words."""
 
+from datetime import date
 from typing import Any, NamedTuple
 
 from portal.staff.records import NOUNS
+from schemes.intake.tables import Kind
 from schemes.models import Change
-from schemes.store.records import RECORD_TYPES
+from schemes.store.records import RECORD_TYPES, RecordType
 from scoring.facts import FIGURES
+from scoring.wording import day
 
 
 class Difference(NamedTuple):
@@ -33,7 +36,7 @@ def describe(change: Change) -> Description:
         f"{'Changed' if before else 'New'} {NOUNS[change.table]}: {subject}",
         not before,
         [
-            Difference(_label(name), _text(before.get(name)), _text(after[name]))
+            Difference(_label(name), _text(kind, name, before.get(name)), _text(kind, name, after[name]))
             for name in columns
             if name not in ("reference", "scheme")
         ],
@@ -44,9 +47,14 @@ def _label(column: str) -> str:
     return FIGURES.get(column) or column.replace("_", " ").capitalize()
 
 
-def _text(value: Any) -> str:
+def _text(kind: RecordType, name: str, value: Any) -> str:
     if value is None:
         return "blank"
     if isinstance(value, bool):
         return "yes" if value else "no"
+    column = kind.table.by_name[name]
+    if column.kind is Kind.DATE:
+        return day(date.fromisoformat(str(value)))
+    if column.kind is Kind.CHOICE:
+        return str(dict(kind.model._meta.get_field(name).choices).get(value, value))
     return f"{value:,.15g}" if isinstance(value, int | float) else str(value)

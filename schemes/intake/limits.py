@@ -14,5 +14,6 @@ MOST_ROWS = 1_048_576
 MOST_COLUMNS = 1000
 #: A sheet whose headings run down the side is held in memory whole.
 MOST_ROWS_DOWN_THE_SIDE = 100_000
+MOST_COLUMNS_ACROSS = 16_384
 #: Reading stops here, because a longer list helps nobody.
 MOST_PROBLEMS = 500

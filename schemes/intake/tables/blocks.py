@@ -1,5 +1,6 @@
 """Parts a sheet whose headings run down the side into one run of lines for each company."""
 
+import re
 from collections.abc import Sequence
 
 from schemes.intake.tables.catalogue import TABLES
@@ -7,15 +8,24 @@ from schemes.intake.tables.columns import Column, Kind, squash
 from schemes.intake.tables.headings import is_known, match, read_heading
 from schemes.intake.tables.sheets import Line
 
+_NUMBERED = re.compile(r"(.{1,40}(?:no\.?|number)) ((?:[a-z]{2})?[0-9]{5,8})", re.IGNORECASE)
+
 
 def company_blocks(lines: Sequence[Line], side: int) -> list[list[Line]]:
     """The companies stand one under another, or are named in a column to the left of the headings."""
     return _by_column(lines, side) or _stacked(lines, side)
 
 
+def label_and_value(cell: object) -> tuple[str, str]:
+    """Parts a cell such as "Currency: EUR" or "Company no. 01234567"."""
+    label, colon, value = str(cell).partition(":")
+    if not colon and (numbered := _NUMBERED.fullmatch(label)):
+        return numbered[1], numbered[2]
+    return label, value.strip()
+
+
 def _column_of(cell: object) -> Column | None:
-    """What a label means, even where its value follows it after a colon."""
-    label = cell if is_known(cell) else str(cell).partition(":")[0]
+    label = cell if is_known(cell) else label_and_value(cell)[0]
     return match(TABLES["accounts"], [read_heading(label)]).get(0)
 
 

@@ -25,14 +25,15 @@ _PERIOD_END = Column(
     "period_end", Kind.DATE, "The last day of the accounting period.", required=True,
     aliases=("year end", "year ended", "year ending", "period ended", "period ending", "financial year end",
              "balance sheet date", "accounts date", "accounting date", "accounting period end", "made up to",
-             "accounts made up to", "fye"),
+             "accounts made up to", "fye", "ye"),
     loose_aliases=("end date", "as at", "year to", "date", "to", "year", "financial year", "period"),
 )
 _FIGURES = {column.name: column for column in FIGURE_COLUMNS}
 
 _ENTITY_COLUMNS = (
     Column("name", Kind.TEXT, "The entity's name.",
-           aliases=("company name", "entity name", "employer name", "registered name", "organisation name"),
+           aliases=("company name", "entity name", "employer name", "registered name", "organisation name",
+                    "name of company", "name of employer"),
            loose_aliases=("company", "entity", "employer", "organisation")),
     Column("parent", Kind.REFERENCE, "The immediate parent's reference.",
            aliases=("parent reference", "parent company number", "parent number", "parent id"),
@@ -94,7 +95,7 @@ _ACCOUNTS = Table(
     ),
     key=("reference", "period_end", "source", "filed_on"), hints=("account", "financial"),
     entity_columns=_ENTITY_COLUMNS,
-    export_columns=(Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),),
+    extra_columns=(Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),),
 )
 
 _CHARGES = Table(
@@ -102,7 +103,8 @@ _CHARGES = Table(
     (
         _REFERENCE,
         Column("created_on", Kind.DATE, "When the charge was created.", required=True,
-               aliases=("creation date", "charge date", "date of charge", "charge created", "mortgage date")),
+               aliases=("creation date", "charge date", "date of charge", "charge created", "mortgage date",
+                        "date of mortgage", "date of creation")),
         Column("satisfied_on", Kind.DATE, "When it was satisfied in full.",
                aliases=("satisfaction date", "date of satisfaction", "charge satisfied", "date repaid")),
         Column("disregard", Kind.CHOICE, "Why it is left out of mortgage age.",
@@ -116,6 +118,12 @@ _CHARGES = Table(
                aliases=("charge code", "charge number")),
     ),
     key=("reference", "created_on", "charge_id"), hints=("charge", "mortgage"),
+    extra_columns=(
+        Column("status", Kind.CHOICE, "Checked against satisfied_on.", aliases=("charge status",),
+               choices={"outstanding": ("open", "live", "active", "current", "unsatisfied", "part satisfied",
+                                        "partly satisfied", "partially satisfied"),
+                        "satisfied": ("fully satisfied", "repaid", "discharged", "released", "closed")}),
+    ),
 )
 
 _RATINGS = Table(
@@ -148,6 +156,8 @@ _HEAD_COUNTS = Table(
         _PERIOD_END,
         replace(_FIGURES["employees"], help="The certified number of employees.", required=True),
         Column("basis", Kind.CHOICE, "Which certificate gives the number.", required=True,
+               aliases=("certificate type", "type of certificate", "basis of count"),
+               loose_aliases=("certificate",),
                choices={HeadCountBasis.AUDITOR: ("auditor's", "audited"),
                         HeadCountBasis.FTE: ("full time equivalent",),
                         HeadCountBasis.AUDITOR_FTE: ("auditor's fte", "audited fte")}),
@@ -161,9 +171,11 @@ _STANDARD_CHANGES = Table(
         _REFERENCE,
         replace(_PERIOD_END, help="The end of the first period under the new accounting standard."),
         Column("figure", Kind.CHOICE, "The line of the accounts.", required=True,
+               loose_aliases=("line item", "accounts line"),
                choices={name: _FIGURES[name].aliases for name in CHANGE_FIGURES}),
         Column("as_first_stated", Kind.MONEY, "The year before, under the old standard.", required=True,
-               aliases=("first stated", "as previously stated", "as originally stated")),
+               aliases=("first stated", "as previously stated", "as originally stated",
+                        "as previously reported", "as originally reported")),
         Column("as_restated", Kind.MONEY, "The year before, under the new standard.", required=True,
                aliases=("restated",)),
         Column("other_change", Kind.MONEY, "The part of the difference that has another cause.", default=0.0,
@@ -178,7 +190,7 @@ _SCHEMES = Table(
         _SCHEME,
         Column("name", Kind.TEXT, "The scheme's name.", aliases=("scheme name", "name of scheme")),
         Column("structure", Kind.CHOICE, "How its employers share the liabilities.",
-               aliases=("scheme structure", "scheme type"),
+               aliases=("scheme structure", "scheme type", "type of scheme"),
                choices={"single": ("single employer",), "segregated": ("sectionalised",),
                         "associated_lms": ("associated last man standing",),
                         "non_associated_lms": ("non associated last man standing",)}),
@@ -196,7 +208,8 @@ _EMPLOYERS = Table(
         _SCHEME,
         _REFERENCE,
         Column("members", Kind.WHOLE_NUMBER, "How many of the scheme's members are this employer's.",
-               may_be_negative=False, aliases=("number of members", "member count", "membership")),
+               may_be_negative=False,
+               aliases=("number of members", "member count", "membership", "total members")),
     ),
     key=("scheme", "reference"), hints=("employer", "sponsor"), is_partial=True,
 )
@@ -206,7 +219,8 @@ _GUARANTEES = Table(
     (
         _SCHEME,
         replace(_REFERENCE, help="The guarantor's company number or id.",
-                aliases=(*_REFERENCE.aliases[:10], "guarantor reference", "guarantor number", "guarantor id"),
+                aliases=(*_REFERENCE.aliases[:10], "guarantor reference", "guarantor number", "guarantor id",
+                         "guarantor company number"),
                 loose_aliases=("guarantor", "company", "entity")),
         Column("realisable_recovery", Kind.MONEY, "The certified realisable recovery, in pounds.",
                may_be_negative=False, aliases=("realizable recovery", "recovery"),

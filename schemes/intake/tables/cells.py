@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from functools import cache
+from unicodedata import normalize
 
 from schemes.intake.references import normalise_reference, normalise_scheme_id
 from schemes.intake.tables import codes
@@ -20,6 +21,7 @@ _UNKNOWN = {"", "n/a", "n.a.", "n.a", "na", "#n/a", "null", "none", "unknown", "
 _UNKNOWN |= {"not applicable", "not stated", "not disclosed", "tbc", "?"}
 _YES = {"yes", "y", "true", "t", "1", "x", "✓", "✔"}
 _NO = {"no", "n", "false", "f", "0"}
+_SPACED_COMPANY_NUMBER = re.compile(r"(?:SC|NI|OC|SO|NC)\s[0-9]{6}|[0-9]{4}\s[0-9]{4}", re.IGNORECASE)
 _CODES = {
     Kind.COUNTRY: codes.read_country,
     Kind.CURRENCY: codes.read_currency,
@@ -44,7 +46,8 @@ def read_cell(column: Column, cell: object, style: NumberStyle, today: date) -> 
     if isinstance(cell, date):
         raise CellError("The cell holds a date, which does not belong here. Format the column as text.")
     whole = int(cell) if isinstance(cell, float) and cell.is_integer() else cell
-    return _word(column, str(whole).strip()), ""
+    # A Mac may store an accent apart from its letter, which would make one id into two.
+    return _word(column, normalize("NFC", str(whole).strip())), ""
 
 
 def is_unknown(cell: object) -> bool:
@@ -62,6 +65,8 @@ def _is_blank(column: Column, cell: object) -> bool:
         return text == "n/a"
     if column.kind is Kind.COUNTRY and text == "na":  # Namibia
         return False
+    if column.name == "satisfied_on" and text in ("outstanding", "not satisfied", "no"):
+        return True
     return text in _UNKNOWN or (text in _NO and column.name in ("disregard", "insolvent_on", "parent"))
 
 
@@ -105,6 +110,8 @@ def _identifier(column: Column, text: str) -> str:
     # People keep leading zeros with ="0123" or '0123, and other programs add .0 or commas to a number.
     if kept := re.fullmatch(r"=\"(.*)\"|'([0-9]+)|([0-9]+)\.00?|([0-9]{1,3}(?:,[0-9]{3})+)", text):
         text = kept[kept.lastindex or 0].replace(",", "")
+    if column.kind is Kind.REFERENCE and _SPACED_COMPANY_NUMBER.fullmatch(text):
+        text = "".join(text.split())
     if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+[0-9]+", text):
         raise CellError(f"{quoted(text)} is an id that a spreadsheet has rounded. Format the column as text.")
     try:

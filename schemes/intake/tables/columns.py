@@ -52,8 +52,8 @@ class Table:
     is_partial: bool = False
     #: Columns of the entities table that may stand beside this table's own.
     entity_columns: tuple[Column, ...] = ()
-    #: What the portal works out for itself, and reads only so that an export loads back exactly.
-    export_columns: tuple[Column, ...] = ()
+    #: Read where a file has them, but offered in no template or form.
+    extra_columns: tuple[Column, ...] = ()
 
     @cached_property
     def by_name(self) -> Mapping[str, Column]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
 from schemes.intake.tables.headings import is_known
 from schemes.intake.tables.sheets import Line, Sheet
@@ -27,7 +28,12 @@ def csv_sheet(name: str, content: bytes, warnings: list[Problem]) -> Sheet:
     encoding = _encoding(name, content, warnings)
     head = [line[:20_000] for line in islice(_text(content, encoding), 100)]
     separator = max(",;\t|", key=partial(_fit, head))
-    return Sheet(Place(name), partial(_lines, name, content, encoding, separator), separator)
+    sheet = Sheet(Place(name), partial(_lines, name, content, encoding, separator), separator)
+    # Counting rows is far quicker than checking them, and line ends show when even that is needless.
+    may_be_too_long = max(content.count(b"\n"), content.count(b"\r")) > limits.MOST_ROWS
+    if may_be_too_long and next(islice(sheet.lines(), limits.MOST_ROWS + 1, None), None):
+        raise refusal(name, f"A table can have at most {limits.MOST_ROWS:,} rows. Split the file.")
+    return sheet
 
 
 def _encoding(name: str, content: bytes, warnings: list[Problem]) -> str:

@@ -14,6 +14,7 @@ from schemes.intake.tables.units import Units, plain, read_units
 
 _SHORT_FORMS = {"no": "number", "num": "number", "ref": "reference", "co": "company", "reg": "registration"}
 _SHORT_FORMS |= {"avg": "average", "1": "one", "yr": "year"}
+_SIGNS = str.maketrans({"#": " number ", "<": " within ", ">": " after "})
 #: What headings add without changing their meaning: "Profit/(loss)", "Consolidated (Y/N)", "Less: ...".
 _ASIDES = re.compile(
     r"(?<=profit) ?(?:/|or)? ?\(?loss\)?|\(loss\) ?/ ?(?=profit)|(?<=assets) ?/ ?\(?liabilities\)?"
@@ -47,7 +48,7 @@ def _read_heading(text: str) -> Heading:
 
 
 def _words(label: str) -> str:
-    words = re.findall(r"[^\W_]+|[%&]", label.replace("#", " number "))
+    words = re.findall(r"[^\W_]+|[%&]", label.translate(_SIGNS))
     return squash("".join(_SHORT_FORMS.get(word, word) for word in words).replace("%", "percent"))
 
 
@@ -61,7 +62,7 @@ def _spellings(column: Column) -> Iterator[str]:
 
 @cache
 def _firm_words(table: Table) -> dict[str, Column]:
-    columns = (*table.entity_columns, *table.columns, *table.export_columns)
+    columns = (*table.entity_columns, *table.columns, *table.extra_columns)
     return {words: column for column in columns for words in _spellings(column)}
 
 

@@ -49,6 +49,9 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
     try:
         if table.name == "accounts":
             _complete_accounts(values, today)
+        elif table.name == "charges":
+            if values.pop("status", None) == "satisfied" and values["satisfied_on"] is None:
+                raise FactError("status", "The charge is satisfied, so give the date, under Date satisfied.")
         elif table.name == "ratings":
             is_moodys = values["agency"] == Agency.MOODYS and not is_withdrawn(values["rating"])
             values["rating"] = values["rating"].capitalize() if is_moodys else values["rating"].upper()

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, refusal
-from schemes.intake.tables.blocks import company_blocks
+from schemes.intake.tables.blocks import company_blocks, label_and_value
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.figure_columns import OUTGOINGS
@@ -19,7 +19,8 @@ from schemes.intake.tables.sheets import Line, Sheet, Unreadable, column_letter
 from schemes.intake.tables.units import Units, read_units
 
 _DATE_LIKE = re.compile(r"\d\d?\w*[-/. ]\w+[-/. ]\d\d+|[a-z]+ \d\d?\w*,? \d{4}|[a-z]{3,9}[- ]\d\d+", re.I)
-_NOTES = re.compile(r"notes?|comments?", re.IGNORECASE)
+_EXCEL_DAY = re.compile(r"[34][0-9]{4}")
+_NOTES = re.compile(r"notes?|comments?|%|(% )?(change|variance|movement)( \(?[%£]\)?)?", re.IGNORECASE)
 _DEDUCTED = re.compile(r"[£$€ ]*[-\u2212(].*[1-9]")
 #: Stated once, these hold for every year.
 _SHARED = ("reference", "currency")
@@ -44,6 +45,11 @@ def sideways_layouts(sheet: Sheet, side: int, findings: Findings, today: date) -
     lines = list(islice(sheet.lines(), limits.MOST_ROWS_DOWN_THE_SIDE + 1))
     if len(lines) > limits.MOST_ROWS_DOWN_THE_SIDE:
         message = f"With its headings down the side, a sheet can have at most {len(lines) - 1:,} rows."
+        raise refusal(sheet.place, message)
+    if any(len(cells) > limits.MOST_COLUMNS_ACROSS for _, cells in lines):
+        message = (
+            f"With its headings down the side, a sheet can be {limits.MOST_COLUMNS_ACROSS:,} columns wide."
+        )
         raise refusal(sheet.place, message)
     blocks = [_sorted(sheet, each, side, today) for each in company_blocks(lines, side)]
     for above, block in pairwise(blocks):
@@ -72,22 +78,32 @@ def _sorted(sheet: Sheet, lines: list[Line], side: int, today: date) -> _Block:
         filled = [cell for cell in values if cell != "" and not _NOTES.fullmatch(str(cell))]
         block.titles += cells[:side]
         is_top = bool(filled) and _heads_periods(label, filled, today) and not _has_figures(block.labelled)
+        # Under the years, a line such as "Gross profit, 2010, 1995" only looks like more of them.
+        if is_top and block.periods and label and not (is_known(label) or sole_year_end([label])):
+            is_top = not all(str(cell).isdecimal() for cell in filled)
         if is_top:
             block.titles.append(label)
             block.periods = number, ["period_end", *values]
             filled = [split[0] for cell in filled if (split := split_period(cell, today)) and split[0]]
-        if is_top or (filled and not is_known(label) and all(read_units(str(cell)) for cell in filled)):
+        if is_top or _gives_units(label, filled):
             block.units += [label, *filled]
             _check_same_units(filled, replace(sheet.place, row=number))
         elif is_known(label):
             block.labelled.append((number, [label, *values]))
-        elif not filled and is_known((stated := str(label).partition(":"))[0]):
-            block.labelled.append((number, [stated[0], stated[2].strip()]))
+        elif not filled and is_known((stated := label_and_value(label))[0]):
+            block.labelled.append((number, list(stated)))
         elif not filled:
             block.titles.append(label)
         else:
             block.labelled.append((number, [label or "(no heading)", *values]))
     return block
+
+
+def _gives_units(label: object, cells: Sequence[object]) -> bool:
+    units = [read_units(str(cell)) for cell in cells]
+    if read_heading(label).words == "currency":
+        return bool(units) and all(each and each.exponent and each.currency == "GBP" for each in units)
+    return bool(units) and all(units) and not is_known(label)
 
 
 def _heads_periods(label: object, cells: Sequence[object], today: date) -> bool:
@@ -97,6 +113,8 @@ def _heads_periods(label: object, cells: Sequence[object], today: date) -> bool:
         column = match(TABLES["accounts"], [read_heading(label)]).get(0)
         are_years = all(split and not split[0] and not split[1].end for split in splits)
         return are_years and column is not None and column.name == "period_end"
+    if label == "" and all(_EXCEL_DAY.fullmatch(str(cell)) for cell in cells):
+        return True
     return all(
         (split and (not split[0] or read_units(split[0]))) or _DATE_LIKE.fullmatch(str(cell))
         for cell, split in zip(cells, splits, strict=True)

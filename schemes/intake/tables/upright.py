@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import dropwhile, pairwise
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
 from schemes.intake.tables.by_year import ByYear, Records, periods_of
-from schemes.intake.tables.headings import Heading, identify, is_known
+from schemes.intake.tables.headings import Heading, identify, is_known, read_heading
 from schemes.intake.tables.layouts import Findings, Layout, find_fields, title_units
 from schemes.intake.tables.periods import sole_year_end
 from schemes.intake.tables.sheets import Line, Sheet, column_letter, quoted
@@ -17,9 +17,36 @@ from schemes.intake.tables.units import Units, read_units
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?", re.IGNORECASE)
 _NOTE = re.compile(r"^[#*£(]|[ :]")
+_UNITS_HEADINGS = ("unit", "units", "scale", "figuresin", "amountsin")
 _RULE = "-=_`"
 _DIGIT = re.compile(r"[0-9]")
 _SECOND_TABLE = "A second table seems to begin here. Give each table a sheet or a file of its own."
+
+
+@dataclass(frozen=True, slots=True)
+class _UnitsColumn:
+    """A column that says what each row's money is in, such as £'000."""
+
+    index: int
+    first: str
+
+    def checking(self, records: Records) -> Records:
+        for place, cells in records:
+            if read_units(str(cells[self.index])) != read_units(self.first):
+                message = (
+                    f"The units differ from the first given, {quoted(self.first)}. Use the same in every row."
+                )
+                raise refusal(replace(place, column=column_letter(self.index)), message)
+            yield place, cells
+
+
+def _units_column(headings: Sequence[Heading], lines: Sequence[Line]) -> _UnitsColumn | None:
+    for index, heading in enumerate(headings):
+        if heading.words in _UNITS_HEADINGS:
+            stated = (str(cells[index]) for _, cells in lines if index < len(cells))
+            if first := next(filter(read_units, stated), None):
+                return _UnitsColumn(index, first)
+    return None
 
 
 def could_be_passed_over(identifier: str) -> bool:
@@ -45,11 +72,15 @@ def upright_layouts(
         headings = _with_units(headings, units)
         last = head[position + 1][0]
     titles = [sheet.place.sheet, *(cell for cells in above for cell in cells)]
+    if column := _units_column(headings, [line for line in head if line[0] > last]):
+        headings[column.index] = read_heading("")
+        titles.append(column.first)
     general = title_units(titles, sheet.place)
     places = [replace(sheet.place, row=number, column=heading.text[:60]) for heading in headings]
 
     def records(noted: Findings) -> Records:
-        return _records(sheet, dropwhile(lambda line: line[0] <= last, sheet.lines()), header, general, noted)
+        rows = _records(sheet, dropwhile(lambda line: line[0] <= last, sheet.lines()), header, general, noted)
+        return column.checking(rows) if column else rows
 
     if periods:
         by_year = ByYear(headings, places, periods, sole_year_end(titles), today)

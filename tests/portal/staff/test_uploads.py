@@ -53,6 +53,7 @@ def bad_year(reference):
 def test_an_uploaded_filing_is_previewed_then_stored_and_scored(admin, mailoutbox):
     page = upload(admin, filing_html=filing())
     assert "1 company would be added" in page.text
+    assert "<dd>Companies House</dd>" in page.text
     assert Entity.objects.count() == 4
 
     with workers():
