@@ -6,7 +6,7 @@ The names here are its public interface; the modules behind them may change.
 from scoring.engine import score, score_many
 from scoring.errors import FactError, ParentCycleError, RulesError, ScoringError
 from scoring.facts import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
-from scoring.levy_years import DEFAULT_LEVY_YEAR, load_levy_year
+from scoring.levy_years import DEFAULT_LEVY_YEAR, levy_year_ids, load_levy_year
 from scoring.models import DEFAULT_MODEL, load_model, model_ids
 from scoring.population import Population
 from scoring.working import Score
@@ -26,6 +26,7 @@ __all__ = [
     "Score",
     "ScoringError",
     "StandardChange",
+    "levy_year_ids",
     "load_levy_year",
     "load_model",
     "model_ids",

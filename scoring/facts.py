@@ -76,6 +76,14 @@ class HeadCountBasis(StrEnum):
     AUDITOR_FTE = "auditor_fte"
 
 
+class Provider(StrEnum):
+    """Who else scores companies."""
+
+    PPF = "ppf"
+    DNB_FAILURE = "dnb_failure"
+    CREDITSAFE = "creditsafe"
+
+
 def _check_number(name: str, value: float | None) -> None:
     if value is not None and value != 0 and not SMALLEST <= abs(value) <= LARGEST:
         raise FactError(name, f"{value:g} is not a believable value for {name}.")
@@ -194,6 +202,19 @@ class StandardChange:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class OutsideScore:
+    """Somebody else's score, on their own scale. It never enters one of ours."""
+
+    provider: Provider
+    scored_on: date
+    value: float
+
+    def __post_init__(self) -> None:
+        _check_dates(scored_on=self.scored_on)
+        _check_number("value", self.value)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Entity:
     """A company or other body. The defaults describe an independent UK company with unknown charges."""
 
@@ -218,6 +239,7 @@ class Entity:
     ratings: tuple[Rating, ...] = field(default=(), repr=False)
     head_counts: tuple[HeadCount, ...] = field(default=(), repr=False)
     standard_changes: tuple[StandardChange, ...] = field(default=(), repr=False)
+    outside_scores: tuple[OutsideScore, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         _check_dates(insolvent_on=self.insolvent_on)

@@ -6,7 +6,7 @@ from functools import cached_property
 import scoring
 from portal.pages.charts import Bar, bars
 from portal.pages.yardsticks import yardstick
-from scoring.facts import CHANGE_FIGURES
+from scoring.facts import CHANGE_FIGURES, FIGURES
 from scoring.figures import FIGURE_LABELS
 from scoring.models import SCORECARD_NAMES, ScoreModel
 from scoring.plain_words import measured
@@ -56,6 +56,10 @@ class FigureRow:
     #: It is one that the scorecard reads.
     counts: bool
 
+    @property
+    def is_a_line(self) -> bool:
+        return self.name in FIGURES
+
 
 @dataclass
 class Breakdown:
@@ -64,6 +68,16 @@ class Breakdown:
     @property
     def scorecard_name(self) -> str:
         return SCORECARD_NAMES.get(self.result.scorecard or 0, "")
+
+    @property
+    def parents_accounts_of(self) -> str | None:
+        """Whose accounts stand for the parent's, where they are one company's and not a sum."""
+        parent = self.result.parent
+        return (
+            parent.accounts_of[0]
+            if parent and parent.accounts_of and parent.basis != "summed_accounts"
+            else None
+        )
 
     @property
     def model(self) -> ScoreModel | None:

@@ -1,0 +1,126 @@
+"""Saying that something is wrong, and what is right (2014 consultation 8.5)."""
+
+from django import forms
+from django.http import Http404
+
+from portal.cases.forms import Topic
+from schemes.models import Accounts, Charge, Score
+from schemes.store import Edit
+from schemes.store.records import RECORD_TYPES
+from scoring.facts import FIGURES
+from scoring.models import SCORECARD_NAMES
+from scoring.wording import day, number
+
+
+class WrongFigure(Topic):
+    """Of the entity's own accounts, or of those that its parent strength rests on, which its page shows."""
+
+    heading = "A figure is wrong"
+
+    def build(self) -> None:
+        self.figure, owner = self.query.get("figure", ""), self.query.get("of", self.entity.pk)
+        period_end = self.query.get("to", "")
+        if self.figure not in FIGURES or (
+            owner != self.entity.pk and (owner, period_end) != self._parents_set()
+        ):
+            raise Http404
+        sets = (
+            each
+            for each in Accounts.objects.live().filter(entity=owner)
+            if str(each.period_end) == period_end
+        )
+        accounts = next((each for each in sets if each.is_in_use()), None)
+        if accounts is None:
+            raise Http404
+        self.held = RECORD_TYPES["accounts"].values(accounts)
+        label, now = FIGURES[self.figure], self.held[self.figure]
+        self.title = f"{label} of {accounts.entity} to {day(accounts.period_end)}"
+        self.advice = f"{self.title} is held as {'unknown' if now is None else number(now)}."
+        units = "" if self.figure == "employees" else f"In whole {accounts.currency}, and not thousands. "
+        self.fields[self.figure] = forms.CharField(
+            label="The right figure",
+            help_text=f"{units}Type n/a if the accounts do not show it.",
+            widget=forms.TextInput({"class": "narrow"}),
+        )
+
+    def _parents_set(self) -> tuple[str, str] | None:
+        score = Score.objects.current().filter(entity=self.entity).first()
+        parent = score.result.parent if score else None
+        if parent and parent.basis != "summed_accounts" and parent.score and parent.score.accounts:
+            return parent.accounts_of[0], str(parent.score.accounts.period_end)
+        return None
+
+    def propose(self) -> list[Edit]:
+        key = {name: self.held[name] for name in ("reference", "period_end")}
+        right = self.row("accounts", **self.held)[self.figure]
+        return [Edit("accounts", key | {self.figure: self.held[self.figure]}, key | {self.figure: right})]
+
+
+class WrongScorecard(Topic):
+    heading = "The scorecard is wrong"
+    advice = (
+        "The scorecard follows from a company's size, group and kind of accounts. If one of those is wrong, "
+        "it is better to correct that. Otherwise staff can pin the scorecard."
+    )
+
+    def build(self) -> None:
+        choices = {"": ""} | {str(number): f"{number}: {name}" for number, name in SCORECARD_NAMES.items()}
+        self.fields["scorecard"] = forms.TypedChoiceField(
+            label="The right scorecard", choices=choices, coerce=int
+        )
+
+    def propose(self) -> list[Edit]:
+        reason = "Staff pinned it after a challenge."
+        return [self.entity_edit(scorecard=self.cleaned_data["scorecard"], scorecard_reason=reason)]
+
+
+class WrongParent(Topic):
+    heading = "The parent is wrong"
+
+    def build(self) -> None:
+        held = self.entity.parent
+        self.advice = f"Its immediate parent is held as {held}." if held else "No parent is held for it."
+        self.fields["parent"] = forms.CharField(
+            label="The company number of its immediate parent",
+            required=False,
+            help_text="Leave it empty if it has none.",
+        )
+
+    def propose(self) -> list[Edit]:
+        parent = self.row("entities")["parent"]
+        if parent == self.entity.pk:
+            raise forms.ValidationError({"parent": "A company cannot be its own parent."})
+        return [self.entity_edit(parent=parent)]
+
+
+class WrongCharge(Topic):
+    """Also the certificates of Appendix 5.2 and 5.4."""
+
+    heading = "A charge is wrong, or should not count"
+    _COLUMNS = ("satisfied_on", "disregard", "original_created_on")
+
+    def build(self) -> None:
+        charges = Charge.objects.filter(entity=self.entity)
+        charge = next((each for each in charges if str(each.pk) == self.query.get("charge")), None)
+        if charge is None:
+            raise Http404
+        self.held = RECORD_TYPES["charges"].values(charge)
+        self.title = f"The charge of {day(charge.created_on)}"
+        self.advice = (
+            f"{self.title}. To have it disregarded or treated as a refinancing, attach the certificate."
+        )
+        self.add_columns("charges", *self._COLUMNS)
+        self.initial |= {name: self.held[name] for name in self._COLUMNS}
+        self.fields["is_mistaken"] = forms.BooleanField(
+            label="The company has no such charge", required=False
+        )
+
+    def propose(self) -> list[Edit]:
+        after = None if self.cleaned_data["is_mistaken"] else self.row("charges", **self.held)
+        return [Edit("charges", self.held, after)]
+
+
+class SomethingElse(Topic):
+    heading = "Something else is wrong"
+    advice = "Such as a rating, a missing charge, a date or an insolvency."
+    prompt = "What is wrong, and what is right?"

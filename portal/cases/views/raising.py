@@ -1,0 +1,113 @@
+"""Raising a case."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from portal.access.visibility import SignedInRequest, schemes_for
+from portal.bookkeeping.sitting import Sitting
+from portal.bookkeeping.views import preview_or_save
+from portal.cases import handling
+from portal.cases.forms import OWN, Topic, audience_field
+from portal.cases.models import Appeal, Case, Kind
+from portal.cases.topics import TOPICS
+from portal.cases.visibility import cases_for
+from portal.pages.entities import entity_context
+from schemes.models import Entity, Original, Scheme
+from schemes.store import Edit
+from schemes.store.records import RECORD_TYPES
+from scoring.facts import Source
+from scoring.wording import day
+
+
+def entity_help(request: SignedInRequest, reference: str) -> HttpResponse:
+    context = entity_context(request, reference)
+    cases = cases_for(request.user).filter(entity=reference).order_by("-pk")[:20]
+    return render(request, "cases/entity_help.html", context | {"cases": cases})
+
+
+def about_entity(request: SignedInRequest, reference: str, topic: str) -> HttpResponse:
+    context = entity_context(request, reference)
+    if topic not in TOPICS:
+        raise Http404
+    return _raise(request, TOPICS[topic], context["schemes"], context["entity"])
+
+
+def about_scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
+    return _raise(
+        request, TOPICS["question"], [get_object_or_404(schemes_for(request.user), pk=scheme)], None
+    )
+
+
+def send_figures(request: SignedInRequest, reference: str) -> HttpResponse:
+    """Accounts that a user types in voluntarily (2014 consultation 3.7.3)."""
+    context = entity_context(request, reference)
+    sitting = Sitting(context["entity"])
+    form = sitting.form(request.POST.copy() or None, request.FILES or None, source=Source.VOLUNTARY)
+    form.fields["audience"] = audience_field(request.user, context["schemes"], sitting.entity)
+
+    def save() -> HttpResponse:
+        [row] = sitting.batch(form, request.user).rows["accounts"]
+        held = sitting.entity.accounts.live().filter(
+            period_end=row.values["period_end"], source=Source.VOLUNTARY
+        )
+        kind = RECORD_TYPES["accounts"]
+        before = next(
+            (each for each in map(kind.values, held) if kind.key(each) == kind.key(row.values)), None
+        )
+        title = f"Accounts of {sitting.entity} to {day(row.values['period_end'])}"
+        case = _case(request, form, Kind.ACCOUNTS, title, sitting.entity)
+        attachments = list(filter(None, [sitting.original(form)]))
+        return _open(
+            request, case, "Please use these accounts.", attachments, [Edit("accounts", before, row.values)]
+        )
+
+    return preview_or_save(
+        request, sitting, form, save, {"title": "Send in accounts", "button": "Send to staff"}
+    )
+
+
+def _raise(
+    request: SignedInRequest, topic: type[Topic], schemes: list[Scheme], entity: Entity | None
+) -> HttpResponse:
+    audience = audience_field(request.user, schemes, entity)
+    query = {name: value.replace("\0", "") for name, value in request.GET.dict().items()}
+    form = topic(request.POST or None, request.FILES or None, entity=entity, query=query, audience=audience)
+    if form.is_valid():
+        case, typed = _case(request, form, form.kind, form.title, entity), form.cleaned_data
+        return _open(request, case, typed["text"], handling.kept(typed["evidence"]), form.edits, form.appeal)
+    context: dict[str, Any] = {
+        "title": form.heading,
+        "record": entity or schemes[0],
+        "explanation": form.advice,
+    }
+    back = reverse("entity_help", args=[entity.pk]) if entity else reverse("cases")
+    return render(
+        request, "forms/page.html", context | {"form": form, "button": "Send to staff", "back": back}
+    )
+
+
+def _case(request: SignedInRequest, form: forms.Form, kind: Kind, title: str, entity: Entity | None) -> Case:
+    audience = form.cleaned_data["audience"]
+    scheme_id = None if audience == OWN else audience
+    return Case(kind=kind, title=title[:255], entity=entity, scheme_id=scheme_id, raised_by=request.user)
+
+
+def _open(
+    request: SignedInRequest,
+    case: Case,
+    text: str,
+    attachments: Sequence[Original],
+    edits: Sequence[Edit],
+    appeal: Appeal | None = None,
+) -> HttpResponse:
+    handling.open_case(case, text, attachments, edits, appeal)
+    messages.success(
+        request, f"Thank you. This is case {case.number}, and we have emailed you a copy of the number."
+    )
+    return redirect(case)

@@ -1,0 +1,108 @@
+"""Each entity's mean score for a levy year (Appendix 5.1, 5.5 and 6.3)."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from itertools import groupby
+from typing import NamedTuple
+
+from scoring.facts import Entity, Provider, Source
+from scoring.history import score_history
+from scoring.levy_years import LevyYear, exact, round_risk
+from scoring.models import CREDIT_RATED, ScoreModel
+from scoring.population import Population
+from scoring.working import Score
+
+
+class Month(NamedTuple):
+    on: date
+    #: A probability, or a Failure Score in a year that uses those. None where there is no score.
+    value: float | None
+    #: The working, where the score is our own.
+    score: Score | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class MeanScore:
+    reference: str
+    sic_code: str
+    months: tuple[Month, ...]
+
+    @property
+    def value(self) -> float | None:
+        return self.up_to(date.max)
+
+    def up_to(self, last: date) -> float | None:
+        known = [exact(each.value) for each in self.months if each.value is not None and each.on <= last]
+        return round_risk(sum(known[1:], known[0]) / len(known)) if known else None
+
+    @property
+    def closing(self) -> Score | None:
+        """The score at 31 March."""
+        return self.months[-1].score
+
+    def supposing(self, value: float) -> "MeanScore":
+        """The same entity, had it scored this in every month."""
+        return replace(self, months=tuple(each._replace(value=value) for each in self.months))
+
+
+def mean_scores(
+    population: Population,
+    references: Iterable[str],
+    model: ScoreModel,
+    year: LevyYear,
+    *,
+    rating_override: bool = False,
+) -> dict[str, MeanScore]:
+    """A month end still to come is scored on today's facts, which makes the mean a projection."""
+    wanted = list(dict.fromkeys(references))
+    months: defaultdict[str, list[Month]] = defaultdict(list)
+    if year.basis == "failure_score":
+        months.update({each: _failure_scores(population[each], year) for each in wanted})
+    else:
+        override = year.rating_override if rating_override else None
+        for on, score in _adjusted_scores(population, wanted, model, year):
+            value = score.probability
+            if override and score.scorecard == CREDIT_RATED and score.grade and not score.insolvent_on:
+                value = override.probability(score.grade)
+            months[score.reference].append(Month(on, value, score))
+    return {each: MeanScore(each, population[each].sic_code, tuple(months[each])) for each in wanted}
+
+
+def _adjusted_scores(
+    population: Population, references: Sequence[str], model: ScoreModel, year: LevyYear
+) -> Iterator[tuple[date, Score]]:
+    heads = {population.ultimate_parent(population[each]).reference for each in references}
+    members = [member for head in heads for member in population.group(population[head])]
+    for filed_by, dates in groupby(year.month_ends, lambda on: max(on, year.revisions_by)):
+        adjusted = Population(_adjusted(each, filed_by, year) for each in members)
+        yield from score_history(adjusted, references, model, list(dates))
+
+
+def _adjusted(entity: Entity, filed_by: date, year: LevyYear) -> Entity:
+    """A late revision counts from its own filing, unless it is a correction. Insolvency counts throughout."""
+    accounts = tuple(
+        each for each in entity.accounts if each.filed_on <= filed_by or each.source == Source.CORRECTION
+    )
+    insolvent_on = entity.insolvent_on
+    if insolvent_on and insolvent_on <= year.measured_on:
+        insolvent_on = min(insolvent_on, year.month_ends[0])
+    if len(accounts) == len(entity.accounts) and insolvent_on == entity.insolvent_on:
+        return entity
+    return replace(entity, accounts=accounts, insolvent_on=insolvent_on)
+
+
+def _failure_scores(entity: Entity, year: LevyYear) -> list[Month]:
+    """At each month end, the last one recorded. An insolvent entity takes the worst throughout."""
+    if entity.is_insolvent(year.measured_on):
+        return [Month(on, 1) for on in year.month_ends]
+    recorded = sorted(
+        (each.scored_on, each.value)
+        for each in entity.outside_scores
+        if each.provider == Provider.DNB_FAILURE
+    )
+    latest = (
+        (on, next((value for day, value in reversed(recorded) if day <= on), None)) for on in year.month_ends
+    )
+    return [Month(on, value if value and 1 <= value <= 100 else None) for on, value in latest]

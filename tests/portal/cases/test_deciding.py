@@ -1,0 +1,145 @@
+import io
+from datetime import timedelta
+
+import pytest
+from django.core import mail
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from openpyxl import load_workbook
+
+from portal.cases.models import Case
+from schemes.models import ChangeSet
+from schemes.month_ends import uk_today
+from tests.portal.cases.steps import act, challenge_cash, latest, raise_
+from tests.records import accounts, current, days_ago, load, person
+
+
+@pytest.fixture
+def challenge(as_):
+    challenge_cash(as_("trustee"))
+    mail.outbox.clear()
+    return latest()
+
+
+def test_the_preview_is_what_accepting_does_to_each_subsidiary_and_scheme(challenge, as_):
+    changes = ChangeSet.objects.count()
+    shown = {
+        each.reference: each
+        for each in as_("admin").get(challenge.get_absolute_url()).context["consequences"]
+    }
+    assert ChangeSet.objects.count() == changes
+    assert (shown["YARD"].schemes, shown["YARD"].months) == (["Beta Scheme"], 12)
+
+    act(as_("admin"), "accept")
+
+    assert {each: current(each).probability for each in ("TOP", "MILL", "YARD")} == {
+        reference: each.after.probability for reference, each in shown.items()
+    }
+    told = {
+        (message.to[0], "restated" in message.body, challenge.number in message.body)
+        for message in mail.outbox
+    }
+    assert told == {
+        ("trustee@example.com", True, True),
+        ("trustee@example.com", True, False),
+        ("outsider@example.com", True, False),
+    }
+
+
+def test_a_user_sees_no_preview_and_cannot_decide(challenge, as_):
+    assert "Yardarm" not in as_("trustee").get(challenge.get_absolute_url()).text
+    assert act(as_("trustee"), "accept").status_code == 404
+
+
+def test_rejecting_needs_a_reason_which_is_emailed(challenge, as_):
+    assert act(as_("admin"), "reject").context["decision_form"].errors
+    act(as_("admin"), "reject", reason="The filing shows £2m.")
+    assert latest().status == "rejected"
+    assert "The filing shows £2m." in mail.outbox[0].body
+
+
+def test_a_second_approver_must_be_somebody_else(challenge, as_, people, settings):
+    settings.REQUIRE_SECOND_APPROVER = True
+    people.second, before = person("second@example.com", is_staff=True), current("TOP")
+    act(as_("admin"), "accept")
+    assert "Another member of staff" in act(as_("admin"), "accept").text
+    assert current("TOP") == before
+    assert ["second@example.com"] in [message.to for message in mail.outbox]
+    act(as_("second"), "accept")
+    assert current("TOP").result.accounts.figures["cash"] == 5000
+
+
+def test_a_decision_made_without_seeing_the_latest_reply_is_refused(challenge, as_):
+    act(as_("trustee"), "reply", text="Sorry, it should be 50,000.")
+    assert "since you opened it" in act(as_("admin"), "accept", revision=challenge.revision).text
+    assert latest().is_open
+
+
+def test_a_case_is_decided_once(challenge, as_):
+    act(as_("trustee"), "withdraw")
+    assert "already withdrawn" in act(as_("admin"), "accept").text
+
+
+def test_a_proposal_overtaken_by_another_change_cannot_be_accepted(challenge, as_):
+    load(accounts=[accounts("TOP", consolidated=True, turnover=90_000_000, cash=7)])
+    assert "changed in the meantime, to 7" in act(as_("admin"), "accept").text
+    assert latest().is_open
+
+
+def test_a_reply_reopens_an_answered_question(as_):
+    raise_(as_("trustee"), "question/", subject="Why?")
+    act(as_("admin"), "answer", reason="Because.")
+    act(as_("trustee"), "reply", text="<b>But</b> why?")
+    assert latest().is_open
+    assert "&lt;b&gt;But" in as_("admin").get(latest().get_absolute_url()).text
+
+
+def test_the_queue_is_by_due_date_in_a_fixed_number_of_queries(challenge, as_, django_assert_num_queries):
+    admin = as_("admin")
+    with CaptureQueriesContext(connection) as few:
+        admin.get("/cases/")
+    count = len(few)
+    for subject in ("Soon", "Late", "Done"):
+        raise_(as_("trustee"), "question/", subject=subject)
+    act(admin, "answer", reason="Done.")
+    Case.objects.filter(title__in=["Late", "Done"]).update(due_on=days_ago(1))
+    with django_assert_num_queries(count):
+        page = admin.get("/cases/")
+    assert [each.title for each in page.context["page"]] == ["Late", "Soon", challenge.title, "Done"]
+    assert "1 case is overdue" in page.text
+
+
+def appeal(client, days_since_invoice):
+    invoiced_on = uk_today() - timedelta(days=days_since_invoice)
+    raise_(client, "appeal/", levy_year="2026-27", against="band", invoiced_on=invoiced_on)
+    return latest()
+
+
+@pytest.mark.parametrize(("days", "late"), [(28, 0), (29, 1)])
+def test_a_late_appeal_is_recorded_and_flagged(as_, days, late):
+    assert appeal(as_("trustee"), days).appeal.days_late == late
+    assert ("Late appeal" in as_("admin").get("/cases/").text) == bool(late)
+
+
+def test_an_appeal_goes_through_each_stage_once_rejected(as_):
+    appeal(as_("trustee"), 1)
+    assert "only once it has been rejected" in act(as_("trustee"), "escalate", text="Now").text
+    stages = []
+    for _ in range(4):
+        act(as_("admin"), "reject", reason="No.")
+        act(as_("trustee"), "escalate", text="We disagree.")
+        stages.append(latest().appeal.stage)
+    assert stages == ["review", "reconsideration", "ombudsman", "ombudsman"]
+
+
+def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(as_, time_machine):
+    time_machine.move_to("2026-12-18")
+    load(accounts=[accounts("TOP", consolidated=True, turnover=90_000_000), accounts("MILL")])
+    challenge_cash(as_("trustee"))
+    act(as_("admin"), "accept")
+    response = as_("trustee").get(f"/cases/{appeal(as_('trustee'), 1).pk}/evidence.xlsx")
+    sheets = {sheet.title: list(sheet.values)[1:] for sheet in load_workbook(io.BytesIO(response.content))}
+    assert len(sheets["Monthly scores"]) == 12
+    assert sheets["Monthly scores"][-1][1] == pytest.approx(current("MILL").probability)
+    assert ("Its parent's", 5000) in [(row[1], row[11]) for row in sheets["Accounts used"]]
+    assert ("Cash", "5,000") in [(row[2], row[4]) for row in sheets["Corrections"]]
