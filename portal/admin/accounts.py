@@ -8,6 +8,7 @@ from django.http import HttpRequest
 
 from portal.admin.records import RecordAdmin
 from schemes.models import Accounts
+from schemes.store.records import RecordType
 from scoring.counting import precedence
 
 
@@ -47,14 +48,21 @@ class _ReplacedFilter(admin.SimpleListFilter):
 
 
 class AccountsAdmin(RecordAdmin):
-    def get_list_display(self, request: HttpRequest) -> Any:
-        return [*self.list_display[: len(self.kind.table.key)], "status"]
-
-    def get_list_filter(self, request: HttpRequest) -> Any:
-        return [_ReplacedFilter, "source", "accounts_type", "consolidated", "filed_on_assumed", "filed_on"]
-
-    def get_ordering(self, request: HttpRequest) -> list[str]:
-        return ["entity_id", "-period_end", "-pk"]
+    @classmethod
+    def options_for(cls, kind: RecordType) -> dict[str, Any]:
+        options = super().options_for(kind)
+        return options | {
+            "list_display": [*options["list_display"][: len(kind.table.key)], "status"],
+            "list_filter": [
+                _ReplacedFilter,
+                "source",
+                "accounts_type",
+                "consolidated",
+                "filed_on_assumed",
+                "filed_on",
+            ],
+            "ordering": ["entity_id", "-period_end", "-pk"],
+        }
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return _ListWithStatus
@@ -70,5 +78,5 @@ class AccountsAdmin(RecordAdmin):
         if winner == record:
             note = "This set is in use. Your changes are stored as a correction, and the original is kept."
             return super().about(record) | {"note": note}
-        note = f"{_status(record, winner)}. No score uses this set now, so it cannot be changed."
+        note = f"{_status(record, winner)}. No score uses these figures now, so they cannot be changed."
         return super().about(record) | {"note": note, "winner": winner}

@@ -77,7 +77,7 @@ class CorrectionForm(RecordForm):
         return Edit(self.kind.name, before, after)
 
 
-def _correctable(values: Values) -> Values:
+def _correctable(values: Values) -> dict[str, Any]:
     return {name: value for name, value in values.items() if name not in _NOT_CORRECTED}
 
 

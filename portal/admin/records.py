@@ -14,7 +14,7 @@ from django.utils.html import format_html
 
 from portal.admin.forms import CorrectionForm, RemovalForm, with_id
 from portal.staff.records import NOUNS, PERMANENT
-from schemes.store.records import RECORD_TYPES
+from schemes.store.records import RecordType
 
 MOST_COLUMNS = 6
 
@@ -23,28 +23,33 @@ class RecordAdmin(admin.ModelAdmin[Any]):
     actions = None
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
-    show_full_result_count = False
     search_help_text = "Search by name, company number or scheme id."
 
-    def __init__(self, model: type[Any], admin_site: admin.AdminSite) -> None:
-        super().__init__(model, admin_site)
-        self.kind = next(each for each in RECORD_TYPES.values() if each.model is model)
-        self.noun = NOUNS.get(self.kind.name, str(self.opts.verbose_name))
-        self.columns = {name: model._meta.get_field(each) for name, each in self.kind.attributes.items()}
-        key = [self.columns[name] for name in self.kind.table.key]
-        shown = list(dict.fromkeys([*key, *self.columns.values()]))[:MOST_COLUMNS]
-        self.list_display = [_named(field) if field.is_relation else field.name for field in shown]
-        self.list_select_related = [field.name for field in shown if field.is_relation]
-        self.list_filter = [field.name for field in self.columns.values() if _has_few_options(field)]
-        self.ordering = [field.attname for field in key]
-        self.search_fields = [
-            lookup
-            for field in key
-            if field.is_relation or field.primary_key
-            for lookup in (
-                ("pk", "name") if field.primary_key else (f"{field.name}__pk", f"{field.name}__name")
-            )
+    kind: RecordType
+
+    @classmethod
+    def options_for(cls, kind: RecordType) -> dict[str, Any]:
+        """The class attributes that differ from one record type to another."""
+        columns = {name: kind.model._meta.get_field(each) for name, each in kind.attributes.items()}
+        key = [columns[name] for name in kind.table.key]
+        shown = list(dict.fromkeys([*key, *columns.values()]))[:MOST_COLUMNS]
+        subjects = [
+            "" if each.primary_key else f"{each.name}__"
+            for each in key
+            if each.is_relation or each.primary_key
         ]
+        return {
+            "kind": kind,
+            "list_display": [_named(field) if field.is_relation else field.name for field in shown],
+            "list_select_related": [field.name for field in shown if field.is_relation],
+            "list_filter": [field.name for field in columns.values() if _has_few_options(field)],
+            "ordering": [field.attname for field in key],
+            "search_fields": [subject + field for subject in subjects for field in ("pk", "name")],
+        }
+
+    @property
+    def noun(self) -> str:
+        return NOUNS.get(self.kind.name, str(self.opts.verbose_name))
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return request.user.is_staff
@@ -139,7 +144,7 @@ class RecordAdmin(admin.ModelAdmin[Any]):
             "original": record,
             "subtitle": record and str(record),
             "form": form,
-            "fieldsets": AdminForm(form, [(None, shown)], {}, model_admin=self),  # type: ignore[arg-type, list-item]
+            "fieldsets": AdminForm(form, [(None, shown)], {}, model_admin=self),  # type: ignore[arg-type]
             "media": self.media + form.media,
             "back": self._list_url(request),
         }
@@ -151,7 +156,10 @@ class RecordAdmin(admin.ModelAdmin[Any]):
 
     def _list_url(self, request: HttpRequest) -> str:
         url = reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
-        filters = {"opts": self.opts, "preserved_filters": self.get_preserved_filters(request)}
+        filters: dict[str, Any] = {
+            "opts": self.opts,
+            "preserved_filters": self.get_preserved_filters(request),
+        }
         return add_preserved_filters(filters, url)
 
 

@@ -52,4 +52,5 @@ class Site(admin.AdminSite):
 site = Site()
 site.disable_action("delete_selected")
 for _kind in RECORD_TYPES.values():
-    site.register(_kind.model, AccountsAdmin if _kind.model is Accounts else RecordAdmin)
+    _admin = AccountsAdmin if _kind.model is Accounts else RecordAdmin
+    site.register(_kind.model, _admin, **_admin.options_for(_kind))

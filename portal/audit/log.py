@@ -23,12 +23,13 @@ class DataEntry(NamedTuple):
 def newest_first(data: QuerySet[Any], time: str, access: QuerySet[AccessChange]) -> QuerySet[Any]:
     """Each row's `pk`, and whether it `is_access`, for paging in the database."""
     columns = ("pk", "at", "is_access")
-    return (
+    rows: QuerySet[Any] = (
         data.annotate(at=F(time), is_access=Value(False))
         .values(*columns)
         .union(access.annotate(at=F("created_at"), is_access=Value(True)).values(*columns), all=True)
         .order_by("-at", "-pk")
     )
+    return rows
 
 
 def data_ids(rows: Collection[dict[str, Any]]) -> list[int]:

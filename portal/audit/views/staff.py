@@ -58,6 +58,7 @@ def change_set(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(log.with_context(ChangeSet.objects.all()), pk=pk)
     form = ReasonForm(request.POST if request.method == "POST" else None)
     form.fields["reason"].label = "Reason for reverting"
+    form.fields["reason"].help_text = "People who may see the company or scheme can read this."
     if form.is_valid() and (undoing := _revert(found, form, request)):
         messages.success(
             request, "The correction is reverted. Any scores that it moved are being worked out again."
