@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "portal.api",
     "portal.audit",
     "portal.cases",
+    "portal.levy",
     "portal.mail",
     "portal.monitoring",
     "portal.pages",
@@ -143,11 +144,14 @@ CELERY_BEAT_SCHEDULE = {
     "send-mail": {"task": "portal.mail.tasks.send_mail", "schedule": 15},
     "keep-scores-current": {"task": "schemes.tasks.keep_scores_current", "schedule": 60},
     "check-companies-house": {"task": "schemes.companies_house.tasks.check_companies", "schedule": 60},
+    "sweep-uploads": {"task": "portal.tasks.sweep_uploads", "schedule": 60},
     "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},
 }
 
 COMPANIES_HOUSE_API_KEY = env.str("COMPANIES_HOUSE_API_KEY", "").strip()
-COMPANIES_HOUSE_API_URL = env.str("COMPANIES_HOUSE_API_URL", "") or "https://api.company-information.service.gov.uk"
+COMPANIES_HOUSE_API_URL = (
+    env.str("COMPANIES_HOUSE_API_URL", "") or "https://api.company-information.service.gov.uk"
+)
 COMPANIES_HOUSE_DOCUMENT_URL = (
     env.str("COMPANIES_HOUSE_DOCUMENT_URL", "") or "https://document-api.company-information.service.gov.uk"
 )

@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("portal.audit.urls")),
     path("", include("portal.cases.urls")),
     path("admin/", site.urls),
+    path("", include("portal.levy.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]

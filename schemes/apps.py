@@ -5,10 +5,14 @@ from django.conf import settings
 from django.core import checks
 
 import scoring
+from scoring import rule_files
 
 
 class SchemesConfig(AppConfig):
     name = "schemes"
+
+    def ready(self) -> None:
+        rule_files.use_rules_in(settings.DATA_DIR)
 
 
 @checks.register
@@ -18,3 +22,19 @@ def check_score_model(**kwargs: Any) -> list[checks.CheckMessage]:
     except scoring.RulesError as error:
         return [checks.Error(str(error), hint="Correct PORTAL_SCORE_MODEL.", id="schemes.E001")]
     return []
+
+
+@checks.register
+def check_rule_files(**kwargs: Any) -> list[checks.CheckMessage]:
+    """Only warnings, since a file that is not in use should not stop the portal."""
+    causes = [f"{path} is ignored, because a built-in file has that name." for path in rule_files.shadowed()]
+    for ids, load in (
+        (scoring.model_ids, scoring.load_model),
+        (scoring.levy_year_ids, scoring.load_levy_year),
+    ):
+        for each in ids():
+            try:
+                load(each)
+            except scoring.RulesError as error:
+                causes.append(str(error))
+    return [checks.Warning(cause, id="schemes.W001") for cause in causes]

@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 
 import scoring
 from schemes.intake.facts import fact_from
-from schemes.models import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
-from scoring.facts import AccountsType, Disregard, HeadCountBasis, RatingKind, Source
+from schemes.models import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
+from scoring.facts import AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
 from scoring.rating_scale import Agency
 
 _ENUMS = {
@@ -19,17 +19,19 @@ _ENUMS = {
     "agency": Agency,
     "kind": RatingKind,
     "basis": HeadCountBasis,
+    "provider": Provider,
 }
 
 
 def load_groups(heads: Collection[str]) -> scoring.Population:
-    """Every member of the groups with these heads, in six queries."""
+    """Every member of the groups with these heads, in seven queries."""
     tables: dict[str, QuerySet[Any]] = {
         "accounts": Accounts.objects.live(),
         "charges": Charge.objects.all(),
         "ratings": Rating.objects.all(),
         "head_counts": HeadCount.objects.all(),
         "standard_changes": StandardChange.objects.all(),
+        "outside_scores": OutsideScore.objects.all(),
     }
     held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
     for table, records in tables.items():

@@ -30,7 +30,9 @@ def describe(change: Change | Edit) -> Description:
     """Gives the values that differ, and those that say which of its subject's records this is."""
     kind = RECORD_TYPES[change.table]
     before, after = change.before or {}, change.after or {}
-    stated = [name for name in kind.attributes if name in (after or before) and name not in ("reference", "scheme")]
+    stated = [
+        name for name in kind.attributes if name in (after or before) and name not in ("reference", "scheme")
+    ]
     if before and after:
         columns = [name for name in stated if name in kind.table.key or before.get(name) != after[name]]
     else:

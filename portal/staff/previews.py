@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from portal.access.visibility import entities_for, schemes_for
-from portal.staff.differences import Description, Difference, describe
+from portal.audit.differences import Description, Difference, describe
 from schemes import progress
 from schemes.batches import in_batches
 from schemes.effects import Result, ScoreEffect, effects_of, latest_change_set
@@ -85,8 +85,8 @@ class Preview:
             for name in ("problems", "warnings")
         }
         typed["changes"] = [
-            Description(title, is_new, [Difference(*each) for each in differences])
-            for title, is_new, differences in body["changes"]
+            Description(title, is_new, is_removed, [Difference(*each) for each in differences])
+            for title, is_new, is_removed, differences in body["changes"]
         ]
         typed["scores"] = [
             ScoreEffect(reference, name, before and Result(*before), Result(*after), is_own)

@@ -23,6 +23,11 @@ NOUNS = {
     "standard_changes": "change of accounting standard",
     "employers": "employer",
     "guarantees": "guarantor",
+    "outside_scores": "outside score",
+    "funding": "year's funding",
+    "member_counts": "year's member count",
+    "certifications": "year's guarantee certification",
+    "asset_backed": "asset-backed contribution",
 }
 #: Scores and history refer to these, so they stay.
 PERMANENT = ("entities", "schemes")

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from schemes.intake.batch import Batch
-from scoring.facts import FIGURES, Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from scoring.facts import FIGURES, Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
 
 #: The tables that hold scoring facts. All but the first are named as Entity names them.
 FACTS: Mapping[str, type[Any]] = {
@@ -16,6 +16,7 @@ FACTS: Mapping[str, type[Any]] = {
     "ratings": Rating,
     "head_counts": HeadCount,
     "standard_changes": StandardChange,
+    "outside_scores": OutsideScore,
 }
 _FIELDS = {name: tuple(field.name for field in fields(fact)) for name, fact in FACTS.items()}
 

@@ -1,22 +1,28 @@
 from schemes.models.audit import Change, ChangeSet
 from schemes.models.drafts import Draft
-from schemes.models.entities import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from schemes.models.entities import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
+from schemes.models.levy import AssetBacked, Certification, Funding, MemberCount
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
 from schemes.models.uploads import Original, Upload
 
 __all__ = [
     "Accounts",
+    "AssetBacked",
+    "Certification",
     "Change",
     "ChangeSet",
     "Charge",
     "Draft",
     "Employer",
     "Entity",
+    "Funding",
     "Guarantee",
     "HeadCount",
+    "MemberCount",
     "MonthEnd",
     "Original",
+    "OutsideScore",
     "PendingRescore",
     "Rating",
     "Scheme",

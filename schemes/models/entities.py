@@ -170,3 +170,21 @@ class StandardChange(models.Model):
 
     def __str__(self) -> str:
         return f"{self.entity_id}, restated {self.figure} at {self.period_end}"
+
+
+class OutsideScore(models.Model):
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="outside_scores")
+    provider = models.CharField(
+        max_length=16,
+        choices={"ppf": "PPF (official)", "dnb_failure": "D&B Failure Score", "creditsafe": "Creditsafe"},
+    )
+    scored_on = models.DateField()
+    value = models.FloatField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["entity", "provider", "scored_on"], name="one_outside_score")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.entity_id}, {self.get_provider_display()} on {self.scored_on}"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from schemes import progress
 from schemes.batches import SIZE
 from schemes.intake.facts import FACTS
 from schemes.models import Change, ChangeSet, PendingRescore
@@ -22,6 +23,7 @@ class Journal:
 
     def note(self, kind: RecordType, before: Values | None, after: Values | None) -> bool:
         """Records a difference, and says whether there was one."""
+        progress.advance()
         if before == after:
             self.counts[kind.name, "unchanged"] += 1
             return False

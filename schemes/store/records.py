@@ -9,11 +9,16 @@ from django.utils import timezone
 from schemes.intake.tables import TABLES
 from schemes.models import (
     Accounts,
+    AssetBacked,
+    Certification,
     Charge,
     Employer,
     Entity,
+    Funding,
     Guarantee,
     HeadCount,
+    MemberCount,
+    OutsideScore,
     Rating,
     Scheme,
     StandardChange,
@@ -86,8 +91,13 @@ RECORD_TYPES: Mapping[str, RecordType] = {
         RecordType("ratings", Rating),
         RecordType("head_counts", HeadCount),
         RecordType("standard_changes", StandardChange),
+        RecordType("outside_scores", OutsideScore),
         RecordType("employers", Employer),
         RecordType("guarantees", Guarantee),
+        RecordType("funding", Funding),
+        RecordType("member_counts", MemberCount),
+        RecordType("certifications", Certification),
+        RecordType("asset_backed", AssetBacked),
     )
 }
 

@@ -9,6 +9,8 @@ from portal.access.models import Membership
 from portal.alerts.models import Subscription
 from portal.api import tokens
 from portal.api.models import Token
+from portal.cases.handling import open_case
+from portal.cases.models import Appeal, Case
 from portal.monitoring.models import Breach
 from portal.staff import submissions
 from portal.what_if.models import Scenario
@@ -32,21 +34,25 @@ ROUTES = [
     (set(), "accept_invitation unsubscribe api_unknown"),
     # For those with two-step sign-in, which nobody here has.
     (set(), "mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes"),
-    (SIGNED_IN, "home portfolio alerts account tokens api_reference account_change_password"),
+    (SIGNED_IN, "home cases portfolio alerts account tokens api_reference account_change_password"),
     (SIGNED_IN, "account_reauthenticate mfa_index mfa_reauthenticate mfa_activate_totp"),
     (SIGNED_IN, "mfa_generate_recovery_codes"),
     (SIGNED_IN, "api:schemes api:entities api:alerts api:alert_settings api:uploads api:schema"),
     (COMPANY, "entity entity_records past_score entity_alerts what_if what_if_workbook"),
     (COMPANY, "headroom why_changed data_check compare_models accounts accounts_file"),
+    (COMPANY, "timeline entity_help raise_case send_figures"),
     (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
     (SCHEME, "api:scheme api:scheme_alerts"),
-    (TRUSTEES, "change_role resend_invitation scenario_delete api:upload"),
+    (SCHEME, "scheme_question case case_file evidence_pack"),
+    (TRUSTEES, "scheme_history change_role resend_invitation scenario_delete api:upload"),
     ({"trustee"}, "token_revoke"),
     (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
     (STAFF, "record_add record_edit record_remove"),
     (STAFF, "drafts type_accounts correct_accounts complete_draft dismiss_draft"),
+    (STAFF, "upload_progress template_workbook template_csv export registry registry_search registry_add"),
+    (STAFF, "audit audit_csv audit_xlsx audit_change_set"),
 ]
 
 
@@ -66,7 +72,10 @@ def make_records(people):
     original = keep("mill.pdf", b"%PDF", entities=["MILL"])
     Accounts.objects.filter(entity="MILL").update(original=original)
     draft = Draft.objects.create(entity_id="MILL", period_end=days_ago(10), values={}, doubts=["A PDF."])
+    appeal = Appeal(levy_year="2019-20", against="band", invoiced_on=days_ago(1), lodged_on=days_ago(0))
+    case = Case(kind="appeal", title="Millrace", scheme_id="ALPHA", entity_id="MILL", raised_by=trustee)
     keys = {
+        "case case_file evidence_pack": open_case(case, "Grounds", [original], appeal=appeal),
         "accounts accounts_file correct_accounts": Accounts.objects.get(entity="MILL"),
         "complete_draft dismiss_draft": draft,
         "past_score": current("MILL"),
@@ -76,9 +85,9 @@ def make_records(people):
         "trigger_edit": trigger,
         "breach": Breach.objects.get(),
         "scenario scenario_delete": scenario,
-        "review": upload,
+        "review upload_progress": upload,
         "original": upload.originals.get(),
-        "change_set": ChangeSet.objects.first(),
+        "change_set audit_change_set": ChangeSet.objects.first(),
         "record_edit record_remove": Employer.objects.get(scheme="ALPHA"),
     }
     common = {
@@ -88,5 +97,8 @@ def make_records(people):
         "id": upload.pk,
         "action": "restore",
     }
-    common |= dict.fromkeys(("token", "rest", "uidb36", "key"), "x")
+    common |= dict.fromkeys(("token", "rest", "uidb36", "key"), "x") | {
+        "topic": "question",
+        "file": original.pk,
+    }
     return common, {name: {"pk": record.pk} for names, record in keys.items() for name in names.split()}

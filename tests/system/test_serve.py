@@ -118,6 +118,7 @@ def test_loads_and_uploads_are_stored_while_redis_is_down(sqlite_portal, visit):
         (portal.folder / "yard.csv").write_text(ACCOUNTS.replace("MILL", "YARD"))
         page.get_by_label("Files").set_input_files(portal.folder / "yard.csv")
         page.get_by_role("button", name="Upload").click()
+        page.get_by_role("button", name="Store").click()
 
         expect(page.get_by_role("heading", name="What changed")).to_be_visible()
         assert "The broker cannot be reached" in loaded.stderr

@@ -3,6 +3,10 @@ from django.template import Context
 from django.urls import reverse
 from django.utils.html import format_html
 
+from portal.access.models import User
+from portal.access.powers import Powers
+from schemes.models import Scheme
+
 register = template.Library()
 
 
@@ -15,3 +19,9 @@ def nav_link(context: Context, label: str, name: str, *args: object, count: int 
     return format_html(
         '<a href="{}" aria-current="{}">{}{}</a>', reverse(name, args=args), current, label, badge
     )
+
+
+@register.filter
+def is_trustee_of(user: User, scheme: Scheme) -> bool:
+    """Staff count as trustees of every scheme."""
+    return user.is_staff or Powers.of(user, scheme).over_everyone

@@ -1,26 +1,24 @@
-"""Every table and column. A new table needs only an entry here to be recognised, read and checked."""
+"""Every table, and the columns of those about entities. A new table needs only an entry to be read."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from schemes.intake.tables.columns import Column, Kind, Table
 from schemes.intake.tables.figure_columns import FIGURE_COLUMNS
-from scoring.facts import CHANGE_FIGURES, AccountsType, Disregard, HeadCountBasis, RatingKind, Source
+from schemes.intake.tables.key_columns import REFERENCE
+from schemes.intake.tables.scheme_tables import SCHEME_TABLES
+from scoring.facts import (
+    CHANGE_FIGURES,
+    AccountsType,
+    Disregard,
+    HeadCountBasis,
+    Provider,
+    RatingKind,
+    Source,
+)
 from scoring.rating_scale import Agency
 
 # fmt: off
-_REFERENCE = Column(
-    "reference", Kind.REFERENCE, "The company number, or any id of your own.", required=True,
-    aliases=("company number", "company registration number", "registered number", "registration number",
-             "companies house number", "crn", "company id", "company reference", "entity reference",
-             "entity id", "employer reference", "employer id", "employer number"),
-    loose_aliases=("charity number", "id", "company", "entity", "employer"),
-)
-_SCHEME = Column(
-    "scheme", Kind.SCHEME, "The scheme's id, such as its registry number.", required=True,
-    aliases=("scheme id", "scheme number", "scheme reference", "scheme code", "psr", "psr number"),
-    loose_aliases=("pension scheme",),
-)
 _PERIOD_END = Column(
     "period_end", Kind.DATE, "The last day of the accounting period.", required=True,
     aliases=("year end", "year ended", "year ending", "period ended", "period ending", "financial year end",
@@ -61,14 +59,14 @@ _ENTITY_COLUMNS = (
 )
 
 _ENTITIES = Table(
-    "entities", (_REFERENCE, *_ENTITY_COLUMNS),
+    "entities", (REFERENCE, *_ENTITY_COLUMNS),
     key=("reference",), hints=("entit", "companies"), is_partial=True,
 )
 
 _ACCOUNTS = Table(
     "accounts",
     (
-        _REFERENCE,
+        REFERENCE,
         Column("period_start", Kind.DATE, "The first day of the period. Blank means a period of a year.",
                aliases=("year start", "period started", "period beginning", "period from"),
                loose_aliases=("start date", "from")),
@@ -101,7 +99,7 @@ _ACCOUNTS = Table(
 _CHARGES = Table(
     "charges",
     (
-        _REFERENCE,
+        REFERENCE,
         Column("created_on", Kind.DATE, "When the charge was created.", required=True,
                aliases=("creation date", "charge date", "date of charge", "charge created", "mortgage date",
                         "date of mortgage", "date of creation")),
@@ -129,7 +127,7 @@ _CHARGES = Table(
 _RATINGS = Table(
     "ratings",
     (
-        _REFERENCE,
+        REFERENCE,
         Column("agency", Kind.CHOICE, "Who gave the rating.", required=True,
                aliases=("rating agency", "credit rating agency"),
                choices={Agency.SP: ("s&p", "s&p global", "s&p global ratings", "standard & poor's"),
@@ -152,7 +150,7 @@ _RATINGS = Table(
 _HEAD_COUNTS = Table(
     "head_counts",
     (
-        _REFERENCE,
+        REFERENCE,
         _PERIOD_END,
         replace(_FIGURES["employees"], help="The certified number of employees.", required=True),
         Column("basis", Kind.CHOICE, "Which certificate gives the number.", required=True,
@@ -168,7 +166,7 @@ _HEAD_COUNTS = Table(
 _STANDARD_CHANGES = Table(
     "standard_changes",
     (
-        _REFERENCE,
+        REFERENCE,
         replace(_PERIOD_END, help="The end of the first period under the new accounting standard."),
         Column("figure", Kind.CHOICE, "The line of the accounts.", required=True,
                loose_aliases=("line item", "accounts line"),
@@ -184,54 +182,26 @@ _STANDARD_CHANGES = Table(
     key=("reference", "period_end", "figure"), hints=("standard",),
 )
 
-_SCHEMES = Table(
-    "schemes",
+_OUTSIDE_SCORES = Table(
+    "outside_scores",
     (
-        _SCHEME,
-        Column("name", Kind.TEXT, "The scheme's name.", aliases=("scheme name", "name of scheme")),
-        Column("structure", Kind.CHOICE, "How its employers share the liabilities.",
-               aliases=("scheme structure", "scheme type", "type of scheme"),
-               choices={"single": ("single employer",), "segregated": ("sectionalised",),
-                        "associated_lms": ("associated last man standing",),
-                        "non_associated_lms": ("non associated last man standing",)}),
-        Column("liabilities", Kind.MONEY, "Its liabilities for the levy, in pounds.", may_be_negative=False,
-               aliases=("scheme liabilities", "protected liabilities", "s179 liabilities")),
-        Column("underfunding", Kind.MONEY, "Its underfunding for the levy, in pounds.",
-               aliases=("underfunding amount",), loose_aliases=("deficit",)),
+        REFERENCE,
+        Column("provider", Kind.CHOICE, "Whose score it is.", required=True,
+               aliases=("score provider", "bureau"),
+               choices={Provider.PPF: ("pension protection fund", "ppf score"),
+                        Provider.DNB_FAILURE: ("dnb", "d&b", "dun & bradstreet", "d&b failure score"),
+                        Provider.CREDITSAFE: ("creditsafe score",)}),
+        Column("scored_on", Kind.DATE, "The date of the score.", required=True,
+               aliases=("score date", "date of score"), loose_aliases=("date", "as at", "month end")),
+        Column("value", Kind.NUMBER, "The score, on its provider's own scale.", required=True,
+               loose_aliases=("score",)),
     ),
-    key=("scheme",), hints=("scheme",), is_partial=True,
-)
-
-_EMPLOYERS = Table(
-    "employers",
-    (
-        _SCHEME,
-        _REFERENCE,
-        Column("members", Kind.WHOLE_NUMBER, "How many of the scheme's members are this employer's.",
-               may_be_negative=False,
-               aliases=("number of members", "member count", "membership", "total members")),
-    ),
-    key=("scheme", "reference"), hints=("employer", "sponsor"), is_partial=True,
-)
-
-_GUARANTEES = Table(
-    "guarantees",
-    (
-        _SCHEME,
-        replace(_REFERENCE, help="The guarantor's company number or id.",
-                aliases=(*_REFERENCE.aliases[:10], "guarantor reference", "guarantor number", "guarantor id",
-                         "guarantor company number"),
-                loose_aliases=("guarantor", "company", "entity")),
-        Column("realisable_recovery", Kind.MONEY, "The certified realisable recovery, in pounds.",
-               may_be_negative=False, aliases=("realizable recovery", "recovery"),
-               loose_aliases=("guarantee amount", "amount guaranteed", "amount")),
-    ),
-    key=("scheme", "reference"), hints=("guarant",), is_partial=True,
+    key=("reference", "provider", "scored_on"), hints=("outside", "bureau"),
 )
 
 TABLES: Mapping[str, Table] = {
     table.name: table
-    for table in (_ENTITIES, _ACCOUNTS, _CHARGES, _RATINGS, _HEAD_COUNTS, _STANDARD_CHANGES, _SCHEMES,
-                  _EMPLOYERS, _GUARANTEES)
+    for table in (_ENTITIES, _ACCOUNTS, _CHARGES, _RATINGS, _HEAD_COUNTS, _STANDARD_CHANGES, _OUTSIDE_SCORES,
+                  *SCHEME_TABLES)
 }
 # fmt: on

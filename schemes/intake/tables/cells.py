@@ -27,6 +27,7 @@ _CODES = {
     Kind.CURRENCY: codes.read_currency,
     Kind.SIC_CODE: codes.read_sic_code,
     Kind.GRADE: codes.read_grade,
+    Kind.LEVY_YEAR: codes.read_levy_year,
 }
 
 

@@ -1,4 +1,4 @@
-"""Reads the codes for countries, currencies, industries and credit grades."""
+"""Reads the codes for countries, currencies, industries, credit grades and levy years."""
 
 import re
 from functools import cache
@@ -60,3 +60,10 @@ def read_grade(text: str) -> str:
     outlook = r"[ /(,]+(?:outlook )?(?:stable|positive|negative|developing)(?: outlook)?\)?$"
     grade = re.sub(outlook, "", plain(text)).replace(" ", "")
     return {"withdrawn": "wr", "notrated": "nr"}.get(grade, grade)
+
+
+def read_levy_year(text: str) -> str:
+    match = re.match(r"(20[0-9]{2}) ?[-/] ?(?:20)?([0-9]{2})(?:-[a-z-]+)?$", plain(text))
+    if not match or (int(match[1]) + 1) % 100 != int(match[2]):
+        raise CellError(f"{quoted(text)} is not a levy year, such as 2019-20.")
+    return f"{match[1]}-{match[2]}"

@@ -22,6 +22,7 @@ class Kind(StrEnum):
     CURRENCY = auto()
     SIC_CODE = auto()
     GRADE = auto()
+    LEVY_YEAR = auto()
 
 
 @dataclass(frozen=True, eq=False)

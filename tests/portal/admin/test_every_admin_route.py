@@ -42,6 +42,23 @@ EXAMPLES = {
     ),
     "employers": ({"scheme": "BETA", "reference": "BANK", "members": 1}, {"members": 2}),
     "guarantees": ({"scheme": "BETA", "reference": "TOP"}, {"realisable_recovery": 2}),
+    "outside_scores": (
+        {"reference": "MILL", "provider": "creditsafe", "scored_on": days_ago(9), "value": 50},
+        {"value": 51},
+    ),
+    "funding": ({"scheme": "BETA", "levy_year": "2019/20"}, {"liabilities": 2}),
+    "member_counts": (
+        {"scheme": "BETA", "reference": "YARD", "levy_year": "2019-20", "members": 1},
+        {"members": 2},
+    ),
+    "certifications": (
+        {"scheme": "BETA", "reference": "TOP", "levy_year": "2019-20"},
+        {"realisable_recovery": 2},
+    ),
+    "asset_backed": (
+        {"scheme": "BETA", "levy_year": "2019-20", "arrangement": "Depot"},
+        {"present_value": 2},
+    ),
 }
 
 
