@@ -12,6 +12,7 @@ from scoring.levy.means import MeanScore
 from scoring.levy_years import LevyYear, exact, round_risk
 
 ALL = "all"
+NO_AVERAGE = "An employer has no score, and there are no scored employers to take an average from."
 Basis = Literal["score", "scheme_average", "industry_average", "blended_average", "none"]
 #: Median rates by two-digit SIC division, and under `ALL`. It is called only if they are needed.
 Medians = Callable[[], Mapping[str, float]]
@@ -100,7 +101,7 @@ def what_risk_needs(scheme: Scheme, employers: tuple[EmployerRate, ...]) -> list
         if scheme.structure is None:
             needs.append("The scheme has several employers, and its structure is unknown.")
     if any(each.levy_rate is None for each in employers):
-        needs.append("An employer has no score, and there are no scored employers to take an average from.")
+        needs.append(NO_AVERAGE)
     return needs
 
 
