@@ -52,6 +52,7 @@ INSTALLED_APPS = [
     "portal.api",
     "portal.audit",
     "portal.cases",
+    "portal.impact",
     "portal.levy",
     "portal.mail",
     "portal.monitoring",
@@ -145,6 +146,7 @@ CELERY_BEAT_SCHEDULE = {
     "keep-scores-current": {"task": "schemes.tasks.keep_scores_current", "schedule": 60},
     "check-companies-house": {"task": "schemes.companies_house.tasks.check_companies", "schedule": 60},
     "sweep-uploads": {"task": "portal.tasks.sweep_uploads", "schedule": 60},
+    "resume-analyses": {"task": "portal.impact.tasks.resume_analyses", "schedule": 60},
     "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},
 }
 

@@ -17,6 +17,9 @@ urlpatterns = [
     path("", include("portal.cases.urls")),
     path("admin/", site.urls),
     path("", include("portal.levy.urls")),
+    path("", include("portal.outside.urls")),
+    path("", include("portal.evidence.urls")),
+    path("", include("portal.impact.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]

@@ -39,8 +39,9 @@ def describe(change: Change | Edit) -> Description:
         values = after or before
         columns = [name for name in stated if values[name] is not None and values[name] is not False]
     subject = " in ".join(filter(None, (change.entity_id, change.scheme_id)))
+    verb = "Changed" if before and after else "New" if after else "Removed"
     return Description(
-        f"{'Changed' if before and after else 'New' if after else 'Removed'} {NOUNS[change.table]}: {subject}",
+        f"{verb} {NOUNS[change.table]}: {subject}",
         not before,
         not after,
         [

@@ -73,7 +73,7 @@ class Sitting:
         typed = getattr(form, "cleaned_data", {})
         if file := typed.pop("attachment", None):
             file.seek(0)
-            typed["kept"] = _KEPT.sign(keep(file.name, file.read(), entities=[self.entity.pk]).pk)
+            typed["kept"] = _KEPT.sign(str(keep(file.name, file.read(), entities=[self.entity.pk]).pk))
         try:
             return Original.objects.get(pk=_KEPT.unsign(typed.get("kept", "")), entities=[self.entity.pk])
         except (signing.BadSignature, Original.DoesNotExist):

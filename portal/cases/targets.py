@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from holidays.countries import UnitedKingdom
+from holidays import country_holidays
 
 from portal.cases.models import Kind
 
@@ -12,4 +12,4 @@ QUERY_DAYS, CORRECTION_DAYS = 2, 7
 def due_on(kind: str, raised_on: date) -> date:
     """So many working days later, not counting English bank holidays."""
     days = QUERY_DAYS if kind == Kind.QUESTION else CORRECTION_DAYS
-    return UnitedKingdom(subdiv="ENG").get_nth_working_day(raised_on, days)
+    return country_holidays("GB", subdiv="ENG").get_nth_working_day(raised_on, days)

@@ -98,9 +98,11 @@ class RecordForm(forms.Form):
             self.add_error(
                 kind.table.key[-1], "This is already recorded. Change the existing record instead."
             )
-        if kind.name in LINKS and not Scheme.objects.filter(pk=values["scheme"]).exists():
+        if kind.model is not Scheme and "scheme" in values and not Scheme.objects.filter(pk=values["scheme"]).exists():
             self.add_error("scheme", "There is no scheme with this id.")
-        if kind.model in (Entity, Scheme) or Entity.objects.filter(pk=values["reference"]).exists():
+        if kind.model is Entity or "reference" not in values:
+            return
+        if Entity.objects.filter(pk=values["reference"]).exists():
             return
         if name := self.cleaned_data.get("name"):
             entity = {"reference": values["reference"], "name": name}
@@ -146,7 +148,7 @@ def column_field(kind: RecordType, column: Column) -> forms.Field:
     if column.kind == Kind.CHOICE:
         choices = kind.model._meta.get_field(column.name).choices
         return forms.ChoiceField(choices=[("", ""), *choices], **options)
-    if column.kind == Kind.SCHEME and kind.name in LINKS:
+    if column.kind == Kind.SCHEME and kind.model is not Scheme:
         schemes = Scheme.objects.order_by("name")[: MOST_SCHEMES_LISTED + 1]
         if len(schemes) <= MOST_SCHEMES_LISTED:
             choices = [("", ""), *((each.pk, f"{each} ({each.pk})") for each in schemes)]

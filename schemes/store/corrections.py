@@ -44,7 +44,7 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
         table=kind.name, change_set__is_correction=True, change_set__reverted_by=None
     )
     for before, after in changes.order_by("pk").values_list("before", "after"):
-        key = _key(kind, after or before)
+        key = _key(kind, after or before or {})
         if after is None:
             removed.add(key)
         elif before is None:

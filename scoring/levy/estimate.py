@@ -77,7 +77,9 @@ def estimate(
     employers = employer_rates(scheme, means, year, medians)
     needs = what_risk_needs(scheme, employers)
     risk = None if needs else scheme_risk(scheme.structure, employers, year)
-    rate = risk and (protection.limit(risk.insolvency_risk) if protection else risk.insolvency_risk)
+    rate = risk.insolvency_risk if risk else None
+    if protection and rate is not None:
+        rate = protection.limit(rate)
     multiplier = exact(year.multiplier.value) + exact(
         year.transition.added_multiplier if is_protected and year.transition else 0
     )
@@ -101,7 +103,7 @@ def estimate(
         levy = replace(levy, scheme_based_levy=half_up(exact(scheme.liabilities) * multiplier, 2))
     if scheme.underfunding is not None:
         credits = (scheme.deficit_contributions or 0, *(each.value for each in levy.asset_backed))
-        underfunding = float(max(exact(scheme.underfunding) - sum(map(exact, credits)), 0))
+        underfunding = max(float(exact(scheme.underfunding) - sum(map(exact, credits))), 0)
         levy = replace(levy, underfunding=underfunding)
         if rate is not None:
             levy = replace(levy, guarantees=guarantee_credits(scheme, underfunding, rate, means, year))
@@ -110,6 +112,17 @@ def estimate(
                     levy, exact(underfunding), exact(rate), exact(scheme.liabilities)
                 )
     return replace(levy, risk_based_levy=0.0, scheme_based_levy=0.0, needs=()) if year.is_zero else levy
+
+
+def repriced(levy: Levy, rate: float, means: Mapping[str, MeanScore]) -> Levy:
+    """At another IR, or with other guarantors, without going through the employers again."""
+    levy, liabilities = replace(levy, insolvency_risk=rate), levy.scheme.liabilities
+    if levy.underfunding is None or liabilities is None:
+        return levy
+    credits = guarantee_credits(levy.scheme, levy.underfunding, rate, means, levy.year)
+    return _with_risk_based_levy(
+        replace(levy, guarantees=credits), exact(levy.underfunding), exact(rate), exact(liabilities)
+    )
 
 
 def _with_risk_based_levy(levy: Levy, underfunding: Fraction, rate: Fraction, liabilities: Fraction) -> Levy:

@@ -110,7 +110,7 @@ class WrongCharge(Topic):
             f"{self.title}. To have it disregarded or treated as a refinancing, attach the certificate."
         )
         self.add_columns("charges", *self._COLUMNS)
-        self.initial |= {name: self.held[name] for name in self._COLUMNS}
+        self.initial.update({name: self.held[name] for name in self._COLUMNS})
         self.fields["is_mistaken"] = forms.BooleanField(
             label="The company has no such charge", required=False
         )
