@@ -57,6 +57,7 @@ def test_an_entity_is_given_as_the_score_command_gives_it(api, tmp_path):
 
     entity = api("admin").get("/api/v1/entities/1234567/").json()
 
+    assert expected.pop("doubts") == []  # A stored score never rests on a doubtful filing.
     assert {key: entity[key] for key in expected} == expected
     assert entity["reference"] == "01234567"
     assert "not an official PPF score" in entity["notice"]
