@@ -116,14 +116,18 @@ def scheme_risk(structure: Structure | None, employers: tuple[EmployerRate, ...]
         )
     )
     herfindahl = sum((share**2 for share in shares), Fraction())
-    factor = Fraction(1)
-    if structure == Structure.NON_ASSOCIATED_LMS:
-        factor = herfindahl
-    elif structure == Structure.ASSOCIATED_LMS:
-        factor = exact(year.association.base) + exact(year.association.weight) * herfindahl
+    factor = structure_factor(structure, herfindahl, year)
     return Risk(
         weighted_rate=weighted,
         herfindahl=float(herfindahl),
         structure_factor=float(factor),
         insolvency_risk=round_risk(exact(weighted) * factor),
     )
+
+
+def structure_factor(structure: Structure | None, herfindahl: Fraction, year: LevyYear) -> Fraction:
+    if structure == Structure.NON_ASSOCIATED_LMS:
+        return herfindahl
+    if structure == Structure.ASSOCIATED_LMS:
+        return exact(year.association.base) + exact(year.association.weight) * herfindahl
+    return Fraction(1)
