@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import connection, transaction
 
 from portal.access.models import User
-from portal.demo import people, plan
+from portal.demo import levies, people, plan
 from portal.demo.portfolio import portfolio, revised_accounts
 from schemes.models import ChangeSet, Entity, Scheme
 from schemes.month_ends import uk_today
@@ -33,11 +33,13 @@ def install(password: str) -> None:
         if not _is_demo():
             today = uk_today()
             store(portfolio(today), reason=REASON)
+            store(levies.figures(today), reason="Loaded Quillmere's levy figures and earlier accounts")
             _score()  # Before the revision, so that it restates scores as it would in life.
             store(revised_accounts(today), reason="Loaded revised accounts for Quillmere Logistics Limited")
             _score()
             people.create(password)
             plan.create()
+            levies.enter_invoice()
     open_day()
     _score()
 

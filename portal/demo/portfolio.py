@@ -39,7 +39,7 @@ _GUARANTEES = (
 
 def portfolio(today: date) -> Batch:
     ago = partial(months_ago, today=today)
-    return _batch(
+    return batch_of(
         today,
         entities=(
             {
@@ -91,7 +91,7 @@ def revised_accounts(today: date) -> Batch:
     assets = ("debtors", "current_assets", "total_assets")
     for name in ("pre_tax_profit", *assets, "shareholders_funds", "retained_earnings"):
         row[name] -= written_off
-    return _batch(today, accounts=[row | {"filed_on": months_ago(1, today)}])
+    return batch_of(today, accounts=[row | {"filed_on": months_ago(1, today)}])
 
 
 def _accounts(today: date) -> Iterable[dict[str, Any]]:
@@ -104,7 +104,7 @@ def _about(code: str, **columns: Any) -> dict[str, Any]:
     return {"reference": reference(code), **columns}
 
 
-def _batch(today: date, **tables: Iterable[Mapping[str, Any]]) -> Batch:
+def batch_of(today: date, **tables: Iterable[Mapping[str, Any]]) -> Batch:
     batch = Batch()
     for table, rows in tables.items():
         batch.rows[table] = [make_row(table, values, Place("Demo"), today) for values in rows]

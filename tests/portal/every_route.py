@@ -11,10 +11,11 @@ from portal.api import tokens
 from portal.api.models import Token
 from portal.cases.handling import open_case
 from portal.cases.models import Appeal, Case
+from portal.levy.models import Invoice
 from portal.monitoring.models import Breach
 from portal.staff import submissions
 from portal.what_if.models import Scenario
-from schemes.models import Accounts, ChangeSet, Draft, Employer
+from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer
 from schemes.store.originals import keep
 from tests.portal.monitoring.steps import watch
 from tests.records import current, days_ago
@@ -45,6 +46,8 @@ ROUTES = [
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
     (SCHEME, "api:scheme api:scheme_alerts"),
+    (SCHEME, "levy levy_funding levy_members levy_certification levy_asset_add levy_asset_edit"),
+    (SCHEME, "levy_invoice levy_invoice_bands"),
     (SCHEME, "scheme_question case case_file evidence_pack"),
     (TRUSTEES, "scheme_history change_role resend_invitation scenario_delete api:upload"),
     ({"trustee"}, "token_revoke"),
@@ -74,7 +77,10 @@ def make_records(people):
     draft = Draft.objects.create(entity_id="MILL", period_end=days_ago(10), values={}, doubts=["A PDF."])
     appeal = Appeal(levy_year="2019-20", against="band", invoiced_on=days_ago(1), lodged_on=days_ago(0))
     case = Case(kind="appeal", title="Millrace", scheme_id="ALPHA", entity_id="MILL", raised_by=trustee)
+    for_year = {"scheme_id": "ALPHA", "levy_year": "2019-20"}
+    Invoice.objects.create(total=1000, **for_year)
     keys = {
+        "levy_asset_edit": AssetBacked.objects.create(arrangement="The mill", **for_year),
         "case case_file evidence_pack": open_case(case, "Grounds", [original], appeal=appeal),
         "accounts accounts_file correct_accounts": Accounts.objects.get(entity="MILL"),
         "complete_draft dismiss_draft": draft,
@@ -96,9 +102,11 @@ def make_records(people):
         "table": "employers",
         "id": upload.pk,
         "action": "restore",
+        "year": "2019-20",
     }
     common |= dict.fromkeys(("token", "rest", "uidb36", "key"), "x") | {
         "topic": "question",
         "file": original.pk,
     }
-    return common, {name: {"pk": record.pk} for names, record in keys.items() for name in names.split()}
+    particular = {name: {"pk": record.pk} for names, record in keys.items() for name in names.split()}
+    return common, particular | {"levy_certification": {"reference": "BANK"}}

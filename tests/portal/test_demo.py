@@ -9,9 +9,12 @@ from portal.access.models import Membership, User
 from portal.demo import people
 from portal.demo.install import install, may_hold_demo
 from portal.demo.portfolio import portfolio, revised_accounts
+from portal.levy.assessing import assess, outlook_year
+from portal.levy.invoices import compare
 from portal.monitoring.models import Breach, Level
 from portal.pages.standings import standings
-from schemes.models import ChangeSet, Entity, PendingRescore, Score
+from schemes.models import ChangeSet, Entity, PendingRescore, Scheme, Score
+from scoring import load_levy_year
 from tests.records import PASSWORD, current, load, person
 
 AWKWARD_DAYS = [date(2027, 1, 1), date(2028, 2, 29), date(2029, 3, 31), date(2031, 10, 15)]
@@ -60,6 +63,10 @@ def test_the_stories_show_whatever_the_date(db, time_machine, today):
     assert Score.objects.live().filter(entity="DEMO-QL", is_restated=True).exists()
     assert Breach.objects.open().filter(entity="DEMO-QC", level=Level.RED).exists()
     assert Breach.objects.exclude(decided_on=None).get().entity_id == "DEMO-QL"
+    quillmere = Scheme.objects.get(pk="DEMO-1")
+    assert assess(quillmere, outlook_year()).levy.guarantees[0].covers > 0
+    checked = compare(quillmere.invoices.get(), assess(quillmere, load_levy_year("2021-22"))).working
+    assert (list(checked.causes), checked.unexplained) == (["underfunding", "bands"], 0)
 
 
 def test_the_2019_model_brings_in_every_scorecard(db, settings):

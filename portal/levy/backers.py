@@ -1,0 +1,178 @@
+"""What the levy page says of each employer and guarantor."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from portal.levy.assessing import Assessment
+from portal.levy.wording import money, rate
+from schemes.models import MemberCount, Scheme
+from schemes.selectors import behind
+from scoring import plain_words
+from scoring.levy import MeanScore
+from scoring.levy.credits import GuaranteeCredit
+from scoring.levy.employers import EmployerRate, division
+from scoring.levy.facts import Guarantee
+from scoring.levy.margins import Margin, Margins, needed_from
+
+
+class Company(NamedTuple):
+    reference: str
+    name: str
+    #: False for one that only this year's figures name. Its own pages are not the scheme's to see.
+    is_linked: bool
+
+
+class Cell(NamedTuple):
+    score: str
+    is_projected: bool
+
+
+class Step(NamedTuple):
+    band: int
+    change: float | None
+    condition: str
+    #: What the rest of the year would have to bring.
+    outlook: str
+
+
+@dataclass(frozen=True, slots=True)
+class EmployerRow:
+    company: Company
+    rated: EmployerRate
+    is_standing: bool
+    months: list[Cell]
+    mean: str
+    so_far: str
+    #: Which average it takes, and why.
+    average: str
+    stronger: Step | None
+    weaker: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class GuaranteeRow:
+    company: Company
+    guarantee: Guarantee
+    credit: GuaranteeCredit | None
+    saving: float | None
+    explanation: str
+    is_unconfirmed: bool
+
+
+class Backers:
+    def __init__(self, scheme: Scheme, assessment: Assessment, today: date) -> None:
+        self._assessment, self._levy, self._today = assessment, assessment.levy, today
+        self._year = self._levy.year
+        self._means = assessment.assessor.means(assessment.facts.references)
+        self._margins = Margins(self._levy, self._means)
+        self._linked = set(behind([scheme]).values_list("pk", flat=True))
+        counts = MemberCount.objects.filter(scheme=scheme, levy_year=self._year.label)
+        self._counted = set(counts.values_list("entity", flat=True))
+
+    def company(self, reference: str) -> Company:
+        name = self._assessment.assessor.population[reference].name
+        return Company(reference, name or reference, reference in self._linked)
+
+    def employer(self, rated: EmployerRate) -> EmployerRow:
+        mean = self._means[rated.reference]
+        return EmployerRow(
+            self.company(rated.reference),
+            rated,
+            is_standing=rated.members is not None and rated.reference not in self._counted,
+            months=[
+                Cell(self._score(each.value, is_brief=True), each.on >= self._today) for each in mean.months
+            ],
+            mean=self._score(rated.mean_score),
+            so_far=self._score(mean.up_to(self._today - timedelta(days=1))),
+            average=self._average(rated, mean),
+            stronger=self._step(self._margins.stronger(rated), mean),
+            weaker=self._step(self._margins.weaker(rated), mean),
+        )
+
+    def guarantees(self) -> list[GuaranteeRow]:
+        credits = {each.guarantee.reference: each for each in self._levy.guarantees}
+        rows = []
+        for guarantee in self._levy.scheme.guarantees:
+            credit, saving = credits.get(guarantee.reference), self._margins.saving(guarantee.reference)
+            is_adjusted = bool(credit and (credit.gearing_rise is not None or credit.adjustment))
+            rows.append(
+                GuaranteeRow(
+                    self.company(guarantee.reference),
+                    guarantee,
+                    credit,
+                    saving,
+                    " ".join(self._explain(credit, saving)),
+                    is_unconfirmed=is_adjusted and self._year.guarantees.unconfirmed,
+                )
+            )
+        return rows
+
+    def _score(self, value: float | None, *, is_brief: bool = False) -> str:
+        if value is None:
+            return "None"
+        if self._year.basis != "probability":
+            return f"{value:.4g}"
+        return plain_words.percent(value) if is_brief else rate(value)
+
+    def _step(self, margin: Margin | None, mean: MeanScore) -> Step | None:
+        if margin is None:
+            return None
+        is_rise = margin.mean_score > (mean.value or 0)
+        side, outlook = "or more" if is_rise else "or less", ""
+        if (needed := needed_from(mean, margin.mean_score, self._today)) is not None:
+            is_possible = 0 <= needed <= (1 if self._year.basis == "probability" else 100)
+            outlook = (
+                f"The months left would have to average about {self._score(needed, is_brief=True)}."
+                if is_possible
+                else "The months left cannot take it there."
+            )
+        return Step(
+            margin.band, margin.change, f"At a mean of {self._score(margin.mean_score)} {side}.", outlook
+        )
+
+    def _average(self, rated: EmployerRate, mean: MeanScore) -> str:
+        if rated.basis == "score":
+            return ""
+        if rated.basis == "scheme_average":
+            return "It has no score, so it takes the average rate of the scheme's other employers."
+        why = "It has no score, and too few of the scheme's employers have one for their average to serve."
+        whose = "in the PPF's figures" if rated.is_official else "held in this portal"
+        if rated.basis == "industry_average":
+            industry = f"its industry (SIC division {division(mean.sic_code)})"
+            return f"{why} It takes the middle rate of the employers in {industry} {whose}."
+        if rated.basis == "blended_average":
+            return f"{why} With no industry average, it takes the middle rate of all employers {whose}."
+        return f"{why} " + (
+            "The average that it takes instead is being worked out."
+            if self._assessment.is_waiting
+            else "No other employer has a score for that year either."
+        )
+
+    def _explain(self, credit: GuaranteeCredit | None, saving: float | None) -> list[str]:
+        if credit is None:
+            return ["It cannot be valued until the scheme's underfunding and insolvency risk are known."]
+        words = []
+        if credit.own_band:
+            words.append(f"Its mean score of {self._score(credit.mean_score)} is in band {credit.own_band}.")
+        if credit.band != credit.own_band:
+            burden = (
+                f"Paying would take {credit.gearing_rise:.0%} of its total assets"
+                if credit.gearing_rise is not None
+                else "We hold no positive figure for its total assets"
+            )
+            words.append(f"{burden}, so it counts as band {credit.band}.")
+        if credit.reason:
+            own_rate = [f"That gives a rate of {rate(credit.levy_rate)}."] if credit.band else []
+            return [*words, *own_rate, credit.reason]
+        words.append(
+            f"{money(credit.covers)} of the underfunding is charged at its rate of {rate(credit.levy_rate)}, "
+            f"in place of {rate(self._levy.insolvency_risk)}."
+        )
+        if saving == 0 and credit.covers:
+            words.append(
+                "The levy is at its cap with or without it."
+                if self._levy.is_capped
+                else "Without it, another guarantee would do as well."
+            )
+        return words
