@@ -84,6 +84,14 @@ class Provider(StrEnum):
     CREDITSAFE = "creditsafe"
 
 
+DNB_RAW_SCORES = range(1000, 2000)
+OUTSIDE_SCALES: Mapping[Provider, str] = {
+    Provider.PPF: "A PPF score is a percentage with its sign, such as 0.25%, or a probability from 0 to 1.",
+    Provider.DNB_FAILURE: "A D&B score is a whole number from 1 to 100, or a raw score from 1000 to 1999.",
+    Provider.CREDITSAFE: "A Creditsafe score is a whole number from 1 to 100.",
+}
+
+
 def _check_number(name: str, value: float | None) -> None:
     if value is not None and value != 0 and not SMALLEST <= abs(value) <= LARGEST:
         raise FactError(name, f"{value:g} is not a believable value for {name}.")
@@ -212,6 +220,16 @@ class OutsideScore:
     def __post_init__(self) -> None:
         _check_dates(scored_on=self.scored_on)
         _check_number("value", self.value)
+        if not self._is_on_its_scale:
+            problem = f"{self.value:.10g} is not on this provider's scale."
+            raise FactError("value", f"{problem} {OUTSIDE_SCALES[self.provider]}")
+
+    @property
+    def _is_on_its_scale(self) -> bool:
+        if self.provider == Provider.PPF:
+            return 0 <= self.value <= 1
+        is_raw = self.provider == Provider.DNB_FAILURE and self.value in DNB_RAW_SCORES
+        return is_raw or self.value in range(1, 101)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -11,6 +11,7 @@ ABOUT_EVENTS = (
     "scorecard_or_parent",
     "overdue_accounts",
     "insolvency",
+    "outside_score",
     "trigger_breach",
 )
 

@@ -43,6 +43,7 @@ class Subscription(models.Model):
     scorecard_or_parent = models.BooleanField("The scorecard or parent changes", default=False)
     overdue_accounts = models.BooleanField("Accounts become overdue", default=False)
     insolvency = models.BooleanField("An insolvency is recorded", default=False)
+    outside_score = models.BooleanField("A PPF, D&B or Creditsafe score changes", default=False)
     trigger_breach = models.BooleanField("A trigger in the monitoring plan is breached", default=False)
     frequency = models.CharField(
         "How to tell me", max_length=16, choices=Frequency, default=Frequency.AT_ONCE
@@ -75,6 +76,7 @@ class Alert(models.Model):
     lines = models.JSONField(default=list)
     #: The higher comes first in an email.
     urgency = models.SmallIntegerField(default=0)
+    is_about_outside_scores = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     read_at = models.DateTimeField(null=True)
     #: Null where it is not to be emailed.
@@ -85,8 +87,6 @@ class Alert(models.Model):
         return f"{self.entity}: {self.headline}"
 
     def get_absolute_url(self) -> str:
-        return (
-            reverse("scheme", args=[self.scheme_id])
-            if self.scheme_id
-            else reverse("entity", args=[self.entity_id])
-        )
+        if self.scheme_id:
+            return reverse("scheme", args=[self.scheme_id])
+        return reverse("outside_scores" if self.is_about_outside_scores else "entity", args=[self.entity_id])

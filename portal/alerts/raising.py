@@ -11,10 +11,12 @@ from django.utils import timezone
 
 from portal.alerts.models import Alert, Frequency, Subscription
 from portal.alerts.news import News
+from portal.alerts.outside import outside_moves
 from portal.alerts.tasks import email_alerts
 from schemes.models import Employer, Guarantee
 from schemes.signals import Rescored, rescored
 from schemes.waking import wake
+from scoring.bureaus.moves import Move
 
 DIGEST_HOUR = 7
 
@@ -22,7 +24,8 @@ DIGEST_HOUR = 7
 @receiver(rescored)
 def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> None:
     possible = [each for each in results if News.is_possible(each)]
-    wishes = _wishes({each.reference for each in possible})
+    moves = outside_moves(results, today)
+    wishes = _wishes({each.reference for each in possible} | moves.keys())
     alerts = []
     for each in possible:
         news = News(each, today)
@@ -33,8 +36,25 @@ def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> No
                 )
                 alert.urgency, alert.email_at = news.urgency, _email_at(wanted)
                 alerts.append(alert)
+    for reference, found in moves.items():
+        for user_id, subscriptions in wishes[reference].items():
+            if wanted := [wish for wish in subscriptions if wish.outside_score]:
+                alerts.append(_outside_alert(user_id, reference, found, _email_at(wanted)))
     Alert.objects.bulk_create(alerts)
     wake(email_alerts)  # Even with none: earlier alerts may have been waiting for this scoring to end.
+
+
+def _outside_alert(user_id: int, reference: str, moves: list[Move], email_at: datetime | None) -> Alert:
+    """Apart from any news of our own score, so that neither is taken for the cause of the other."""
+    return Alert(
+        user_id=user_id,
+        entity_id=reference,
+        headline=moves[0].headline if len(moves) == 1 else f"{len(moves)} outside scores changed",
+        lines=[*(line for move in moves for line in move.sentences), "Outside scores never change ours."],
+        urgency=int(any(move.direction == "weaker" for move in moves)),
+        is_about_outside_scores=True,
+        email_at=email_at,
+    )
 
 
 class BreachNotice(NamedTuple):

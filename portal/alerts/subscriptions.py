@@ -10,7 +10,9 @@ from portal.alerts.models import Alert, Frequency, Subscription
 from portal.alerts.visibility import subscriptions_for
 from portal.mail.models import Message
 
-TRUSTEE_DEFAULTS = {"score_change": True, "band_change": True, "insolvency": True, "trigger_breach": True}
+TRUSTEE_DEFAULTS = dict.fromkeys(
+    ("score_change", "band_change", "insolvency", "outside_score", "trigger_breach"), True
+)
 
 
 @receiver(post_save, sender=Membership)

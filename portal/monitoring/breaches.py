@@ -59,7 +59,7 @@ class Tracker:
             alert_of_breach(*(_notice(*subject, found) for subject, found in self._news.items()))
 
     def _follow(self, breach: Breach, reading: Reading, level: Level) -> None:
-        period_end, seen = reading.position.period_end, breach.last_period_end
+        period_end, seen = reading.period_end, breach.last_period_end
         has_new_accounts = period_end is not None and (seen is None or period_end > seen)
         is_news = level > breach.last_level or (has_new_accounts and level != Level.WITHIN)
         if is_news and not breach.is_open:
@@ -93,7 +93,7 @@ class Tracker:
             finding=reading.finding,
             action=reading.action,
             last_level=reading.level,
-            last_period_end=reading.position.period_end,
+            last_period_end=reading.period_end,
         )
         self._opened.append(breach)
         self._write(
@@ -126,7 +126,7 @@ def _notice(scheme_id: str, reference: str, found: list[Reading]) -> BreachNotic
     found = sorted(found, key=lambda each: -(each.level or 0))
     worst = Level(found[0].level or 0)
     if len(found) == 1:
-        headline = f"{worst.label.lower()} trigger breached for {found[0].trigger.watches.label.lower()}"
+        headline = f"{worst.label.lower()} trigger breached for {found[0].trigger.watches.noun}"
     else:
         reds = sum(each.level == Level.RED for each in found)
         colours = "amber" if not reds else "red" if reds == len(found) else "red and amber"

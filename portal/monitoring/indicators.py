@@ -1,9 +1,11 @@
 """What a trigger can watch. The plan, the checks and the report all work from `INDICATORS`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from portal.monitoring.positions import Position
+from scoring.bureaus.meanings import NAMES, meaning_of, out_of_100
+from scoring.facts import Provider
 from scoring.plain_words import percent, quantity
 from scoring.variables import VARIABLES, Unit
 from scoring.wording import number, pounds
@@ -27,6 +29,13 @@ class Indicator:
     #: Its value in the previous accounts. With this, a trigger can be a fall as well as a level.
     read_previous: Callable[[Position], float | None] | None = None
     why_unknown: str = "Its accounts do not give the figures."
+    #: Set where it is somebody else's score, which has a date of its own and owes nothing to our accounts.
+    provider: Provider | None = None
+
+    @property
+    def noun(self) -> str:
+        """The label, within a sentence."""
+        return NAMES[self.provider] if self.provider else self.label.lower()
 
 
 def _variable(name: str) -> Callable[[Position], float | None]:
@@ -54,6 +63,29 @@ def _band(value: float) -> str:
 
 def _percentage(value: float) -> str:
     return f"{number(value)}%"
+
+
+def _outside(provider: Provider, meaning: str) -> Indicator:
+    def read(position: Position) -> float | None:
+        score = position.outside.get(provider)
+        level = meaning_of(score).level if score else None
+        return level * 100 if level and provider == Provider.PPF else level
+
+    name = NAMES[provider]
+    return Indicator(
+        label=name[0].upper() + name[1:],
+        meaning=f"The latest recorded. {meaning}",
+        read=read,
+        show=out_of_100,
+        show_level=number,
+        higher_is_worse=False,
+        hint="A score from 1 to 100. Lower is worse.",
+        lowest=1,
+        highest=100,
+        is_whole=True,
+        why_unknown="None has been recorded.",
+        provider=provider,
+    )
 
 
 #: The keys are stored, so they never change.
@@ -106,4 +138,15 @@ INDICATORS: Mapping[str, Indicator] = {
         hint="In days, such as 45.",
         lowest=0,
     ),
+    "ppf_score": replace(
+        _outside(Provider.PPF, "The PPF's own figure for the chance of insolvency within a year."),
+        show=lambda value: percent(value / 100),
+        show_level=_percentage,
+        higher_is_worse=True,
+        hint="In per cent: 1 is a 1 in 100 chance.",
+        lowest=0,
+        is_whole=False,
+    ),
+    "dnb_score": _outside(Provider.DNB_FAILURE, "Risk indicator 3 is 50 or lower, and 4 is 10 or lower."),
+    "creditsafe_score": _outside(Provider.CREDITSAFE, "Band C is 50 or lower, and band D is 29 or lower."),
 }

@@ -43,7 +43,7 @@ class Trigger(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.watches.label.lower()} trigger for {self.entity or 'all companies'}"
+        return f"{self.watches.noun} trigger for {self.entity or 'all companies'}"
 
     @property
     def watches(self) -> Indicator:
@@ -140,7 +140,7 @@ class Breach(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.company}: {self.label.lower()}"
+        return f"{self.company}: {INDICATORS[self.indicator].noun}"
 
     def get_absolute_url(self) -> str:
         return reverse("breach", args=[self.scheme_id, self.pk])

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 import scoring
-from schemes.models import Accounts, Entity, Score
+from schemes.models import Accounts, Entity, OutsideScore, Score
 from schemes.month_ends import uk_today
 from schemes.stored_facts import stated_accounts
+from scoring import facts
+from scoring.bureaus.meanings import latest_scores
 from scoring.counting import AccountsOn
 
 
@@ -23,30 +25,41 @@ class Position:
     #: The same for the set before, where there is one that can be compared.
     previous_period_end: date | None = None
     previous_figures: Mapping[str, float] = field(default_factory=dict)
+    #: Each provider's latest.
+    outside: Mapping[facts.Provider, facts.OutsideScore] = field(default_factory=dict)
 
 
 def current_positions(entities: Collection[Entity]) -> dict[str, Position]:
-    """By reference. Two queries."""
+    """By reference. Three queries."""
     held = defaultdict(list)
     for record in Accounts.objects.live().filter(entity__in=entities).order_by("pk"):
         held[record.entity_id].append(stated_accounts(record))
+    outside = defaultdict(list)
+    for recorded in OutsideScore.objects.filter(entity__in=entities):
+        outside[recorded.entity_id].append(recorded.as_fact())
     scores = Score.objects.current().filter(entity__in=entities).select_related("working")
     by_reference, today = {each.entity_id: each for each in scores}, uk_today()
     return {
-        entity.pk: position_of(entity, score.result, score.band, held[entity.pk], today)
+        entity.pk: position_of(entity, score.result, score.band, held[entity.pk], outside[entity.pk], today)
         if (score := by_reference.get(entity.pk))
-        else Position(entity)
+        else Position(entity, outside=latest_scores(outside[entity.pk], today))
         for entity in entities
     }
 
 
 def position_of(
-    entity: Entity, result: scoring.Score, band: int | None, held: Collection[scoring.Accounts], on: date
+    entity: Entity,
+    result: scoring.Score,
+    band: int | None,
+    held: Collection[scoring.Accounts],
+    outside: Collection[facts.OutsideScore],
+    on: date,
 ) -> Position:
     latest = result.accounts
+    position = Position(entity, result.probability, band, outside=latest_scores(outside, on))
     if latest is None:
-        return Position(entity, result.probability, band)
-    position = Position(entity, result.probability, band, latest.period_end, result.figures)
+        return position
+    position = replace(position, period_end=latest.period_end, figures=result.figures)
     # One rate for both years, so that a move in the pound is not taken for a fall.
     older = tuple(
         replace(each, exchange_rate=latest.exchange_rate) if each.currency == latest.currency else each

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 from portal.monitoring.indicators import INDICATORS, Indicator
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position
+from scoring.bureaus.meanings import meaning_of
+from scoring.facts import OutsideScore
 from scoring.wording import day
 
 
@@ -22,14 +25,18 @@ class Reading:
     note: str = ""
 
     @property
+    def period_end(self) -> date | None:
+        """Of the accounts that it rests on."""
+        return None if self.trigger.watches.provider else self.position.period_end
+
+    @property
     def sentence(self) -> str:
         label = self.trigger.watches.label
         if self.level is None:
             return f"{label} cannot be checked. {self.note}"
         text = self.value if self.value.startswith(label.lower()) else f"{label}: {self.value}"
         text = text[0].upper() + text[1:] + (f", {self.note}" if self.note else "")
-        period_end = self.position.period_end
-        return text + (f" (latest accounts to {day(period_end)})." if period_end else ".")
+        return text + (f" (latest accounts to {day(self.period_end)})." if self.period_end else ".")
 
     @property
     def finding(self) -> str:
@@ -73,8 +80,10 @@ def grid(triggers: list[Trigger], positions: Iterable[Position]) -> Grid:
 def _read(trigger: Trigger, position: Position) -> Reading:
     watches = trigger.watches
     value = watches.read(position)
+    if watches.provider and (score := position.outside.get(watches.provider)):
+        return _read_outside(trigger, position, score, value)
     if value is None:
-        why = watches.why_unknown if position.period_end else "It has no accounts."
+        why = watches.why_unknown if position.period_end or watches.provider else "It has no accounts."
         return Reading(trigger, position, None, note=why)
     shown = watches.show(value)
     if not (trigger.is_fall and watches.read_previous):
@@ -94,6 +103,13 @@ def _read(trigger: Trigger, position: Position) -> Reading:
     return Reading(
         trigger, position, _level(trigger, fall), shown, f"down {size} from {watches.show(previous)}"
     )
+
+
+def _read_outside(trigger: Trigger, position: Position, score: OutsideScore, value: float | None) -> Reading:
+    on = day(score.scored_on)
+    if value is None:
+        return Reading(trigger, position, None, note=f"Its provider gave it no score on {on}.")
+    return Reading(trigger, position, _level(trigger, value), meaning_of(score).shown, f"scored on {on}")
 
 
 def _level(trigger: Trigger, value: float) -> Level:

@@ -141,11 +141,12 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
 
     companies = []
     for entity, before, after in zip(entities, befores, afters, strict=True):
-        position = position_of(entity, after, band(after), population[entity.pk].accounts, end)
+        held = population[entity.pk]
+        position = position_of(entity, after, band(after), held.accounts, held.outside_scores, end)
         warnings = _warnings(after, end, is_restated=entity.pk in restated)
         unchecked = [each for each in readings(triggers, position).values() if each.level is None]
         if unchecked:
-            labels = ", ".join(each.trigger.watches.label.lower() for each in unchecked)
+            labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
         companies.append(
             Company(before, after, band(before), position, warnings, _revisions(before, start, end))

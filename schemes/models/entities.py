@@ -188,3 +188,7 @@ class OutsideScore(models.Model):
 
     def __str__(self) -> str:
         return f"{self.entity_id}, {self.get_provider_display()} on {self.scored_on}"
+
+    def as_fact(self) -> facts.OutsideScore:
+        provider = facts.Provider(self.provider)
+        return facts.OutsideScore(provider=provider, scored_on=self.scored_on, value=self.value)

@@ -10,6 +10,7 @@ from schemes.intake.tables import codes
 from schemes.intake.tables.columns import Column, Kind, squash
 from schemes.intake.tables.dates import read_date
 from schemes.intake.tables.numbers import NumberStyle, read_amount
+from schemes.intake.tables.outside_scores import read_score
 from schemes.intake.tables.sheets import CellError, Unreadable, quoted
 from schemes.intake.tables.units import plain
 
@@ -46,6 +47,8 @@ def read_cell(column: Column, cell: object, style: NumberStyle, today: date) -> 
         return read_date(cell, today), ""
     if isinstance(cell, date):
         raise CellError("The cell holds a date, which does not belong here. Format the column as text.")
+    if column.kind is Kind.OUTSIDE_SCORE:
+        return read_score(cell, style), ""
     whole = int(cell) if isinstance(cell, float) and cell.is_integer() else cell
     # A Mac may store an accent apart from its letter, which would make one id into two.
     return _word(column, normalize("NFC", str(whole).strip())), ""

@@ -23,6 +23,7 @@ class Kind(StrEnum):
     SIC_CODE = auto()
     GRADE = auto()
     LEVY_YEAR = auto()
+    OUTSIDE_SCORE = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,6 +26,9 @@ def find_oddities(batch: Batch, today: date) -> list[Problem]:
     for row in batch.rows.get("charges", ()):
         if (row.values["satisfied_on"] or date.max) < row.values["created_on"]:
             tally.add(row.place, "The charge was satisfied before it was created.")
+    for row in batch.rows.get("outside_scores", ()):
+        if row.values["scored_on"] > today:
+            tally.add(row.place, "The score is dated in the future, so it does not count yet.")
     entities = batch.rows.get("entities", ())
     references = {row.values["reference"] for row in entities}
     names = {row.values["name"].casefold() for row in entities if "name" in row.values}

@@ -13,6 +13,7 @@ from schemes.intake.tables.cells import read_cell
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.layouts import Field, Findings, Layout
 from schemes.intake.tables.numbers import DecimalCommaError, NumberStyle
+from schemes.intake.tables.outside_scores import doubt
 from schemes.intake.tables.rows import complete_row
 from schemes.intake.tables.sheets import CellError
 
@@ -56,6 +57,8 @@ class RecordReader:
                     name: value for name in self.entity_names if (value := values.pop(name)) is not None
                 }
                 rows[table.name].append(complete_row(table, values, place, self.today))
+                if table.name == "outside_scores" and (message := doubt(values)):
+                    self.findings.warnings.add(place, message)
                 # Entity columns beside accounts are often filled in on only one of the entity's rows.
                 stated = {name: value for name, value in stated.items() if self._is_filled(name, cells)}
                 if stated and (identity := (values["reference"], *stated.items())) not in described:

@@ -14,6 +14,7 @@ from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import read_cell
 from schemes.intake.tables.columns import Table
 from schemes.intake.tables.numbers import NumberStyle
+from schemes.intake.tables.outside_scores import doubt, on_its_scale
 from schemes.intake.tables.sheets import CellError
 from scoring.errors import FactError
 from scoring.facts import YEARS, AccountsType
@@ -33,7 +34,11 @@ def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: da
                 problems.append(Problem(replace(place, column=column.name), str(error)))
     if problems:
         raise IntakeError(problems)
-    return complete_row(table, read, place, today)
+    row = complete_row(table, read, place, today)
+    # A file's doubts are warnings in its preview. What is typed has no preview, so it must be clear.
+    if table.name == "outside_scores" and isinstance(values["value"], str) and (message := doubt(read)):
+        raise refusal(replace(place, column="value"), message)
+    return row
 
 
 def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: date) -> Row:
@@ -55,6 +60,8 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
         elif table.name == "ratings":
             is_moodys = values["agency"] == Agency.MOODYS and not is_withdrawn(values["rating"])
             values["rating"] = values["rating"].capitalize() if is_moodys else values["rating"].upper()
+        elif table.name == "outside_scores":
+            values["value"] = on_its_scale(values["provider"], values["value"])
         if table.name in FACTS:
             fact_from(table.name, values)
     except FactError as error:

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any
 from warnings import catch_warnings
@@ -92,6 +93,12 @@ class _Book:
         return cell.value is None or (self.is_uncalculated and cell.value == 0)
 
 
+def _percentage(value: float, style: str) -> str:
+    """With every digit. A sign in quotation marks or after a backslash is a label, and scales nothing."""
+    is_scaled = "%" in re.sub(r'"[^"]*"|\\.', "", style)
+    return f"{Decimal(str(value)).scaleb(2 if is_scaled else 0):f}%"
+
+
 def _value(cell: Any) -> object:
     value = cell.value
     if value is None:
@@ -102,7 +109,7 @@ def _value(cell: Any) -> object:
         return value.strip()
     if cell.data_type == "n" and (style := cell.number_format) != "General":
         if "%" in style:
-            return f"{value:.0%}"
+            return _percentage(value, style)
         if symbol := _FOREIGN_SYMBOL.search(style):
             return f"{symbol[0]}{value:f}"
     return value
