@@ -4,22 +4,26 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBadRequest
 from django.shortcuts import get_object_or_404
 from openpyxl.utils import get_column_letter
 
 import scoring
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.levy.assessing import assess, outlook_year, usable_years
 from portal.pages.downloads import attachment
+from portal.pages.levy_terms import terms_of
 from portal.pages.schemes import Backer, backers
 from schemes.models import Entity, Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
 from schemes.spreadsheets import XLSX, Heading
 from schemes.stored_facts import load_groups
+from scoring.levy_years import LevyYear
 from scoring.wording import day
 from scoring.workbook import what_if_workbook
 from scoring.workbook.book import DAY, PERCENT, WHOLE, Book
+from scoring.workbook.levy import add_levy_sheets
 from scoring.workbook.what_if import NOTICE
 
 _COMPANY = (Heading("Company", 40), Heading("Reference", 14))
@@ -48,6 +52,10 @@ def what_if_download(entity: Entity) -> HttpResponse:
 
 def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    years = {each.id: each for each in usable_years()}
+    if (wanted := request.GET.get("levy_year")) and wanted not in years:
+        refusal = f"There is no such levy year. Choose from {', '.join(years)}."
+        return HttpResponseBadRequest(refusal, content_type="text/plain; charset=utf-8")
     book, rows = Book(str(found)), backers(found)
     _table(book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each) for each in rows])
     scores = Score.objects.month_ends().filter(entity__in=behind([found]))
@@ -60,7 +68,25 @@ def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
             for each in (row.standing.entity for row in rows)
         ]
         _table(book, found, title, headings, cells)
+    _levy(book, found, years[wanted] if wanted else outlook_year(), rows)
     return attachment(book.as_bytes(), f"scheme-{found.pk}-{uk_today()}.xlsx", XLSX)
+
+
+def _levy(book: Book, scheme: Scheme, year: LevyYear, rows: Sequence[Backer]) -> None:
+    found, today = assess(scheme, year), uk_today()
+    about = (
+        f"{terms_of(year)} It uses month-end scores from {year.month_ends[0]:%B %Y} to March {year.starts}"
+    )
+    if year.measured_on > today:
+        about += f", with those still to come scored on the facts at {day(today)}"
+    add_levy_sheets(
+        book,
+        found.levy,
+        found.assessor.means(found.facts.references),
+        title=f"{scheme}: levy for {year.label.replace('-', '/')}",
+        about=f"{about}.",
+        names={each.pk: str(each) for each in (row.standing.entity for row in rows)},
+    )
 
 
 def _standing(backer: Backer) -> tuple[Any, ...]:

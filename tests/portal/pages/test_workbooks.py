@@ -6,6 +6,8 @@ from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
 from portal.api import tokens
+from portal.levy.assessing import assess, outlook_year
+from schemes.models import Scheme
 from tests.records import accounts, current, load
 from tests.scoring.workbook.cases import named
 
@@ -47,3 +49,25 @@ def test_queries_do_not_grow_with_the_scheme(as_, django_assert_num_queries):
     )
     with django_assert_num_queries(count):
         trustee.get("/schemes/ALPHA/workbook.xlsx")
+
+
+def test_the_levy_sheet_is_the_outlook_and_says_whose_terms_it_is_on(as_):
+    load(schemes=[{"scheme": "ALPHA", "liabilities": 100_000_000, "underfunding": 20_000_000}])
+    workbook = opened(as_("trustee").get("/schemes/ALPHA/workbook.xlsx"))
+    expected = assess(Scheme.objects.get(pk="ALPHA"), outlook_year()).levy.total
+    assert named(workbook, "total_levy").value == expected > 0
+    about = workbook["Levy"]["A2"].value
+    assert about.startswith("The levy is zero today. This is an estimate on the terms of 2021/22")
+
+
+def test_the_levy_sheet_can_be_for_a_chosen_year(as_):
+    workbook = opened(as_("trustee").get("/schemes/ALPHA/workbook.xlsx?levy_year=2025-26"))
+    assert named(workbook, "total_levy").value == 0
+    assert workbook["Levy"]["A2"].value.startswith("The levy for 2025/26 is zero")
+
+
+def test_an_unknown_levy_year_is_refused_and_an_outsider_is_told_nothing(as_):
+    url = "/schemes/ALPHA/workbook.xlsx?levy_year=2020-21"
+    response = as_("trustee").get(url)
+    assert (response.status_code, "2019-20" in response.text) == (400, True)
+    assert as_("outsider").get(url).status_code == 404
