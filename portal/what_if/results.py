@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import scoring
+from portal.access.models import User
 from portal.what_if.forms import EditsForm
+from portal.what_if.levies import levy_effects
 from portal.what_if.subjects import Baseline, Subject
 from scoring.balance import imbalances
 from scoring.changes import explain_change
@@ -75,7 +77,7 @@ class Comparison:
         return f"The risk would {'rise' if self.rise > 0 else 'fall'}{slightly}, within band {now.band}"
 
 
-def result_context(baseline: Baseline, forms: Sequence[EditsForm]) -> dict[str, Any]:
+def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm]) -> dict[str, Any]:
     """All that the result panel shows. There is no `result` unless every box can be read."""
     if unreadable := [form for form in forms if not form.is_valid()]:
         return {"unreadable": unreadable, "in_score": _in_score(baseline.scores[baseline.reference])}
@@ -109,6 +111,7 @@ def result_context(baseline: Baseline, forms: Sequence[EditsForm]) -> dict[str, 
             for subject, edits in edited
             for text in _cautions(subject, edits)
         ],
+        "levies": levy_effects(viewer, baseline, scores) if edited else None,
         "relatives": relatives[:MOST_RELATIVES_SHOWN],
         "more_relatives": len(relatives[MOST_RELATIVES_SHOWN:]),
     }

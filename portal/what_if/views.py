@@ -28,7 +28,7 @@ def what_if(request: SignedInRequest, reference: str) -> HttpResponse:
     sheets = [Sheet(subject, request.POST, start) for subject in baseline.subjects]
     # Typing only ever rescores, though htmx also sends whichever button has the focus.
     if "HX-Request" in request.headers:
-        return render(request, "what_if/live.html", context | _scored(baseline, sheets))
+        return render(request, "what_if/live.html", context | _scored(request, baseline, sheets))
 
     for sheet in sheets:
         sheet.apply_event()
@@ -71,8 +71,8 @@ def scenarios(request: SignedInRequest, scheme: str) -> HttpResponse:
     return render(request, "what_if/scenarios.html", context)
 
 
-def _scored(baseline: Baseline, sheets: list[Sheet]) -> dict[str, Any]:
-    context = result_context(baseline, [sheet.form for sheet in sheets])
+def _scored(request: SignedInRequest, baseline: Baseline, sheets: list[Sheet]) -> dict[str, Any]:
+    context = result_context(request.user, baseline, [sheet.form for sheet in sheets])
     rows = [(sheet, sheet.rows(context["in_score"][sheet.subject.role])) for sheet in sheets]
     return context | {"baseline": baseline, "sheets": rows}
 
@@ -92,4 +92,4 @@ def _page(
         "problems": [form for form in forms if form.errors],
         "scenarios": with_staleness(saved, baseline.population, baseline.on),
     }
-    return render(request, "what_if/page.html", context | _scored(baseline, sheets))
+    return render(request, "what_if/page.html", context | _scored(request, baseline, sheets))
