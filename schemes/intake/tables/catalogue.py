@@ -201,7 +201,8 @@ _OUTSIDE_SCORES = Table(
                "PPF: a percentage with its sign, such as 0.25%. D&B: 1 to 100, or a raw score such as 1450. "
                "Creditsafe: 1 to 100.", required=True,
                loose_aliases=("score", "ppf score", "official ppf score", "failure score", "d&b score",
-                              "d&b failure score", "creditsafe score", "credit score", "raw score")),
+                              "d&b failure score", "creditsafe score", "credit score", "raw score",
+                              "score %", "value %", "ppf score %")),
     ),
     key=("reference", "provider", "scored_on"), hints=("outside", "bureau"),
 )

@@ -63,7 +63,7 @@ def read_grade(text: str) -> str:
 
 
 def read_levy_year(text: str) -> str:
-    match = re.match(r"(20[0-9]{2}) ?[-/] ?(?:20)?([0-9]{2})(?:-[a-z-]+)?$", plain(text))
+    match = re.match(r"(?:20)?([0-9]{2}) ?(?:[-/]|to) ?(?:20)?([0-9]{2})(?:-[a-z-]+)?$", plain(text))
     if not match or (int(match[1]) + 1) % 100 != int(match[2]):
         raise CellError(f"{quoted(text)} is not a levy year, such as 2019-20.")
-    return f"{match[1]}-{match[2]}"
+    return f"20{match[1]}-{match[2]}"

@@ -9,7 +9,7 @@ from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Column, Kind, Table
 from schemes.intake.tables.headings import Heading, match, nearest
 from schemes.intake.tables.sheets import quoted
-from schemes.intake.tables.units import Units, units_in_title
+from schemes.intake.tables.units import PER_CENT, Units, units_in_title
 
 _MULTIPLES = {3: "thousands", 6: "millions", 9: "billions"}
 
@@ -96,6 +96,8 @@ def _units(column: Column, heading: Heading, general: Units, place: Place) -> Un
     if column.kind is Kind.MONEY:
         exponent = general.exponent if own.exponent is None else own.exponent
         return Units(exponent, own.currency or general.currency)
+    if column.kind is Kind.OUTSIDE_SCORE and heading.words.endswith("percent"):
+        return Units(PER_CENT)
     if own.exponent and (own.currency or column.kind not in (Kind.NUMBER, Kind.WHOLE_NUMBER)):
         raise refusal(place, f"{column.name} is not an amount of money. Take the units off its heading.")
     return Units(own.exponent)

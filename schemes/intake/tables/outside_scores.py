@@ -7,7 +7,7 @@ from typing import Any
 
 from schemes.intake.tables.numbers import NumberStyle, read_amount
 from schemes.intake.tables.sheets import quoted
-from schemes.intake.tables.units import plain
+from schemes.intake.tables.units import PER_CENT, plain
 from scoring.bureaus.creditsafe import creditsafe_scale
 from scoring.errors import FactError
 from scoring.facts import OUTSIDE_SCALES, Provider
@@ -38,8 +38,8 @@ def read_score(cell: object, style: NumberStyle) -> Written:
     text = str(cell)
     if not (match := _WRITTEN.fullmatch(plain(text))):
         return Written(text)
-    is_percent = bool(match["percent"])
-    style = replace(style, exponent=-2 if is_percent else 0)
+    is_percent = bool(match["percent"]) or style.exponent == PER_CENT
+    style = replace(style, exponent=PER_CENT if is_percent else 0)
     number, _ = read_amount(match["number"] if isinstance(cell, str) else cell, style)
     return Written(text, number, is_percent, bool(match["rank"]))
 

@@ -46,7 +46,7 @@ GUARANTEES = Table(
                 loose_aliases=("guarantor", "company", "entity")),
         Column("realisable_recovery", Kind.MONEY, "The certified realisable recovery, in pounds.",
                may_be_negative=False, aliases=("realizable recovery", "recovery"),
-               loose_aliases=("guarantee amount", "amount guaranteed", "amount")),
+               loose_aliases=("guarantee amount", "amount guaranteed", "certified amount", "amount")),
     ),
     key=("scheme", "reference"), hints=("guarant",), is_partial=True,
 )
@@ -87,7 +87,7 @@ ASSET_BACKED = Table(
         SCHEME,
         LEVY_YEAR,
         Column("arrangement", Kind.TEXT, "A name that tells it from the scheme's others.", required=True,
-               aliases=("arrangement name",)),
+               aliases=("arrangement name", "abc name"), loose_aliases=("abc", "asset")),
         Column("present_value", Kind.MONEY, "The net present value of its cash flows, in pounds.",
                may_be_negative=False, aliases=("net present value", "npv")),
         Column("insolvency_value", Kind.MONEY, "The asset's value on insolvency, after stressing, in pounds.",

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 CURRENCY = r"us\$|[£$€¥]|gbp|usd|eur|chf|jpy|cad|aud|pounds?(?: sterling)?|sterling|euros?|dollars?"
 SCALE = r"'?000s?|'?000's|thousands?|k|millions?|mn|m|billions?|bn"
+#: The exponent of a percentage.
+PER_CENT = -2
 
 _UNITS = re.compile(
     rf"(?:in )?(?P<before>{CURRENCY})?[ _,]*(?:in )?'?(?P<scale>{SCALE})?[ _]*(?:of )?(?P<after>{CURRENCY})?"

@@ -81,3 +81,9 @@ def test_what_is_probably_a_slip_gets_a_warning(content, doubt):
 
 def test_scores_with_no_provider_are_not_taken_for_accounts():
     assert "no provider column" in refused("Company number,Date,PPF score\nA1,31/03/2025,0.25%")
+
+
+def test_a_heading_can_say_that_scores_are_percentages():
+    content = "reference,provider,date,Score (%)\nA1,ppf,31/03/2025,0.25\nA2,ppf,31/03/2025,0.25%"
+    assert [row["value"] for row in values("outside_scores", content)] == [0.0025, 0.0025]
+    assert "not on this provider's scale" in refused(f"{content}\nA3,D&B,31/03/2025,100")
