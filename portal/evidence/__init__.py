@@ -1,0 +1,1 @@
+"""Model monitoring: evidence, for staff, that the scores work."""

@@ -1,1 +1,5 @@
-urlpatterns = []
+from django.urls import path
+
+from portal.evidence import views
+
+urlpatterns = [path("staff/model-monitoring/", views.model_monitoring, name="model_monitoring")]

@@ -1,0 +1,1 @@
+"""Evidence that scores work: how they compare with the insolvencies that followed."""
