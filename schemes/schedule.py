@@ -1,19 +1,29 @@
-"""Queues the scoring that the passing of time calls for."""
+"""Does or queues the scoring that the passing of time calls for.
 
+Most scores stand from one day to the next, and each entity records the day on which its own may not. So a
+new day queues only the groups that are due, and the rest take their current scores as their month ends'.
+"""
+
+import hashlib
 from datetime import date
+from functools import cache
+from pathlib import Path
 
 from django.conf import settings
-from django.db import transaction
-from django.db.models import Max
+from django.db import connection, transaction
+from django.db.models import DateField, DateTimeField, Max, Q, QuerySet, Value
+from django.utils import timezone
 
-from schemes.batches import SIZE
+import scoring
+from schemes import bulk
 from schemes.locks import lock_records_for_change
-from schemes.models import Entity, MonthEnd, PendingRescore, ScoringDay
+from schemes.models import Entity, MonthEnd, PendingRescore, Score, ScoringDay
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, months_between, uk_today
+from schemes.score_writing import COLUMNS, Summary
 
 
 def open_day() -> None:
-    """Once a day, and when the model changes: queues everything, with each month end not yet taken."""
+    """Once a day, and when the rules change: takes each month end not yet taken, and queues what is due."""
     today = uk_today()
     if _is_open(today):
         return
@@ -26,9 +36,11 @@ def open_day() -> None:
         missed = _add_month_ends(
             months_between(last_taken, today) - 1 if last_taken else HISTORY_MONTHS, today
         )
-        same_model = previous is not None and previous.model == settings.SCORE_MODEL
-        _queue_everything(since=min([*missed, today]) if same_model else None)
-        ScoringDay.objects.create(on=today, model=settings.SCORE_MODEL)
+        if previous and previous.rules == _rules(settings.SCORE_MODEL):
+            _carry_forward(missed, today)
+        else:
+            _queue(Entity.objects.all(), since=None)
+        ScoringDay.objects.create(on=today, rules=_rules(settings.SCORE_MODEL))
 
 
 def queue_full_rescore(months: int) -> None:
@@ -37,12 +49,22 @@ def queue_full_rescore(months: int) -> None:
     with transaction.atomic():
         lock_records_for_change()
         open_day()
-        _queue_everything(since=min([*_add_month_ends(months, today), today]))
+        _queue(Entity.objects.all(), since=min([*_add_month_ends(months, today), today]))
 
 
 def _is_open(today: date) -> bool:
     latest = ScoringDay.objects.last()
-    return latest is not None and (latest.on, latest.model) == (today, settings.SCORE_MODEL)
+    return latest is not None and (latest.on, latest.rules) == (today, _rules(settings.SCORE_MODEL))
+
+
+@cache
+def _rules(model_id: str) -> str:
+    """Changes with the model, its file, or the library that applies it. Any of them can move every score."""
+    digest = hashlib.sha256(scoring.load_model(model_id).model_dump_json().encode())
+    digest.update(scoring.load_levy_year().model_dump_json().encode())
+    for path in sorted(Path(scoring.__file__).parent.glob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 def _add_month_ends(count: int, today: date) -> list[date]:
@@ -51,7 +73,26 @@ def _add_month_ends(count: int, today: date) -> list[date]:
     return ends
 
 
-def _queue_everything(since: date | None) -> None:
-    heads = Entity.objects.filter(parent=None).order_by("pk").values_list("pk", flat=True)
-    pending = (PendingRescore(entity_id=head, since=since) for head in heads)
-    PendingRescore.objects.bulk_create(pending, batch_size=SIZE)
+def _carry_forward(missed: list[date], today: date) -> None:
+    since = min([*missed, today])
+    # A score worked out after a month end, by a worker that got in first, cannot stand for it.
+    unsettled = Entity.objects.filter(Q(due_on__lte=today) | Q(scored_on=None) | Q(scored_on__gt=since))
+    _queue(unsettled, since)
+    _queue(Entity.objects.filter(pk__in=PendingRescore.objects.exclude(since=since).values("entity")), since)
+    settled = Entity.objects.exclude(group_head__in=PendingRescore.objects.values("entity__group_head"))
+    for on in missed:
+        _copy_as_month_end(Score.objects.current().filter(entity__in=settled), on)
+    settled.update(scored_on=today)
+
+
+def _copy_as_month_end(scores: QuerySet[Score], on: date) -> None:
+    """In one statement, so that no row leaves the database."""
+    fixed = (Value(on, DateField()), Value(True), Value(False), Value(timezone.now(), DateTimeField()))
+    select, parameters = scores.values_list("entity", *fixed, *Summary._fields).query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(f"INSERT INTO {bulk.target(Score, COLUMNS)} {select}", parameters)
+
+
+def _queue(entities: QuerySet[Entity], since: date | None) -> None:
+    heads = entities.order_by("group_head").values_list("group_head", flat=True).distinct()
+    bulk.insert(PendingRescore, ("entity", "since"), [(head, since) for head in heads])

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 import scoring
 from schemes.intake.facts import fact_from
 from schemes.models import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
-from scoring.facts import AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
+from scoring.facts import FIGURES, AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
 from scoring.rating_scale import Agency
 
 _ENUMS = {
@@ -21,12 +21,15 @@ _ENUMS = {
     "basis": HeadCountBasis,
     "provider": Provider,
 }
+_PARTICULARS = (
+    *("period_start", "period_end", "filed_on", "filed_on_assumed"),
+    *("accounts_type", "consolidated", "currency", "exchange_rate", "source"),
+)
 
 
 def load_groups(heads: Collection[str]) -> scoring.Population:
     """Every member of the groups with these heads, in seven queries."""
     tables: dict[str, QuerySet[Any]] = {
-        "accounts": Accounts.objects.live(),
         "charges": Charge.objects.all(),
         "ratings": Rating.objects.all(),
         "head_counts": HeadCount.objects.all(),
@@ -34,6 +37,8 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
         "outside_scores": OutsideScore.objects.all(),
     }
     held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
+    for reference, sets in _accounts(heads).items():
+        held[reference]["accounts"] = tuple(sets)
     for table, records in tables.items():
         for values in _rows(records.filter(entity__group_head__in=heads)):
             facts = held[values["entity_id"]]
@@ -43,6 +48,40 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
         fact_from("entities", values | held[values["reference"]] | {"parent": values["parent_id"]})
         for values in _rows(entities)
     )
+
+
+def _accounts(heads: Collection[str]) -> dict[str, list[scoring.Accounts]]:
+    """Read apart from the other tables, and more directly, as they are most of what there is to read."""
+    records = Accounts.objects.live().filter(entity__group_head__in=heads).order_by("pk")
+    sets = defaultdict(list)
+    for (
+        reference,
+        start,
+        end,
+        filed_on,
+        is_assumed,
+        kind,
+        consolidated,
+        currency,
+        rate,
+        source,
+        *figures,
+    ) in records.values_list("entity", *_PARTICULARS, *FIGURES):
+        sets[reference].append(
+            scoring.Accounts(
+                period_start=start,
+                period_end=end,
+                filed_on=filed_on,
+                filed_on_assumed=is_assumed,
+                accounts_type=AccountsType(kind),
+                consolidated=consolidated,
+                currency=currency,
+                exchange_rate=rate,
+                source=Source(source),
+                figures=dict(zip(FIGURES, figures, strict=True)),
+            )
+        )
+    return sets
 
 
 def stated_accounts(record: Accounts) -> scoring.Accounts:

@@ -6,6 +6,8 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from dateutil.relativedelta import relativedelta
+
 from scoring import readings
 from scoring.facts import CHANGE_FIGURES, FIGURES, Accounts, Entity, HeadCountBasis, Source, StandardChange
 from scoring.figures import prepare
@@ -14,6 +16,8 @@ from scoring.wording import day, number, pounds
 from scoring.working import CountingSet, Step
 
 NEAR_ENOUGH_DAYS = 183
+#: Accounts are due nine months after the year end, so by now a newer set should have been filed.
+STALE_AFTER = relativedelta(months=21)
 _SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
 # Appendix 3.8(1): a plain head count applies only where there is no full-time equivalent.
 _HEAD_COUNT_ORDER = (HeadCountBasis.FTE, HeadCountBasis.AUDITOR_FTE, HeadCountBasis.AUDITOR)

@@ -8,18 +8,13 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from dateutil.relativedelta import relativedelta
-
 from scoring.cases import Case
-from scoring.counting import winning_sets
+from scoring.counting import STALE_AFTER, winning_sets
 from scoring.facts import Accounts, Charge, Disregard, Entity, Source
 from scoring.findings import Finding, Outcome
 from scoring.gap_checks import missing_earlier_accounts, missing_figures, unusable_figures
 from scoring.mortgages import mortgage_figures
 from scoring.wording import day
-
-#: Accounts are due nine months after the year end, so by now a newer set should have been filed.
-STALE_AFTER = relativedelta(months=21)
 
 # Hints at the categories of the 2014 consultation, 3.6.3. Only the body's constitution can settle it.
 _NOT_FOR_PROFIT_NAME = re.compile(

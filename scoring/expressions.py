@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 Values = Mapping[str, float | None]
 
-_OPERATIONS: Mapping[str, Callable[..., float | None]] = {
+OPERATIONS: Mapping[str, Callable[..., float | None]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -108,7 +108,7 @@ class Operation(Expression):
 
     def evaluate(self, values: Values) -> float | None:
         operands = [operand.evaluate(values) for operand in self.operands]
-        return None if None in operands else _OPERATIONS[self.symbol](*operands)
+        return None if None in operands else OPERATIONS[self.symbol](*operands)
 
     def parts(self) -> tuple[Expression, ...]:
         return self.operands

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from scoring.compiling import compiled
 from scoring.expressions import Expression, Input, Values, when
 from scoring.facts import FIGURES
 
@@ -51,13 +52,13 @@ PREPARED: Mapping[str, Expression] = {
     "net_worth": _net_worth * Input("exchange_rate"),
     "capital_employed": _capital_employed * Input("exchange_rate"),
 }
+_FUNCTIONS = [(name, compiled(expression)) for name, expression in PREPARED.items()]
 
 
 def prepare(stated: Values, *, weeks: int, exchange_rate: float) -> dict[str, float]:
     """The prepared figures that are known."""
     values = {**stated, "weeks": weeks, "exchange_rate": exchange_rate}
-    prepared = ((name, expression.evaluate(values)) for name, expression in PREPARED.items())
-    return {name: value for name, value in prepared if value is not None}
+    return {name: value for name, function in _FUNCTIONS if (value := function(values)) is not None}
 
 
 def add_up(members: Iterable[Mapping[str, float]]) -> dict[str, float]:

@@ -1,8 +1,9 @@
 """Scores over several dates, worked out again only when something can have changed."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 
+from scoring.counting import STALE_AFTER
 from scoring.engine import score_many
 from scoring.facts import Entity
 from scoring.models import ScoreModel
@@ -27,6 +28,15 @@ def score_history(
             scores |= {score.reference: score for score in score_many(population, due, model, on)}
             yield from ((on, scores[each]) for each in members)
             last = on
+
+
+def next_change(entity: Entity, score: Score, on: date) -> date | None:
+    """The next day on which a fact comes into force, the score ages, or its accounts are overdue."""
+    if _ages(score):
+        return on + timedelta(days=1)
+    overdue = [score.accounts.period_end + STALE_AFTER + timedelta(days=1)] if score.accounts else []
+    outside = (each.scored_on for each in entity.outside_scores)
+    return min((day for day in (*_event_dates(entity), *outside, *overdue) if day > on), default=None)
 
 
 def _event_dates(entity: Entity) -> Iterator[date]:

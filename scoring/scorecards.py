@@ -7,6 +7,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from scoring.bands import Span, parse_spans
+from scoring.compiling import Function, compiled
 from scoring.expressions import Constant, Expression, Input, Values, apply, when
 from scoring.rule_files import Rules
 from scoring.variables import POUNDS_PER_UNIT, TRANSFORMS, VARIABLES, Unit, Variable
@@ -120,17 +121,22 @@ class Term(Rules):
             result = when(span.is_reached_by(value), line, result) if position else line
         return result
 
+    @cached_property
+    def _functions(self) -> tuple[Function, ...]:
+        return tuple(map(compiled, (self.raw, self.transformed, self._band_index)))
+
     def work_out(self, figures: Values) -> Contribution:
-        raw = self.raw.evaluate(figures)
+        raw_from, transformed_from, band_index_from = self._functions
+        raw = raw_from(figures)
         values = {**figures, "raw": raw}
-        known = self.transformed.evaluate(values)
+        known = transformed_from(values)
         value = self.when_unknown if known is None else known
         assert value is not None  # checked when the rules were loaded
         band = None
         if self.no_mortgage is not None and figures.get(NO_MORTGAGE):
             band = "None"
         elif self.bands and known is not None:
-            band = self.bands[int(self._band_index.evaluate(values) or 0)].band
+            band = self.bands[int(band_index_from(values) or 0)].band
         caveat = self.unconfirmed
         applies = ("always", "when_unknown" if known is None else "when_known")
         return Contribution(

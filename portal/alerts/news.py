@@ -7,7 +7,7 @@ from functools import cached_property
 from portal.alerts.models import Subscription
 from schemes.signals import Rescored
 from scoring.changes import Explanation, explain_change
-from scoring.data_checks import STALE_AFTER
+from scoring.counting import STALE_AFTER
 from scoring.plain_words import move
 from scoring.wording import day
 

@@ -18,7 +18,7 @@ from schemes.models import Scheme, Score
 from schemes.selectors import behind
 from schemes.stored_facts import load_groups
 from scoring.changes import explain_change
-from scoring.data_checks import STALE_AFTER
+from scoring.counting import STALE_AFTER
 from scoring.plain_words import move, risk_level
 from scoring.wording import day
 

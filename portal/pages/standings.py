@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
-from scoring.data_checks import STALE_AFTER
+from scoring.counting import STALE_AFTER
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import odds, risk_level
 from scoring.wording import day

@@ -98,7 +98,11 @@ class RecordForm(forms.Form):
             self.add_error(
                 kind.table.key[-1], "This is already recorded. Change the existing record instead."
             )
-        if kind.model is not Scheme and "scheme" in values and not Scheme.objects.filter(pk=values["scheme"]).exists():
+        if (
+            kind.model is not Scheme
+            and "scheme" in values
+            and not Scheme.objects.filter(pk=values["scheme"]).exists()
+        ):
             self.add_error("scheme", "There is no scheme with this id.")
         if kind.model is Entity or "reference" not in values:
             return

@@ -35,6 +35,8 @@ class Entity(models.Model):
     group_head = models.ForeignKey("self", models.PROTECT, editable=False, related_name="group_members")
     #: When its current score was last checked against the facts.
     scored_on = models.DateField(null=True, editable=False)
+    #: The next day on which time alone calls for its group to be scored.
+    due_on = models.DateField(null=True, editable=False)
 
     class Meta:
         verbose_name_plural = "entities"

@@ -85,13 +85,13 @@ class MonthEnd(models.Model):
 
 
 class ScoringDay(models.Model):
-    """A day on which everything was queued for scoring, and the model then in use."""
+    """A day that the scheduler has opened, and a digest of the rules then in use."""
 
     on = models.DateField()
-    model = models.CharField(max_length=64)
+    rules = models.CharField(max_length=64, default="")
 
     def __str__(self) -> str:
-        return f"{self.on}, {self.model}"
+        return str(self.on)
 
 
 class PendingRescore(models.Model):

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from schemes import bulk
 from schemes.batches import in_batches
 from schemes.intake.batch import Row
 from schemes.models import Accounts
@@ -37,7 +38,7 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals) -> N
                     superseded.append(old.pk)
                     candidates.remove(old)
         Accounts.objects.filter(pk__in=superseded).update(superseded_at=timezone.now())
-        Accounts.objects.bulk_create(added)
+        bulk.insert_records(added)
 
 
 def _replaced_by(new: Accounts, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> Accounts | None:

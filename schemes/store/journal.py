@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from schemes import progress
+from schemes import bulk, progress
 from schemes.batches import SIZE
 from schemes.intake.facts import FACTS
 from schemes.models import Change, ChangeSet, PendingRescore
@@ -63,5 +63,5 @@ class Journal:
         )
 
     def _flush(self) -> None:
-        Change.objects.bulk_create(self._changes)
+        bulk.insert_records(self._changes)
         self._changes.clear()
