@@ -37,7 +37,7 @@ def _finding(name: str, trial: Trial) -> str:
         "as predicted": "Its level of risk is in line with what happened",
     }[calibration.finding(sample)]
     change = with_interval(trial.gain, "+.3f")
-    return f"{name}: the candidate ranks {ranks} the present scorecard, by a Gini of {change}. {level}."
+    return f"{name}: the candidate ranks {ranks} the present scorecard. The Gini moves by {change}. {level}."
 
 
 def _cohorts(refit: Refit) -> Table:

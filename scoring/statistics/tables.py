@@ -25,7 +25,7 @@ class Table:
 
 
 def shown(value: float | None, form: str) -> str:
-    return UNDEFINED if value is None else format(value, form)
+    return UNDEFINED if value is None else format(value or 0.0, form)  # Never -0.0.
 
 
 def with_interval(estimate: Estimate | None, form: str = ".2f") -> str:

@@ -50,7 +50,9 @@ def on_ranking(assessment: Assessment) -> Verdict:
     if high < 0:
         return Verdict("bad", "Ranks backwards", f"Those that failed had the safer scores. {gini}")
     if low <= 0:
-        return Verdict("bad", "No better than chance", f"The scores did not pick out the failures. {gini}")
+        return Verdict(
+            "bad", "Not clearly better than chance", f"The order of the scores could be luck. {gini}"
+        )
     if high < BENCHMARK:
         return Verdict("warning", "Ranks weakly", f"{gini} That is below the benchmark of {BENCHMARK}.")
     if low < BENCHMARK:

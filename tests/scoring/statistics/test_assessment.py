@@ -50,7 +50,7 @@ def test_the_cumulative_table_accepts_the_safest_first():
         ([(0.001, 9, 9000), (0.1, 100, 1000)], ["Ranks well", "In line with what happened"]),
         ([(0.001, 18, 9000), (0.1, 200, 1000)], ["Ranks well", "Understates the risk"]),
         ([(0.01, 50, 5000), (0.04, 100, 5000)], ["Ranks weakly", "Overstates the risk"]),
-        ([(0.001, 50, 5000), (0.02, 55, 5000)], ["No better than chance", "Out in some bands"]),
+        ([(0.001, 50, 5000), (0.02, 55, 5000)], ["Not clearly better than chance", "Out in some bands"]),
         ([(0.001, 100, 5000), (0.02, 5, 5000)], ["Ranks backwards", "Out in some bands"]),
         ([(0.001, 7, 8000), (0.01, 18, 2000)], ["Better than chance", "In line with what happened"]),
         ([(0.001, 0, 9000), (0.1, 19, 1000)], ["Too few insolvencies"]),
