@@ -28,6 +28,10 @@ def rule_ids(kind: str) -> list[str]:
     return sorted({path.stem for path in _paths(kind)})
 
 
+def built_in_ids(kind: str) -> list[str]:
+    return sorted(path.stem for path in (DATA / kind).glob("*.toml"))
+
+
 def load_rules(rules: type[R], kind: str, rule_id: str) -> R:
     """The rules called `rule_id`. An id that is not known is an error, never the nearest one."""
     return read_rules(rules, _path(kind, rule_id), kind)

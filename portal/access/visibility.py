@@ -8,8 +8,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 
 from portal.access.models import Membership, User
-from schemes.models import Entity, Scheme
-from schemes.selectors import behind
+from schemes.models import Employer, Entity, Guarantee, Scheme
 
 View = Callable[..., HttpResponseBase]
 
@@ -34,8 +33,14 @@ def entities_for(user: User) -> QuerySet[Entity]:
         return Entity.objects.none()
     if user.is_staff:
         return Entity.objects.all()
-    own = Entity.objects.filter(pk__in=Membership.objects.filter(user=user).values("entity"))
-    return behind(schemes_for(user)) | own
+    memberships = Membership.objects.filter(user=user)
+    links = (
+        each.filter(scheme__in=memberships.values("scheme")) for each in (Employer.objects, Guarantee.objects)
+    )
+    # One union, since an OR of subqueries would read every entity.
+    return Entity.objects.filter(
+        pk__in=memberships.values("entity").union(*(each.values("entity") for each in links))
+    )
 
 
 def may_see_all(user: User, schemes: Collection[str], entities: Collection[str]) -> bool:

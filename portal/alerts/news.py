@@ -22,11 +22,13 @@ class News:
         self.before, self.after = self.rescored.before, self.rescored.after
 
     @staticmethod
-    def is_possible(rescored: Rescored) -> bool:
+    def is_possible(rescored: Rescored, today: date) -> bool:
         """Not for an entity's arrival, nor for the first load of its history."""
         before = rescored.before
         if before is None:
             return False
+        if before is rescored.after and not (rescored.changes or rescored.restated):
+            return News(rescored, today).became_overdue
         is_blank = before.probability is None and before.accounts_period_end is None
         return not (is_blank and sum(change.table == "accounts" for change in rescored.changes) > 1)
 

@@ -23,7 +23,7 @@ DIGEST_HOUR = 7
 
 @receiver(rescored)
 def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> None:
-    possible = [each for each in results if News.is_possible(each)]
+    possible = [each for each in results if News.is_possible(each, today)]
     moves = outside_moves(results, today)
     wishes = _wishes({each.reference for each in possible} | moves.keys())
     alerts = []

@@ -5,7 +5,9 @@ from django.db import connection, transaction
 
 from portal.access.models import User
 from portal.demo import levies, people, plan
-from portal.demo.portfolio import portfolio, revised_accounts
+from portal.demo.companies import reference
+from portal.demo.outside_scores import fictional_scores
+from portal.demo.portfolio import batch_of, portfolio, revised_accounts
 from schemes.models import ChangeSet, Entity, Scheme
 from schemes.month_ends import uk_today
 from schemes.rescoring import rescore_next
@@ -34,6 +36,8 @@ def install(password: str) -> None:
             today = uk_today()
             store(portfolio(today), reason=REASON)
             store(levies.figures(today), reason="Loaded Quillmere's levy figures and earlier accounts")
+            compared = fictional_scores([reference(code) for code in ("QC", "TB")], today)
+            store(batch_of(today, outside_scores=compared), reason="Loaded fictional outside scores")
             _score()  # Before the revision, so that it restates scores as it would in life.
             store(revised_accounts(today), reason="Loaded revised accounts for Quillmere Logistics Limited")
             _score()

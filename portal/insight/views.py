@@ -18,6 +18,7 @@ from scoring.cases import Case
 from scoring.changes import explain_change
 from scoring.headroom import REACH, figure_headroom, grade_headroom
 from scoring.plain_words import measured, move
+from scoring.rule_files import built_in_ids
 from scoring.wording import day
 
 
@@ -70,7 +71,8 @@ def data_check(request: SignedInRequest, reference: str) -> HttpResponse:
 def compare_models(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     case = case_for(context["entity"])
-    models = sorted(map(scoring.load_model, scoring.model_ids()), key=lambda each: each.id != case.model.id)
+    # An operator's candidates are not shown to users until one goes live.
+    models = [scoring.load_model(each) for each in dict.fromkeys([case.model.id, *built_in_ids("models")])]
     columns = [
         Column(model.name, scoring.score(case.population, reference, model, case.on), model is case.model)
         for model in models

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
+from schemes.batches import SIZE
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring.counting import STALE_AFTER
@@ -91,7 +92,7 @@ class Standing:
         now = self.current
         if not (now and now.accounts_period_end and now.scorecard in range(1, 9)):
             return False
-        return now.accounts_period_end + STALE_AFTER < self.today
+        return _stale_after(now.accounts_period_end) < self.today
 
     @property
     def scorecard_name(self) -> str:
@@ -138,8 +139,11 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
     current = dict(_points(Score.objects.current().filter(entity__in=entities)))
     scored = Score.objects.month_ends().exclude(probability=None)
     baselines = dict(_points(scored.filter(entity__in=entities, on=first)))
-    newcomers = entities.exclude(Exists(scored.filter(entity=OuterRef("pk"), on=first)))
-    baselines |= _points(scored.filter(entity__in=newcomers, on__gt=first).order_by("-on"))
+    newcomers = [each for each in current if each not in baselines]
+    later = scored.filter(
+        entity__in=(newcomers or [""]) if len(newcomers) <= SIZE else entities, on__gt=first
+    )
+    baselines = dict(_points(later.order_by("-on"))) | baselines
     found = [Standing(each, today, current.get(each.pk), baselines.get(each.pk)) for each in entities]
     return sorted(
         found,
@@ -157,6 +161,11 @@ def with_history(shown: list[Standing]) -> list[Standing]:
     for each in shown:
         each.history = [points.get((each.entity.pk, on)) for on in months]
     return shown
+
+
+@cache
+def _stale_after(period_end: date) -> date:
+    return period_end + STALE_AFTER
 
 
 def _points(scores: QuerySet[Score]) -> list[tuple[str, Point]]:

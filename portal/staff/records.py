@@ -98,4 +98,5 @@ def _kind(table: str) -> RecordType:
 def _page_of(kind: RecordType, values: Mapping[str, Any]) -> str:
     if "scheme" in values:
         return reverse("scheme", args=[values["scheme"]])
-    return reverse("entity" if kind.name == "entities" else "entity_records", args=[values["reference"]])
+    pages = {"entities": "entity", "outside_scores": "outside_scores"}
+    return reverse(pages.get(kind.name, "entity_records"), args=[values["reference"]])

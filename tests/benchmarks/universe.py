@@ -1,4 +1,4 @@
-"""A made-up book with the shape of the PPF's universe: 6,000 schemes and 15,000 entities for each unit of scale."""
+"""A made-up book with the shape of the PPF's universe, at any multiple of its size."""
 
 import csv
 from contextlib import ExitStack
@@ -31,7 +31,9 @@ def write(folder, scale=1):
     entities, schemes = round(ENTITIES * scale), round(SCHEMES * scale)
     paths = {name: folder / f"{name}.csv" for name in HEADINGS}
     with ExitStack() as files:
-        out = {name: csv.writer(files.enter_context(path.open("w", newline=""))) for name, path in paths.items()}
+        out = {
+            name: csv.writer(files.enter_context(path.open("w", newline=""))) for name, path in paths.items()
+        }
         for name, headings in HEADINGS.items():
             out[name].writerow(headings)
         head = end = 0
@@ -40,18 +42,39 @@ def write(folder, scale=1):
                 head, end = number, number + random.choice(GROUP_SIZES)
             own, parent = reference(number), reference(head) if number != head else ""
             is_charity = not parent and random.random() < 0.15
-            out["entities"].writerow([own, f"Example {number} Limited", parent, random.randrange(10, 99) * 1000 + 100, is_charity, True])
+            out["entities"].writerow(
+                [
+                    own,
+                    f"Example {number} Limited",
+                    parent,
+                    random.randrange(10, 99) * 1000 + 100,
+                    is_charity,
+                    True,
+                ]
+            )
             is_consolidated = not parent and end - head > 1 and random.random() < 0.7
             out["accounts"].writerows(_five_years(own, is_consolidated, today, random))
             if random.random() < 0.4:
                 out["charges"].writerow([own, today - timedelta(days=random.randrange(5000))])
             if not parent and random.random() < 0.03:
                 out["ratings"].writerow([own, "sp", random.choice(["A", "BBB", "BB+"])])
-            scheme = 0 if number < BIG_SCHEME else 1 + (number - BIG_SCHEME) * (schemes - 1) // (entities - BIG_SCHEME)
+            scheme = (
+                0
+                if number < BIG_SCHEME
+                else 1 + (number - BIG_SCHEME) * (schemes - 1) // (entities - BIG_SCHEME)
+            )
             out["employers"].writerow([f"S{scheme:06d}", own, random.randrange(10, 3000)])
         for number in range(schemes):
             liabilities = round(10 ** random.uniform(6, 9))
-            out["schemes"].writerow([f"S{number:06d}", f"Example Scheme {number}", "associated_lms", liabilities, liabilities // 6])
+            out["schemes"].writerow(
+                [
+                    f"S{number:06d}",
+                    f"Example Scheme {number}",
+                    "associated_lms",
+                    liabilities,
+                    liabilities // 6,
+                ]
+            )
     return list(paths.values())
 
 

@@ -17,6 +17,7 @@ from portal.staff import submissions
 from portal.what_if.models import Scenario
 from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer
 from schemes.store.originals import keep
+from tests.portal.impact.analyses import finished
 from tests.portal.monitoring.steps import watch
 from tests.records import current, days_ago
 
@@ -41,11 +42,11 @@ ROUTES = [
     (SIGNED_IN, "api:schemes api:entities api:alerts api:alert_settings api:uploads api:schema"),
     (COMPANY, "entity entity_records past_score entity_alerts what_if what_if_workbook"),
     (COMPANY, "headroom why_changed data_check compare_models accounts accounts_file"),
-    (COMPANY, "timeline entity_help raise_case send_figures"),
+    (COMPANY, "outside_scores timeline entity_help raise_case send_figures"),
     (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
-    (SCHEME, "api:scheme api:scheme_alerts"),
+    (SCHEME, "api:scheme api:scheme_levy api:scheme_alerts"),
     (SCHEME, "levy levy_funding levy_members levy_certification levy_asset_add levy_asset_edit"),
     (SCHEME, "levy_invoice levy_invoice_bands"),
     (SCHEME, "scheme_question case case_file evidence_pack"),
@@ -55,6 +56,8 @@ ROUTES = [
     (STAFF, "record_add record_edit record_remove"),
     (STAFF, "drafts type_accounts correct_accounts complete_draft dismiss_draft"),
     (STAFF, "upload_progress template_workbook template_csv export registry registry_search registry_add"),
+    (STAFF, "official_agreement model_monitoring status"),
+    (STAFF, "impact impact_analysis impact_workbook impact_companies impact_delete"),
     (STAFF, "audit audit_csv audit_xlsx audit_change_set"),
 ]
 
@@ -80,6 +83,7 @@ def make_records(people):
     for_year = {"scheme_id": "ALPHA", "levy_year": "2019-20"}
     Invoice.objects.create(total=1000, **for_year)
     keys = {
+        "impact_analysis impact_workbook impact_companies impact_delete": finished(),
         "levy_asset_edit": AssetBacked.objects.create(arrangement="The mill", **for_year),
         "case case_file evidence_pack": open_case(case, "Grounds", [original], appeal=appeal),
         "accounts accounts_file correct_accounts": Accounts.objects.get(entity="MILL"),

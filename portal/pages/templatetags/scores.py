@@ -10,6 +10,12 @@ from portal.pages.sectors import sector
 from portal.pages.standings import Point, Standing
 from scoring import plain_words
 
+_SPARKLINE = (
+    '<svg class="sparkline" width="104" height="32" aria-hidden="true">'
+    '<svg viewBox="0 0 100 100" preserveAspectRatio="none" overflow="visible">'
+    '<path d="{}" vector-effect="non-scaling-stroke"/></svg><circle cx="{}%" cy="{}%" r="3"/></svg>'
+)
+
 register = template.Library()
 register.filter(plain_words.chance)
 register.filter(plain_words.effect)
@@ -53,9 +59,13 @@ def month_cell(point: Point | None) -> str:
     )
 
 
-@register.inclusion_tag("pages/parts/sparkline.html")
-def sparkline(standing: Standing) -> dict[str, Any]:
-    return {"chart": charts.history_chart(standing, fewest_bands=3)}
+@register.simple_tag
+def sparkline(standing: Standing) -> str:
+    """Not a template, as a page has fifty of these and each has fifty numbers."""
+    if not (chart := charts.history_chart(standing, fewest_bands=3)):
+        return ""
+    path = "".join(f"M{start.x} {start.y}L{end.x} {end.y}" for start, end in chart.lines)
+    return format_html(_SPARKLINE, path, chart.dots[-1].x, chart.dots[-1].y)
 
 
 @register.inclusion_tag("pages/parts/band_scale.html")

@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from portal.outside.demo import fictional_scores
+from portal.demo.outside_scores import fictional_scores
 from portal.outside.gaps import gaps_from, official_scores
 from schemes.export import export_workbook
 from schemes.intake.files import read_files

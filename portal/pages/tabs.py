@@ -1,0 +1,76 @@
+"""The tabs of entity, scheme and staff pages. A tab with several pages shows them in a second row."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+
+class Page(NamedTuple):
+    label: str
+    route: str
+    #: Other routes on which it counts as the current page.
+    also: tuple[str, ...] = ()
+    only_for: Literal["anyone", "trustees", "staff"] = "anyone"
+
+
+def _alone(
+    label: str, route: str, *also: str, only_for: Literal["anyone", "trustees", "staff"] = "anyone"
+) -> dict[str, list[Page]]:
+    return {label: [Page(label, route, also, only_for)]}
+
+
+TABS: Mapping[str, Mapping[str, list[Page]]] = {
+    "entity": {
+        "Score": [
+            Page("Today", "entity", ("past_score",)),
+            Page("Why it changed", "why_changed"),
+            Page("Other models", "compare_models"),
+            Page("Outside scores", "outside_scores"),
+        ],
+        "What if": [Page("Try a change", "what_if", ("scenario",)), Page("Headroom", "headroom")],
+        "Records": [
+            Page("Accounts and charges", "entity_records", ("accounts",)),
+            Page("Data check", "data_check"),
+            Page("Timeline", "timeline"),
+        ],
+        **_alone("Ask or correct", "entity_help"),
+        **_alone("My alerts", "entity_alerts"),
+        **_alone("People", "entity_people", only_for="staff"),
+    },
+    "scheme": {
+        **_alone("Scores", "scheme"),
+        **_alone(
+            "Monitoring plan",
+            "monitoring_plan",
+            "breaches",
+            "breach",
+            "monitoring_log",
+            "trigger_add",
+            "trigger_edit",
+        ),
+        **_alone("Meeting report", "meeting_report"),
+        **_alone("Levy", "levy"),
+        **_alone("Scenarios", "scenarios"),
+        **_alone("My alerts", "scheme_alerts"),
+        "People": [
+            Page("Who has access", "scheme_people"),
+            Page("History", "scheme_history", only_for="trustees"),
+        ],
+    },
+    "staff": {
+        "Data": [
+            Page("Add data", "upload", ("change_set", "upload_progress")),
+            Page("Uploads", "reviews", ("review",)),
+            Page("Accounts to complete", "drafts", ("type_accounts",)),
+            Page("Companies House", "registry", ("registry_search",)),
+            Page("All records", "admin:index"),
+        ],
+        **_alone("People", "people", "person"),
+        **_alone("Audit trail", "audit", "audit_change_set"),
+        "Models": [
+            Page("Model monitoring", "model_monitoring"),
+            Page("Impact analysis", "impact", ("impact_analysis",)),
+            Page("Official scores", "official_agreement"),
+        ],
+        "System": [Page("Status", "status"), Page("Mail", "outbox")],
+    },
+}

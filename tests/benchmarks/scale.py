@@ -1,0 +1,169 @@
+"""The whole PPF universe, and ten times that, on PostgreSQL and Redis with two real workers."""
+
+import json
+import os
+import re
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import timedelta
+from pathlib import Path
+
+import httpx
+import psycopg
+from dateutil.relativedelta import relativedelta
+
+from schemes.month_ends import uk_today
+from tests.benchmarks import universe
+from tests.benchmarks.installs import installed
+from tests.system.portal_process import MANAGE, eventually
+
+SCALES = [float(each) for each in os.environ.get("SCALES", "1,10").split(",")]
+WORKERS = 2
+ROOT = Path(__file__).parents[2]
+
+
+def run():
+    for scale in SCALES:
+        print(
+            f"\n{universe.ENTITIES * scale:,.0f} entities and {universe.SCHEMES * scale:,.0f} schemes",
+            flush=True,
+        )
+        with installed("PostgreSQL and Redis", C_FORCE_ROOT="1", PYTHONWARNINGS="ignore") as portal:
+            measure(portal, universe.write(portal.folder, scale))
+
+
+def say(what, figure):
+    print(f"  {what:<62}{figure}", flush=True)
+
+
+def measure(portal, files):
+    portal.run("migrate")
+    with workers(portal, "today") as running:
+        started = time.perf_counter()
+        subprocess.run([*MANAGE, "load", *files], env=portal.environment, check=True, capture_output=True)
+        stored = time.perf_counter() - started
+        step(portal, "today", "settle")
+        say(
+            "First load, with 12 months of history",
+            f"{time.perf_counter() - started:.0f} s ({stored:.0f} s to store)",
+        )
+        say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
+        with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
+            database.execute("VACUUM ANALYZE")  # As autovacuum would have, by the month end.
+        for size, seconds in step(portal, "today", "one_company").items():
+            say(f"New accounts for the head of a group of {size}", f"{seconds * 1000:.0f} ms")
+    first = uk_today() + relativedelta(months=1, day=1)
+    with workers(portal, first - timedelta(days=1)):
+        step(portal, first - timedelta(days=1), "new_day")
+    with workers(portal, first) as running:
+        say("Month-end run", f"{step(portal, first, 'new_day'):.1f} s")
+        say("The same, with every score worked out afresh", f"{step(portal, first, 'recompute'):.1f} s")
+        say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
+        say(
+            "The database alone, reading the inputs and writing the rows",
+            f"{step(portal, first, 'database_alone'):.1f} s",
+        )
+        users = step(portal, "today", "sessions")
+        with web_server(portal) as url:
+            pages(url, *users[0])
+            crowd(url, users, lambda: step(portal, first, "recompute"))
+
+
+def _command(on, name):
+    return [sys.executable, "-m", "tests.benchmarks.shifted", str(on), name]
+
+
+def step(portal, on, name):
+    return json.loads(subprocess.check_output(_command(on, name), env=portal.environment, cwd=ROOT))
+
+
+@contextmanager
+def _running(portal, *commands, **options):
+    processes = [
+        subprocess.Popen(each, env=portal.environment, cwd=ROOT, stdout=subprocess.DEVNULL, **options)
+        for each in commands
+    ]
+    try:
+        yield processes
+    finally:
+        for process in processes:
+            process.terminate()
+            process.wait()
+
+
+@contextmanager
+def workers(portal, on):
+    with _running(portal, *[_command(on, "worker")] * WORKERS) as processes:
+        time.sleep(8)  # Until they have started.
+        yield processes
+
+
+def usage(process):
+    ticks = sum(map(int, Path(f"/proc/{process.pid}/stat").read_text().split()[13:15]))
+    peak = int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1])
+    return f"{ticks / os.sysconf('SC_CLK_TCK'):.0f} s, {peak / 1024:.0f} MB"
+
+
+@contextmanager
+def web_server(portal):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        url = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        options = [f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--log-level=warning"]
+        with _running(
+            portal, [sys.executable, "-m", "gunicorn", "portal.wsgi", *options], pass_fds=[listener.fileno()]
+        ):
+            eventually(lambda: httpx.get(f"{url}/healthz", timeout=60, trust_env=False).is_success)
+            yield url
+
+
+def browser(url, session):
+    return httpx.Client(base_url=url, cookies={"sessionid": session}, timeout=120, trust_env=False)
+
+
+def pages(url, session, scheme, reference):
+    paths = {
+        "Scheme page, 500 employers": f"/schemes/{scheme}/",
+        "Entity page": f"/entities/{reference}/",
+        "Portfolio, 2,000 entities": "/entities/",
+    }
+    for name, path in paths.items():
+        times = []
+        with browser(url, session) as client:
+            for _ in range(70):
+                started = time.perf_counter()
+                client.get(path).raise_for_status()
+                times.append((time.perf_counter() - started) * 1000)
+        warm = times[10:]
+        say(
+            name,
+            f"median {statistics.median(warm):.0f} ms, p95 {statistics.quantiles(warm, n=20)[-1]:.0f} ms",
+        )
+
+
+def crowd(url, users, month_end):
+    def browse(session, scheme, reference):
+        statuses = Counter()
+        with browser(url, session) as client:
+            while not running.done():
+                for path in (f"/schemes/{scheme}/", f"/entities/{reference}/", "/entities/"):
+                    try:
+                        statuses[client.get(path).status_code] += 1
+                    except httpx.HTTPError as error:
+                        statuses[type(error).__name__] += 1
+                    time.sleep(3)
+        return statuses
+
+    with ThreadPoolExecutor(len(users) + 1) as pool:
+        running = pool.submit(month_end)
+        statuses = sum(pool.map(lambda each: browse(*each), users), Counter())
+    running.result()
+    say(
+        "50 users during a full month-end run",
+        f"{statuses.total():,} pages, {statuses.total() - statuses[200]} errors",
+    )
