@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "portal.mail",
     "portal.monitoring",
     "portal.pages",
+    "portal.status",
     "portal.what_if",
 ]
 MIDDLEWARE = [
@@ -141,6 +142,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "portal.serving.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
+    "heartbeat": {"task": "portal.status.tasks.heartbeat", "schedule": 30},
     "email-alerts": {"task": "portal.alerts.tasks.email_alerts", "schedule": 60},
     "send-mail": {"task": "portal.mail.tasks.send_mail", "schedule": 15},
     "keep-scores-current": {"task": "schemes.tasks.keep_scores_current", "schedule": 60},

@@ -20,6 +20,7 @@ urlpatterns = [
     path("", include("portal.outside.urls")),
     path("", include("portal.evidence.urls")),
     path("", include("portal.impact.urls")),
+    path("", include("portal.status.urls")),
     path("staff/mail/", outbox, name="outbox"),
     path("staff/", include("portal.staff.urls")),
 ]
