@@ -2,6 +2,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
+from django.db.models import Q
 from django.utils import timezone
 
 
@@ -37,3 +38,7 @@ class Message(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+
+# Claiming a message clears its error, so trying these again cannot take one from a worker.
+FAILING = Q(status=Message.Status.REFUSED) | (Q(status=Message.Status.WAITING) & ~Q(last_error=""))

@@ -2,19 +2,15 @@
 
 from django.conf import settings
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from portal.access.visibility import SignedInRequest, staff_only
-from portal.mail.models import Message
+from portal.mail.models import FAILING, Message
 from portal.mail.tasks import send_mail
 from portal.pages.paging import page_of
 from schemes.waking import wake
-
-# Claiming a message clears its error, so trying these again cannot take one from a worker.
-FAILING = Q(status=Message.Status.REFUSED) | (Q(status=Message.Status.WAITING) & ~Q(last_error=""))
 
 
 @staff_only

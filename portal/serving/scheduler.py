@@ -1,5 +1,7 @@
 from celery import beat, schedules
 
+from portal.status import heartbeats
+
 
 class Scheduler(beat.Scheduler):
     """Runs each repeating task at the start too, to catch up on the time that the portal was off.
@@ -7,8 +9,16 @@ class Scheduler(beat.Scheduler):
     It keeps no file: the database says what is still to be done.
     """
 
+    _pulse: heartbeats.Pulse | None = None
+
     def setup_schedule(self) -> None:
         super().setup_schedule()
         for entry in self.schedule.values():
             if isinstance(entry.schedule, schedules.schedule):
                 entry.last_run_at -= entry.schedule.run_every  # type: ignore[attr-defined]
+        self._pulse = heartbeats.start_for_scheduler()
+
+    def close(self) -> None:
+        super().close()
+        if self._pulse:
+            self._pulse.stop()

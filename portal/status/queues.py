@@ -1,0 +1,41 @@
+"""What waits for a member of staff."""
+
+from portal.cases.models import UNDECIDED, Case
+from portal.staff.submissions import awaiting_review
+from portal.status.findings import Finding, Level, counted
+from schemes.models.drafts import Draft
+from schemes.month_ends import uk_today
+
+
+def findings() -> list[Finding]:
+    uploads, drafts = awaiting_review().count(), Draft.objects.waiting().count()
+    cases = Case.objects.filter(status__in=UNDECIDED, due_on__lt=uk_today()).count()
+    return [
+        _queue(
+            "Uploads to review",
+            uploads,
+            f"{counted(uploads, 'upload')} awaiting review.",
+            "Accept or reject each one. No score uses it until it is accepted.",
+            "reviews",
+        ),
+        _queue(
+            "Accounts to complete",
+            drafts,
+            f"{counted(drafts, 'set')} of accounts awaiting review.",
+            "Complete or dismiss each one. No score uses it until it is completed.",
+            "drafts",
+        ),
+        _queue(
+            "Overdue cases",
+            cases,
+            f"{counted(cases, 'case')} past the target date.",
+            "Answer or decide each one. The most overdue is listed first.",
+            "cases",
+        ),
+    ]
+
+
+def _queue(subject: str, count: int, words: str, advice: str, route: str) -> Finding:
+    return Finding(
+        subject, Level.ATTENTION if count else Level.FINE, words if count else "None.", advice, route
+    )
