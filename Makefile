@@ -1,5 +1,6 @@
 PYTHON ?= python3
 PORT ?= 8000
+PARALLEL ?= --numprocesses logical --maxprocesses 8 --dist worksteal
 BIN := .venv/bin
 INSTALLED := .venv/installed-requirements.txt
 
@@ -9,10 +10,10 @@ run: install
 	@exec $(BIN)/python manage.py serve --demo --port $(PORT)
 
 test: install
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest $(PARALLEL)
 
 test-system: install
-	$(BIN)/python -m pytest -m system
+	$(BIN)/python -m pytest -m system --numprocesses 2 --dist worksteal
 
 bench: install
 	$(BIN)/python -m tests.benchmarks $(ONLY)
