@@ -13,7 +13,7 @@ from django.shortcuts import render
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.downloads import csv_download, xlsx_download
-from portal.pages.paging import page_of
+from portal.pages.paging import STANDINGS_A_PAGE, page_of
 from portal.pages.standings import Direction, Standing, standings, with_history
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
@@ -82,7 +82,7 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
             return csv_download(_sheet(found, request.user), name)
         case "xlsx" if filters.is_valid():
             return xlsx_download(_sheet(found, request.user), name=name)
-    page = page_of(request, found)
+    page = page_of(request, found, STANDINGS_A_PAGE)
     schemes = _scheme_names(request.user, Q(entity__in=[each.entity.pk for each in page]))
     rows = [(each, schemes[each.entity.pk]) for each in with_history(list(page))]
     return render(request, "pages/portfolio.html", {"form": filters, "page": page, "rows": rows})

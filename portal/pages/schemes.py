@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
-from portal.pages.paging import page_of
+from portal.pages.paging import STANDINGS_A_PAGE, page_of
 from portal.pages.standings import Standing, standings, with_history
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -59,7 +59,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
     entities = behind([found])
     rows = backers(found)
-    page = page_of(request, rows)
+    page = page_of(request, rows, STANDINGS_A_PAGE)
     with_history([row.standing for row in page])
     context = {
         "scheme": found,
@@ -68,7 +68,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
         "waiting": found.breaches.open().count(),
         "attention": [row.standing for row in rows if row.standing.needs_attention],
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
-        "scored_on": min(filter(None, (row.standing.entity.scored_on for row in rows)), default=None),
+        "scored_on": min(filter(None, (row.standing.row.scored_on for row in rows)), default=None),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/scheme.html", context)
@@ -78,13 +78,13 @@ def backers(scheme: Scheme) -> list[Backer]:
     employers = {each.entity_id: each for each in scheme.employers.all()}
     guarantees = {each.entity_id: each for each in scheme.guarantees.all()}
     return [
-        Backer(standing, employers.get(standing.entity.pk), guarantees.get(standing.entity.pk))
+        Backer(standing, employers.get(standing.reference), guarantees.get(standing.reference))
         for standing in standings(behind([scheme]))
     ]
 
 
 def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:
-    by_reference = {each.entity.pk: each for each in standings(behind(schemes))}
+    by_reference = {each.reference: each for each in standings(behind(schemes))}
     links = Employer.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
     members: defaultdict[str, list[Standing]] = defaultdict(list)
     for scheme_id, reference in links.union(

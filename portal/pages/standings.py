@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
@@ -55,7 +55,8 @@ class Concern(NamedTuple):
 
 @dataclass
 class Standing:
-    entity: Entity
+    #: The entity's columns. A long list shows few of its rows, so the model is made only when asked for.
+    row: Any
     today: date
     current: Point | None
     #: The oldest score of the last twelve months, which the direction of travel is measured from.
@@ -64,12 +65,21 @@ class Standing:
     history: list[Point | None] = field(default_factory=list)
 
     @property
+    def reference(self) -> str:
+        reference: str = self.row.reference
+        return reference
+
+    @cached_property
+    def entity(self) -> Entity:
+        return Entity.from_db("default", self.row._fields, self.row)
+
+    @property
     def probability(self) -> float | None:
         return self.current.probability if self.current else None
 
     @property
     def is_insolvent(self) -> bool:
-        return self.entity.insolvent_on is not None and self.entity.insolvent_on <= self.today
+        return self.row.insolvent_on is not None and self.row.insolvent_on <= self.today
 
     @property
     def movement(self) -> float | None:
@@ -102,8 +112,8 @@ class Standing:
     def concerns(self) -> list[Concern]:
         """The most serious first."""
         now, then = self.current, self.baseline
-        if self.is_insolvent and self.entity.insolvent_on:
-            return [Concern(Severity.URGENT, f"It became insolvent on {day(self.entity.insolvent_on)}.")]
+        if self.is_insolvent and self.row.insolvent_on:
+            return [Concern(Severity.URGENT, f"It became insolvent on {day(self.row.insolvent_on)}.")]
         if now is None:
             return [Concern(Severity.NOTE, "It is waiting for its first score.")]
         if now.probability is None or now.band is None:
@@ -123,7 +133,7 @@ class Standing:
             found.append(Concern(Severity.NOTE, f"{text}, so the score is less certain."))
         return sorted(found, key=lambda concern: -concern.severity)
 
-    @property
+    @cached_property
     def severity(self) -> int:
         return self.concerns[0].severity if self.concerns else 0
 
@@ -144,10 +154,11 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
         entity__in=(newcomers or [""]) if len(newcomers) <= SIZE else entities, on__gt=first
     )
     baselines = dict(_points(later.order_by("-on"))) | baselines
-    found = [Standing(each, today, current.get(each.pk), baselines.get(each.pk)) for each in entities]
+    rows = entities.values_list(*(column.attname for column in Entity._meta.concrete_fields), named=True)
+    found = [Standing(row, today, current.get(row.reference), baselines.get(row.reference)) for row in rows]
     return sorted(
         found,
-        key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.entity.pk),
+        key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.reference),
     )
 
 
@@ -155,11 +166,11 @@ def with_history(shown: list[Standing]) -> list[Standing]:
     """Fills in the months of a page of standings. One query."""
     months = last_month_ends(HISTORY_MONTHS, uk_today())
     scores = Score.objects.month_ends().filter(
-        entity__in=[each.entity.pk for each in shown], on__gte=months[0]
+        entity__in=[each.reference for each in shown], on__gte=months[0]
     )
     points = {(reference, point.on): point for reference, point in _points(scores)}
     for each in shown:
-        each.history = [points.get((each.entity.pk, on)) for on in months]
+        each.history = [points.get((each.reference, on)) for on in months]
     return shown
 
 

@@ -35,14 +35,14 @@ def run():
             flush=True,
         )
         with installed("PostgreSQL and Redis", C_FORCE_ROOT="1", PYTHONWARNINGS="ignore") as portal:
-            measure(portal, universe.write(portal.folder, scale))
+            measure(portal, universe.write(portal.folder, scale), has_crowd=scale == 1)
 
 
 def say(what, figure):
     print(f"  {what:<62}{figure}", flush=True)
 
 
-def measure(portal, files):
+def measure(portal, files, has_crowd):
     portal.run("migrate")
     with workers(portal, "today") as running:
         started = time.perf_counter()
@@ -72,7 +72,8 @@ def measure(portal, files):
         users = step(portal, "today", "sessions")
         with web_server(portal) as url:
             pages(url, *users[0])
-            crowd(url, users, lambda: step(portal, first, "recompute"))
+            if has_crowd:
+                crowd(url, users, lambda: step(portal, first, "recompute"))
 
 
 def _command(on, name):

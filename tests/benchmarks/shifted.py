@@ -21,7 +21,7 @@ def _until_scored(started):
     from schemes.models import PendingRescore
 
     while PendingRescore.objects.exists():
-        time.sleep(0.05)
+        time.sleep(0.02 if time.perf_counter() - started < 2 else 0.2)
     return time.perf_counter() - started
 
 
@@ -127,4 +127,5 @@ if __name__ == "__main__":
     django.setup()
     if sys.argv[1] != "today":
         time_machine.travel(datetime.fromisoformat(f"{sys.argv[1]}T12:00Z")).start()
-    print(json.dumps(globals()[sys.argv[2]]()))
+    if (figure := globals()[sys.argv[2]]()) is not None:
+        print(json.dumps(figure))

@@ -61,7 +61,7 @@ def month_cell(point: Point | None) -> str:
 
 @register.simple_tag
 def sparkline(standing: Standing) -> str:
-    """Not a template, as a page has fifty of these and each has fifty numbers."""
+    """Not a template, as a page has dozens of these and each has dozens of numbers."""
     if not (chart := charts.history_chart(standing, fewest_bands=3)):
         return ""
     path = "".join(f"M{start.x} {start.y}L{end.x} {end.y}" for start, end in chart.lines)
