@@ -6,6 +6,7 @@ from django.db import connection
 
 from portal import data_folder
 from portal.access.models import Membership, User
+from portal.cases.models import Case
 from portal.demo import people
 from portal.demo.install import install, may_hold_demo
 from portal.demo.portfolio import portfolio, revised_accounts
@@ -13,7 +14,7 @@ from portal.levy.assessing import assess, outlook_year
 from portal.levy.invoices import compare
 from portal.monitoring.models import Breach, Level
 from portal.pages.standings import standings
-from schemes.models import ChangeSet, Entity, PendingRescore, Scheme, Score
+from schemes.models import ChangeSet, Draft, Entity, PendingRescore, Scheme, Score
 from scoring import load_levy_year
 from tests.records import PASSWORD, current, load, person
 
@@ -63,6 +64,8 @@ def test_the_stories_show_whatever_the_date(db, time_machine, today):
     assert Score.objects.live().filter(entity="DEMO-QL", is_restated=True).exists()
     assert Breach.objects.open().filter(entity="DEMO-QC", level=Level.RED).exists()
     assert Breach.objects.exclude(decided_on=None).get().entity_id == "DEMO-QL"
+    assert sorted(Case.objects.values_list("status", flat=True)) == ["answered", "open"]
+    assert Draft.objects.waiting().get().entity_id == "DEMO-IP"
     quillmere = Scheme.objects.get(pk="DEMO-1")
     assert assess(quillmere, outlook_year()).levy.guarantees[0].covers > 0
     checked = compare(quillmere.invoices.get(), assess(quillmere, load_levy_year("2021-22"))).working
