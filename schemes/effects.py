@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Generic, NamedTuple, TypeVar
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
 
 import scoring
 from schemes import progress
 from schemes.batches import in_batches
+from schemes.live_model import live_model
 from schemes.locks import lock_records_for_change
 from schemes.models import Change, ChangeSet, Entity, PendingRescore
 from schemes.month_ends import uk_today
@@ -96,7 +96,7 @@ def _heads_of(references: Collection[str]) -> set[str]:
 
 
 def _score(heads: set[str], today: date, stage: str) -> dict[str, tuple[str, Result]]:
-    model, levy_year = scoring.load_model(settings.SCORE_MODEL), scoring.load_levy_year()
+    model, levy_year = live_model(), scoring.load_levy_year()
     progress.begin(stage, len(heads))
     found = {}
     for batch in in_batches(sorted(heads), _GROUPS_AT_ONCE):

@@ -1,7 +1,11 @@
-"""How the working writes dates and sums of money."""
+"""How the working writes dates and sums of money, and the notice that goes out with it."""
 
 from datetime import date
 from decimal import Decimal
+
+NOTICE = (
+    "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
+)
 
 
 def day(value: date) -> str:

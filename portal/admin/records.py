@@ -66,10 +66,6 @@ class RecordAdmin(admin.ModelAdmin[Any]):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.kind.name not in PERMANENT and self.has_change_permission(request, obj)
 
-    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> Any:
-        # PostgreSQL cannot compare text that holds a null character.
-        return super().get_search_results(request, queryset, search_term.replace("\0", ""))
-
     def changeform_view(
         self,
         request: HttpRequest,

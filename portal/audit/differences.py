@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from portal.staff.records import NOUNS
 from schemes.intake.tables import Kind
+from schemes.intake.tables.wording import label, shown
 from schemes.models import Change
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES, RecordType
-from scoring.facts import FIGURES
 from scoring.wording import day
 
 
@@ -45,25 +45,19 @@ def describe(change: Change | Edit) -> Description:
         not before,
         not after,
         [
-            Difference(_label(name), _text(kind, name, before.get(name)), _text(kind, name, after.get(name)))
+            Difference(label(name), _text(kind, name, before.get(name)), _text(kind, name, after.get(name)))
             for name in columns
         ],
     )
 
 
-def _label(column: str) -> str:
-    return FIGURES.get(column) or column.replace("_", " ").capitalize()
-
-
 def _text(kind: RecordType, name: str, value: Any) -> str:
     if value is None:
-        return "blank"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
+        return shown(value)
     column = kind.table.by_name.get(name)
     if column and column.kind is Kind.DATE:
         with suppress(ValueError):
             return day(date.fromisoformat(str(value)))
     if column and column.kind is Kind.CHOICE:
         return str(dict(kind.model._meta.get_field(name).choices).get(value, value))
-    return f"{value:,.15g}" if isinstance(value, int | float) else str(value)
+    return shown(value)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from django.conf import settings
 from django.core import signing
 
 import scoring
@@ -13,6 +12,7 @@ from portal.access.models import User
 from portal.bookkeeping.forms import AccountsForm
 from schemes.intake.batch import Batch, Row
 from schemes.intake.facts import fact_from
+from schemes.live_model import live_model
 from schemes.models import Accounts, Draft, Entity, Original
 from schemes.month_ends import uk_today
 from schemes.store.originals import keep
@@ -87,7 +87,7 @@ class Sitting:
         faults += list(sums.slips_of_scale(form.figures, self.start)) or sums.slips_of_scale(
             form.figures, last_year.figures if last_year else {}
         )
-        group, model = load_groups([self.entity.group_head_id]), scoring.load_model(settings.SCORE_MODEL)
+        group, model = load_groups([self.entity.group_head_id]), live_model()
         held = group[self.entity.pk]
         changed = with_entity(group, replace(held, accounts=(*held.accounts, typed)))
         before, after = (

@@ -4,10 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from django.conf import settings
-
 import scoring
 from schemes.effects import Result, effects_of
+from schemes.live_model import live_model
 from schemes.models import Employer, Entity, Guarantee, MonthEnd
 from schemes.store import Edit, correct
 from schemes.stored_facts import load_groups
@@ -45,7 +44,7 @@ def consequences(edits: Sequence[Edit]) -> list[Consequence]:
         correct(edits, reason="Preview")
         return groups()
 
-    effects, model = effects_of(change), scoring.load_model(settings.SCORE_MODEL)
+    effects, model = effects_of(change), live_model()
     month_ends = list(MonthEnd.objects.values_list("on", flat=True))
     before, after = (
         {

@@ -1,9 +1,8 @@
 """A stored entity, as the scoring library's questions take it."""
 
-from django.conf import settings
-
 import scoring
 from portal.pages.yardsticks import yardstick
+from schemes.live_model import live_model
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.stored_facts import load_groups
@@ -15,7 +14,7 @@ from scoring.findings import Finding
 def case_for(entity: Entity) -> Case:
     """Today, on the model in use. Six queries, whatever the size of its group."""
     population = load_groups([entity.group_head_id])
-    return Case(population, entity.pk, scoring.load_model(settings.SCORE_MODEL), uk_today())
+    return Case(population, entity.pk, live_model(), uk_today())
 
 
 def findings_for(case: Case) -> list[Finding]:

@@ -4,16 +4,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.conf import settings
-
 from portal.levy.averages import Averages
 from portal.levy.tasks import work_out_averages
 from schemes.levy_facts import stored_schemes
+from schemes.live_model import live_model
 from schemes.models import Employer, Entity, Scheme
 from schemes.month_ends import uk_today
 from schemes.stored_facts import load_groups
 from schemes.waking import wake
-from scoring import levy_year_ids, load_levy_year, load_model
+from scoring import levy_year_ids, load_levy_year
 from scoring.errors import RulesError
 from scoring.levy import Assessor, Levy, Options
 from scoring.levy import Scheme as Facts
@@ -51,7 +50,7 @@ def assess(scheme: Scheme, year: LevyYear, options: Options | None = None) -> As
         is_waiting = found is None
         return found or {}
 
-    assessor = Assessor(population, load_model(settings.SCORE_MODEL), year, options=options, medians=medians)
+    assessor = Assessor(population, live_model(), year, options=options, medians=medians)
     result = assessor.levy(facts)
     if is_waiting:
         result = replace(

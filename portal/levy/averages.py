@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from hashlib import sha256
 
-from django.conf import settings
 from django.core.cache import cache
 
 from schemes.batches import in_batches
 from schemes.effects import latest_change_set
+from schemes.live_model import live_model
 from schemes.models import Employer, Entity
 from schemes.stored_facts import load_groups
-from scoring import load_model
 from scoring.levy import mean_scores
 from scoring.levy.employers import medians_of
 from scoring.levy_years import LevyYear
@@ -26,7 +25,7 @@ class Averages:
 
     def __init__(self, year: LevyYear, rating_override: bool) -> None:
         self.year, self.rating_override = year, rating_override
-        self._model = load_model(settings.SCORE_MODEL)
+        self._model = live_model()
         rules = f"{year.model_dump_json()}{self._model.model_dump_json()}{rating_override}"
         self._key = f"levy-medians:{sha256(rules.encode()).hexdigest()}:{latest_change_set()}"
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
-from django.conf import settings
 from django.db.models import Q
 
 import scoring
@@ -14,6 +13,7 @@ from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.readings import Grid, grid, readings
 from portal.pages.standings import NOTABLE_MOVE, Direction
+from schemes.live_model import live_model
 from schemes.models import Scheme, Score
 from schemes.selectors import behind
 from schemes.stored_facts import load_groups
@@ -129,7 +129,7 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
     entities = list(behind([scheme]))
     references = [each.pk for each in entities]
     population = load_groups({each.group_head_id for each in entities})
-    model, levy_year = scoring.load_model(settings.SCORE_MODEL), scoring.load_levy_year()
+    model, levy_year = live_model(), scoring.load_levy_year()
     eve = start - timedelta(days=1)  # What happened on the first day belongs to the period.
     befores, afters = (scoring.score_many(population, references, model, on) for on in (eve, end))
     month_ends = Score.objects.month_ends().filter(entity__in=behind([scheme]), on__range=(start, end))

@@ -9,6 +9,7 @@ from django.db.models import F, OuterRef, QuerySet, Subquery
 
 import scoring
 from schemes.batches import in_batches
+from schemes.live_model import live_model
 from schemes.models import OutsideScore, Score
 from schemes.month_ends import uk_today
 from schemes.stored_facts import load_groups
@@ -43,7 +44,7 @@ def gaps_from(official: QuerySet[OutsideScore]) -> Iterator[Gap]:
         else:
             yield Gap(reference=reference, on=on, official=value, ours=ours, scorecard=scorecard)
 
-    model = scoring.load_model(settings.SCORE_MODEL)
+    model = live_model()
     for heads in in_batches(wanted):
         population = load_groups(heads)
         for on, values in (each for head in heads for each in wanted[head].items()):

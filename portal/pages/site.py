@@ -1,18 +1,18 @@
 """The pages that are about no one scheme or entity."""
 
-from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 import scoring
+from schemes.live_model import live_model
 from schemes.models import PendingRescore
 
 
 @login_not_required
 def about(request: HttpRequest) -> HttpResponse:
-    context = {"model": scoring.load_model(settings.SCORE_MODEL), "bands": scoring.load_levy_year().bands}
+    context = {"model": live_model(), "bands": scoring.load_levy_year().bands}
     return render(request, "pages/about.html", context)
 
 

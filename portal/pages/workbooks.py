@@ -3,28 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpResponse, HttpResponseBadRequest
 from django.shortcuts import get_object_or_404
 from openpyxl.utils import get_column_letter
 
-import scoring
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.levy.assessing import assess, outlook_year, usable_years
 from portal.pages.downloads import attachment
 from portal.pages.levy_terms import terms_of
 from portal.pages.schemes import Backer, backers
+from schemes.live_model import live_model
 from schemes.models import Entity, Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
 from schemes.spreadsheets import XLSX, Heading
 from schemes.stored_facts import load_groups
 from scoring.levy_years import LevyYear
-from scoring.wording import day
+from scoring.wording import NOTICE, day
 from scoring.workbook import what_if_workbook
 from scoring.workbook.book import DAY, PERCENT, WHOLE, Book
 from scoring.workbook.levy import add_levy_sheets
-from scoring.workbook.what_if import NOTICE
 
 _COMPANY = (Heading("Company", 40), Heading("Reference", 14))
 _STANDING = (
@@ -45,7 +43,7 @@ def entity_workbook(request: SignedInRequest, reference: str) -> HttpResponse:
 
 
 def what_if_download(entity: Entity) -> HttpResponse:
-    model, today = scoring.load_model(settings.SCORE_MODEL), uk_today()
+    model, today = live_model(), uk_today()
     content = what_if_workbook(load_groups([entity.group_head_id]), entity.pk, model, today)
     return attachment(content, f"what-if-{entity.pk}-{today}.xlsx", XLSX)
 
@@ -110,7 +108,7 @@ def _table(
     sheet = book.sheet(title, *(heading.width for heading in headings))
     sheet.protection.sheet = False  # So that it can be sorted and filtered.
     book.put(sheet, "A1:H1", f"{scheme}: {title.lower()}", "Page title")
-    model = scoring.load_model(settings.SCORE_MODEL)
+    model = live_model()
     book.put(sheet, "A2:H2", f"{day(uk_today())} · {model.name} model. {NOTICE}", "Paragraph")
     sheet.row_dimensions[1].height = sheet.row_dimensions[2].height = 28
     for position, heading in enumerate(headings):

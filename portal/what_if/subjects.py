@@ -6,11 +6,10 @@ from datetime import date
 from functools import cached_property
 from typing import Literal
 
-from django.conf import settings
-
 import scoring
 from portal.access.models import User
 from portal.access.visibility import entities_for
+from schemes.live_model import live_model
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.stored_facts import load_groups
@@ -113,6 +112,6 @@ def baseline_for(viewer: User, entity: Entity) -> Baseline:
         population,
         entity.pk,
         frozenset(visible).intersection(population),
-        scoring.load_model(settings.SCORE_MODEL),
+        live_model(),
         uk_today(),
     )

@@ -49,7 +49,11 @@ class FileCommand(BaseCommand):
         )
         if self.takes_date:
             parser.add_argument(
-                "--on", type=_date, default=timezone.localdate(), metavar="DATE", help="default: today"
+                "--on",
+                type=date_argument,
+                default=timezone.localdate(),
+                metavar="DATE",
+                help="default: today",
             )
         if self.takes_format:
             parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
@@ -100,7 +104,7 @@ class FileCommand(BaseCommand):
             self.stdout.write("  ".join(cells).rstrip())
 
 
-def _date(text: str) -> date:
+def date_argument(text: str) -> date:
     try:
         day = read_date(text, timezone.localdate())
     except CellError as error:

@@ -1,5 +1,6 @@
 """Entities and the facts that score them. They change only through `schemes.store`."""
 
+from datetime import date
 from enum import StrEnum
 
 from django.db import models
@@ -103,10 +104,14 @@ class Accounts(models.Model):
     def __str__(self) -> str:
         return f"{self.entity_id} to {self.period_end}"
 
+    @classmethod
+    def in_use(cls, reference: str, period_end: date | str) -> "Accounts | None":
+        """The set that wins for a period."""
+        rivals = Accounts.objects.live().filter(entity=reference, period_end=period_end)
+        return max(rivals.order_by("-pk"), key=precedence, default=None)
+
     def is_in_use(self) -> bool:
-        """Whether it wins for its period."""
-        rivals = Accounts.objects.live().filter(entity=self.entity_id, period_end=self.period_end)
-        return max(rivals.order_by("-pk"), key=precedence, default=None) == self
+        return self.in_use(self.entity_id, self.period_end) == self
 
 
 class Charge(models.Model):

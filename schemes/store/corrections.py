@@ -9,7 +9,7 @@ from typing import Any
 
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.models import Change
-from schemes.store.records import RecordType, Values
+from schemes.store.records import RecordType, is_same
 
 _Key = tuple[str, ...]
 
@@ -20,13 +20,13 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
         return rows
     kept, tally = [], Tally()
     for row in rows:
-        key = _key(kind, row.values)
+        key = kind.text_key(row.values)
         if key in removed:
             tally.add(row.place, "Staff removed this record, so it was left out.")
             continue
         columns = held.get(key, {})
         for column, value in columns.items():
-            if column in row.values and _plain(row.values[column]) != _plain(value) and not row.is_fallback:
+            if column in row.values and not is_same(row.values[column], value) and not row.is_fallback:
                 tally.add(
                     replace(row.place, column=column), "Staff have corrected this, so their value stays."
                 )
@@ -44,7 +44,7 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
         table=kind.name, change_set__is_correction=True, change_set__reverted_by=None
     )
     for before, after in changes.order_by("pk").values_list("before", "after"):
-        key = _key(kind, after or before or {})
+        key = kind.text_key(after or before or {})
         if after is None:
             removed.add(key)
         elif before is None:
@@ -55,12 +55,3 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
                 {name: each for name, each in after.items() if before.get(name) != each}
             )
     return held, removed
-
-
-def _key(kind: RecordType, values: Values) -> _Key:
-    """The same for a row and for its JSON."""
-    return tuple(map(str, kind.key(values)))
-
-
-def _plain(value: object) -> object:
-    return value if isinstance(value, int | float) else str(value)

@@ -2,22 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 from django.db import models
 
 from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
 from schemes.intake.tables import make_row
+from schemes.intake.tables.wording import label, shown
 from schemes.models import Accounts, ChangeSet, Entity, Scheme
 from schemes.month_ends import uk_today
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
-from schemes.store.records import RECORD_TYPES, RecordType, Values, type_of
+from schemes.store.records import RECORD_TYPES, RecordType, Values, is_same, type_of
 from schemes.store.service import Outcome, journal_for
 from schemes.store.upserts import create_missing, upsert
 from scoring import ParentCycleError
-from scoring.counting import precedence
 from scoring.facts import FIGURES, Source
 
 _PLACE = Place("")
@@ -87,10 +86,14 @@ def _apply(edits: Sequence[Edit], reason: str, actor: Any, **columns: Any) -> Ou
 def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
     seen, wanted = edit.before, edit.after
     is_overlay = kind.model is Accounts and seen is not None and "source" not in seen
-    record = _winner(seen) if seen and is_overlay else _find(kind, seen or wanted or {})
+    record = (
+        Accounts.in_use(seen["reference"], seen["period_end"])
+        if seen and is_overlay
+        else kind.find(seen or wanted or {})
+    )
     held = kind.values(record) if record else None
     if seen and wanted:
-        wanted = {name: value for name, value in wanted.items() if not _same(value, seen.get(name))}
+        wanted = {name: value for name, value in wanted.items() if not is_same(value, seen.get(name))}
         seen = {name: seen.get(name) for name in wanted}
     _check_unchanged(held, seen, wanted)
     if wanted is None:
@@ -100,7 +103,7 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
             journal.note(kind, held, None)
             kind.withdraw(record)
         return
-    if held and all(_same(value, held.get(name, value)) for name, value in wanted.items()):
+    if held and all(is_same(value, held.get(name, value)) for name, value in wanted.items()):
         return
     merged = {**(held or {}), **wanted, **({"source": Source.CORRECTION} if is_overlay else {})}
     values = {**merged, **make_row(kind.name, merged, _PLACE, uk_today()).values}
@@ -122,16 +125,16 @@ def _check_unchanged(held: Values | None, seen: Values | None, wanted: Values | 
             raise StaleError([Problem(_PLACE, "This record has been removed or replaced in the meantime.")])
         return
     if seen is None:
-        if any(not _same(value, held.get(name, value)) for name, value in (wanted or {}).items()):
+        if any(not is_same(value, held.get(name, value)) for name, value in (wanted or {}).items()):
             raise StaleError([Problem(_PLACE, "This is already recorded, with other values.")])
         return
     if problems := [
         Problem(
             Place("", column=name),
-            f"{_label(name)} has been changed in the meantime, to {_shown(held[name])}.",
+            f"{label(name)} has been changed in the meantime, to {shown(held[name])}.",
         )
         for name, value in seen.items()
-        if not _same(held[name], value) and not (wanted and _same(held[name], wanted[name]))
+        if not is_same(held[name], value) and not (wanted and is_same(held[name], wanted[name]))
     ]:
         raise StaleError(problems)
 
@@ -152,36 +155,8 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
         new.read_from, new.original_id = "Typed in", row.values.get("original_id")
         new.origins = dict(row.values.get("origins", {}))
     # A correction stands beside the set that it corrects, unless that is a correction too.
-    replaced = old if old and old.source == new.source else _find(kind, values)
+    replaced = old if old and old.source == new.source else kind.find(values)
     journal.note(kind, kind.values(replaced) if replaced else None, values)
     if replaced:
         kind.withdraw(replaced)
     new.save()
-
-
-def _find(kind: RecordType, values: Values) -> Any:
-    key = tuple(map(str, kind.key(values)))
-    return next(
-        (each for each in kind.near([values]) if tuple(map(str, kind.key(kind.values(each)))) == key), None
-    )
-
-
-def _winner(values: Values) -> Accounts | None:
-    rivals = Accounts.objects.live().filter(entity=values["reference"], period_end=values["period_end"])
-    return max(rivals.order_by("-pk"), key=precedence, default=None)
-
-
-def _same(one: object, other: object) -> bool:
-    return _plain(one) == _plain(other)
-
-
-def _plain(value: object) -> object:
-    return value.isoformat() if isinstance(value, date) else None if value == "" else value
-
-
-def _label(column: str) -> str:
-    return FIGURES.get(column) or column.replace("_", " ").capitalize()
-
-
-def _shown(value: object) -> str:
-    return "blank" if value is None else f"{value:,.15g}" if isinstance(value, float) else str(value)

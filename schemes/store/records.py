@@ -1,6 +1,7 @@
 """How a table's rows correspond to a model's records."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from django.db import models
@@ -48,6 +49,15 @@ class RecordType:
         if values.get("filed_on_assumed"):
             values = {**values, "filed_on": None}  # A date that nobody gave identifies nothing.
         return tuple(values[name] for name in self.table.key)
+
+    def text_key(self, values: Values) -> tuple[str, ...]:
+        """The same for a row and for its JSON."""
+        return tuple(map(str, self.key(values)))
+
+    def find(self, values: Values) -> Any:
+        """The live record with the key of these values, or None."""
+        key = self.text_key(values)
+        return next((each for each in self.near([values]) if self.text_key(self.values(each)) == key), None)
 
     def values(self, record: models.Model) -> dict[str, Any]:
         values = {name: getattr(record, attribute) for name, attribute in self.attributes.items()}
@@ -100,6 +110,15 @@ RECORD_TYPES: Mapping[str, RecordType] = {
         RecordType("asset_backed", AssetBacked),
     )
 }
+
+
+def is_same(one: object, other: object) -> bool:
+    """Whether two values agree, where either may have been through JSON."""
+    return _plain(one) == _plain(other)
+
+
+def _plain(value: object) -> object:
+    return value.isoformat() if isinstance(value, date) else None if value == "" else value
 
 
 def type_of(record: models.Model) -> RecordType:

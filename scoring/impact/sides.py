@@ -39,23 +39,19 @@ class Reading(NamedTuple):
 
 
 def readings_of(population: Population, side: Side) -> dict[str, Reading]:
-    return _Reader(population, side.model, side.year, options=side.options).readings()
-
-
-class _Reader(Assessor):
-    def readings(self) -> dict[str, Reading]:
-        years = self._earlier() if self.options.transitional_protection else ()
-        earlier = [each.means(self.population) for each in years]
-        return {
-            reference: Reading(
-                mean.sic_code,
-                mean.value,
-                mean.closing.scorecard if mean.closing else None,
-                mean.closing.figures.get("total_assets") if mean.closing else None,
-                *(each[reference].value for each in earlier),
-            )
-            for reference, mean in self.means(self.population).items()
-        }
+    assessor = Assessor(population, side.model, side.year, options=side.options)
+    years = assessor.years_before() if side.options.transitional_protection else ()
+    earlier = [each.means(population) for each in years]
+    return {
+        reference: Reading(
+            mean.sic_code,
+            mean.value,
+            mean.closing.scorecard if mean.closing else None,
+            mean.closing.figures.get("total_assets") if mean.closing else None,
+            *(each[reference].value for each in earlier),
+        )
+        for reference, mean in assessor.means(population).items()
+    }
 
 
 class ReadingAssessor(Assessor):
@@ -85,12 +81,12 @@ class ReadingAssessor(Assessor):
         )
         return MeanScore(reference, reading.sic_code, (Month(self.year.measured_on, reading.mean, closing),))
 
-    def _years_before(self) -> tuple[Assessor, Assessor]:
+    def years_before(self) -> tuple[Assessor, Assessor]:
         def recalled(real: Assessor, field: str) -> Assessor:
             readings = {key: each._replace(mean=getattr(each, field)) for key, each in self._readings.items()}
             return ReadingAssessor(Side(real.model, real.year, real.options), readings, {})
 
-        charged, rescored = super()._years_before()
+        charged, rescored = super().years_before()
         return recalled(charged, "charged"), recalled(rescored, "rescored")
 
 

@@ -44,7 +44,7 @@ class Assessor:
         self._employers = list(dict.fromkeys(employers))
         self._means: dict[str, MeanScore] = {}
         self.medians: Medians = cache(medians or self._own_medians)
-        self._earlier = cache(self._years_before)
+        self._earlier = cache(self.years_before)
 
     def means(self, references: Iterable[str]) -> dict[str, MeanScore]:
         wanted = list(references)
@@ -83,7 +83,8 @@ class Assessor:
             charged.insolvency_risk, rescored.insolvency_risk, self.year.transition.most_multiple
         )
 
-    def _years_before(self) -> tuple["Assessor", "Assessor"]:
+    def years_before(self) -> tuple["Assessor", "Assessor"]:
+        """For transitional protection: the year before as it was charged, and on this year's scores."""
         assert self.year.transition is not None
         previous = load_levy_year(self.year.transition.previous_year)
         rescored = self.year.moved_to(previous.starts).model_copy(

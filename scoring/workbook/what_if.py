@@ -14,7 +14,7 @@ from scoring.models import ScoreModel
 from scoring.overlay import with_entity
 from scoring.population import Population
 from scoring.snapshot import Snapshot
-from scoring.wording import day
+from scoring.wording import NOTICE, day
 from scoring.workbook import report
 from scoring.workbook.book import PERCENT, Book, Scope
 from scoring.workbook.by_accounts import plan_by_accounts
@@ -25,9 +25,6 @@ from scoring.workbook.plan import Entry, Line, Plan, entered
 from scoring.workbook.tables import Tables
 from scoring.working import Score
 
-NOTICE = (
-    "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
-)
 _RESULT_ROW, _ENTRY_ROW = 4, 11
 
 

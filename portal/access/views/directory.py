@@ -38,7 +38,7 @@ def people(request: SignedInRequest) -> HttpResponse:
         messages.success(request, f"{form.cleaned_data['email']} is now an administrator.")
         return redirect("people")
     users = User.objects.select_related("invitation").annotate(roles=Count("memberships")).order_by("email")
-    if search := request.GET.get("q", "").replace("\0", "").strip():
+    if search := request.GET.get("q", "").strip():
         users = users.filter(Q(name__icontains=search) | Q(email__icontains=search))
     context = {"form": form, "page": page_of(request, users), "search": search}
     return render(request, "access/people.html", context)

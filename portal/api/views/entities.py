@@ -18,8 +18,7 @@ from portal.pages.workbooks import what_if_download
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored
 from schemes.spreadsheets import XLSX
-
-NOTICE = "An unofficial estimate that reproduces published methods. It is not an official PPF score."
+from scoring.wording import NOTICE
 
 
 class EntitySerializer(serializers.Serializer[Any]):

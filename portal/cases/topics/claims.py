@@ -90,8 +90,8 @@ class _CertifiedRecord(Certificate):
         kind, values = RECORD_TYPES[self.table], self.row(self.table)
         if not self.entity.accounts.live().filter(period_end=values["period_end"]).exists():
             raise forms.ValidationError({"period_end": "No accounts that end on this day are held."})
-        held = (each for each in map(kind.values, kind.near([values])) if kind.key(each) == kind.key(values))
-        return [Edit(self.table, next(held, None), values)]
+        held = kind.find(values)
+        return [Edit(self.table, held and kind.values(held), values)]
 
 
 class HeadCount(_CertifiedRecord):

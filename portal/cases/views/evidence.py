@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.conf import settings
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -15,13 +14,14 @@ from portal.cases.models import Case, Kind
 from portal.cases.visibility import cases_for
 from portal.pages.downloads import xlsx_download
 from schemes.intake.facts import FACTS
+from schemes.live_model import live_model
 from schemes.models import Change, Entity
 from schemes.spreadsheets import Heading, Sheet
 from schemes.stored_facts import load_groups
 from scoring.facts import FIGURES
 from scoring.levy import MeanScore, mean_scores
 from scoring.levy_years import LevyYear
-from scoring.workbook.what_if import NOTICE
+from scoring.wording import NOTICE
 
 _MONTH, _NUMBER = Heading("Month end"), "#,##0.######"
 
@@ -30,7 +30,7 @@ def evidence_pack(request: SignedInRequest, pk: int) -> HttpResponse:
     case = get_object_or_404(cases_for(request.user), pk=pk, kind=Kind.APPEAL)
     entity = get_object_or_404(entities_for(request.user), pk=case.entity_id)
     try:
-        year, model = scoring.load_levy_year(case.appeal.levy_year), scoring.load_model(settings.SCORE_MODEL)
+        year, model = scoring.load_levy_year(case.appeal.levy_year), live_model()
     except scoring.RulesError as error:
         raise Http404(str(error)) from error
     mean = mean_scores(load_groups([entity.group_head_id]), [entity.pk], model, year)[entity.pk]

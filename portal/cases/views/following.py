@@ -29,7 +29,7 @@ def case_list(request: SignedInRequest) -> HttpResponse:
     cases = visible.select_related("scheme", "entity", "appeal").annotate(
         is_decided=~Q(status__in=UNDECIDED), target=Switch(When(status__in=UNDECIDED, then="due_on"))
     )
-    if search := request.GET.get("q", "").replace("\0", "").strip():
+    if search := request.GET.get("q", "").strip():
         digits = search.upper().removeprefix("INC-")
         by_number = Q(pk=int(digits)) if digits.isdecimal() and len(digits) < 10 else Q()
         cases = cases.filter(

@@ -53,13 +53,9 @@ def send_figures(request: SignedInRequest, reference: str) -> HttpResponse:
 
     def save() -> HttpResponse:
         [row] = sitting.batch(form, request.user).rows["accounts"]
-        held = sitting.entity.accounts.live().filter(
-            period_end=row.values["period_end"], source=Source.VOLUNTARY
-        )
         kind = RECORD_TYPES["accounts"]
-        before = next(
-            (each for each in map(kind.values, held) if kind.key(each) == kind.key(row.values)), None
-        )
+        held = kind.find(row.values)
+        before = held and kind.values(held)
         title = f"Accounts of {sitting.entity} to {day(row.values['period_end'])}"
         case = _case(request, form, Kind.ACCOUNTS, title, sitting.entity)
         attachments = list(filter(None, [sitting.original(form)]))
@@ -76,7 +72,7 @@ def _raise(
     request: SignedInRequest, topic: type[Topic], schemes: list[Scheme], entity: Entity | None
 ) -> HttpResponse:
     audience = audience_field(request.user, schemes, entity)
-    query = {name: value.replace("\0", "") for name, value in request.GET.dict().items()}
+    query = request.GET.dict()
     form = topic(request.POST or None, request.FILES or None, entity=entity, query=query, audience=audience)
     if form.is_valid():
         case, typed = _case(request, form, form.kind, form.title, entity), form.cleaned_data

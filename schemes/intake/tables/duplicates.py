@@ -9,6 +9,7 @@ from typing import Any
 from schemes.intake.batch import Batch, Problem, Row, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
+from schemes.intake.tables.wording import shown
 from scoring.facts import AccountsType
 
 
@@ -85,13 +86,7 @@ def _conflicts(table: Table, first: Row, second: Row) -> Iterator[Problem]:
         earlier = first.values.get(column)
         if value is not None and earlier is not None and value != earlier:
             message = (
-                f"{key} is given twice, with {column} as {_shown(value)} here "
-                f"but {_shown(earlier)} in {first.place}. Keep one of them."
+                f"{key} is given twice, with {column} as {shown(value)} here "
+                f"but {shown(earlier)} in {first.place}. Keep one of them."
             )
             yield Problem(replace(second.place, column=second.place.column or column), message)
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return f"{value:,.15g}" if isinstance(value, float) else str(value)

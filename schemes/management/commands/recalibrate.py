@@ -9,7 +9,7 @@ from django.core.management import CommandError
 from schemes.candidate_models import check_id, save_candidate
 from schemes.cohorts import stored_book
 from schemes.management.database import DatabaseCommand
-from schemes.management.files import _date
+from schemes.management.files import date_argument
 from schemes.management.reports import ReportCommand
 from schemes.month_ends import last_month_ends, uk_today
 from scoring import load_model, model_ids
@@ -31,7 +31,10 @@ class Command(DatabaseCommand, ReportCommand):
             "--model", choices=model_ids(), default=settings.SCORE_MODEL, help="default: %(default)s"
         )
         parser.add_argument(
-            "--on", type=_date, metavar="DATE", help="the latest cohort; default: the last complete month end"
+            "--on",
+            type=date_argument,
+            metavar="DATE",
+            help="the latest cohort; default: the last complete month end",
         )
         parser.add_argument("--years", type=int, default=3, metavar="N", help="yearly cohorts; default: 3")
         parser.add_argument("--keep-terms", action="store_true", help="refit only the present coefficients")
