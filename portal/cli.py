@@ -5,11 +5,12 @@ import signal
 import sys
 
 from django.core.management import execute_from_command_line
+from django.db import OperationalError
 
-from portal import data_folder
+from portal import data_folder, logs
 
 #: These work on files alone, and leave nothing behind.
-STORELESS_COMMANDS = {"score", "what_if", "levy", "validate", "help", "--help", "--version"}
+STORELESS_COMMANDS = {"score", "what_if", "levy", "validate", "help", "-h", "--help", "version", "--version"}
 
 
 def main() -> None:
@@ -23,7 +24,13 @@ def main() -> None:
             data_folder.create(folder)
         except OSError as error:
             sys.exit(f"Cannot create the data folder {folder}: {error.strerror}. Set PORTAL_DATA_DIR.")
+        if not os.access(folder, os.W_OK):
+            sys.exit(f"Cannot write to the data folder {folder}. Run as its owner, or set PORTAL_DATA_DIR.")
     try:
         execute_from_command_line(sys.argv)
+    except OperationalError as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(logs.without_secrets(f"The database cannot be used: {error}"))
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+from portal import environment
+
 HOST = "127.0.0.1"
 DEFAULT_PORT = 8000
 
@@ -18,8 +20,11 @@ _LEGIBLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
 def data_folder() -> Path:
-    chosen = os.environ.get("PORTAL_DATA_DIR")
-    return Path(chosen).expanduser().absolute() if chosen else user_data_path("pension-portal")
+    chosen = environment.text("PORTAL_DATA_DIR")
+    try:
+        return Path(chosen).expanduser().absolute() if chosen else user_data_path("pension-portal")
+    except RuntimeError:
+        environment.refuse("PORTAL_DATA_DIR", "be a folder's full path")
 
 
 def demo_folder() -> Path:

@@ -6,27 +6,39 @@ from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
+from django.http.request import split_domain_port
 from django.utils.functional import lazy
 
+from portal import environment
 from portal.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from portal.data_folder import data_folder, last_address, secret_key
 from scoring import DEFAULT_MODEL
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
 DATA_DIR = data_folder()
-SCORE_MODEL = env.str("PORTAL_SCORE_MODEL", "") or DEFAULT_MODEL
-# Lazy, so that commands which store nothing do not write a key.
-SECRET_KEY = env.str("PORTAL_SECRET_KEY", "") or lazy(secret_key, str)(DATA_DIR)
-REQUIRE_SECOND_APPROVER = env.bool("PORTAL_REQUIRE_SECOND_APPROVER", False)
-DEBUG = env.bool("PORTAL_DEBUG", False)
+SCORE_MODEL = environment.text("PORTAL_SCORE_MODEL") or DEFAULT_MODEL
+REQUIRE_SECOND_APPROVER = environment.flag("PORTAL_REQUIRE_SECOND_APPROVER")
 
 # Where users reach the portal. The host checks and the TLS settings follow from it.
-PORTAL_URL = (env.str("PORTAL_URL", "") or last_address(DATA_DIR)).rstrip("/")
-ALLOWED_HOSTS = [urlsplit(PORTAL_URL).hostname, "127.0.0.1", "localhost"]
+PORTAL_URL = environment.origin("PORTAL_URL") or last_address(DATA_DIR)
+_has_tls = PORTAL_URL.startswith("https://")
+ALLOWED_HOSTS = [split_domain_port(urlsplit(PORTAL_URL).netloc)[0], "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [PORTAL_URL]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https://")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _has_tls
+SECURE_SSL_HOST = urlsplit(PORTAL_URL).netloc
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if _has_tls else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _has_tls
+# The portal speaks no TLS itself, so an https address declares a proxy unless the count says otherwise.
+_proxies = environment.number("PORTAL_PROXY_COUNT", int(_has_tls), least=0, most=10)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _proxies else None
+
+# Lazy, so that commands which store nothing do not write a key.
+SECRET_KEY = environment.key("PORTAL_SECRET_KEY", must_be_strong=_has_tls) or lazy(secret_key, str)(DATA_DIR)
+DEBUG = environment.flag("PORTAL_DEBUG")
+if DEBUG and _has_tls:
+    environment.refuse("PORTAL_DEBUG", "be off when PORTAL_URL is an https address")
 
 INSTALLED_APPS = [
     "django.contrib.admin.apps.SimpleAdminConfig",
@@ -61,14 +73,17 @@ INSTALLED_APPS = [
     "portal.what_if",
 ]
 MIDDLEWARE = [
+    "portal.middleware.ContentSecurityPolicyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.middleware.NeverCacheMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "portal.access.middleware.IdleSignOutMiddleware",
+    "portal.middleware.UsableAddressMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "portal.access.middleware.RequireTwoStepMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -106,9 +121,12 @@ STATICFILES_DIRS = [_assets / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "uploads"
 
+_database_url = environment.url(
+    "DATABASE_URL", ("postgres", "postgresql", "sqlite"), "postgres://user:password@host/name"
+)
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
+    "default": environ.Env.db_url_config(_database_url)
+    if _database_url
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "portal.sqlite3"}
 }
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
@@ -130,14 +148,24 @@ CACHES = {
     }
 }
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = environment.redis_url("REDIS_URL")
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 if REDIS_URL:
-    # A change to the records must not be kept waiting by a broker that is down.
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 5}
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        # A change to the records must not be kept waiting by a broker that is down.
+        "max_retries": 0,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        # Longer than any task should take. The sweep takes up a dead worker's work much sooner.
+        "visibility_timeout": 60 * 60,
+    }
+    # Every task is safe to repeat, and a busy worker then holds no message that an idle one could take.
+    CELERY_TASK_ACKS_LATE = True
+# In KiB. A process that has grown beyond it is replaced once its task is done.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400 * 1024
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "portal.serving.scheduler:Scheduler"
@@ -152,20 +180,23 @@ CELERY_BEAT_SCHEDULE = {
     "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},
 }
 
-COMPANIES_HOUSE_API_KEY = env.str("COMPANIES_HOUSE_API_KEY", "").strip()
+COMPANIES_HOUSE_API_KEY = environment.text("COMPANIES_HOUSE_API_KEY")
 COMPANIES_HOUSE_API_URL = (
-    env.str("COMPANIES_HOUSE_API_URL", "") or "https://api.company-information.service.gov.uk"
+    environment.web_address("COMPANIES_HOUSE_API_URL") or "https://api.company-information.service.gov.uk"
 )
 COMPANIES_HOUSE_DOCUMENT_URL = (
-    env.str("COMPANIES_HOUSE_DOCUMENT_URL", "") or "https://document-api.company-information.service.gov.uk"
+    environment.web_address("COMPANIES_HOUSE_DOCUMENT_URL")
+    or "https://document-api.company-information.service.gov.uk"
 )
 
-EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_URL = environment.url(
+    "EMAIL_URL", ("smtp", "smtps", "smtp+tls", "smtp+ssl"), "smtp+tls://user:password@host:587"
+)
 EMAIL_BACKEND = "portal.mail.backends.FolderBackend"
 if EMAIL_URL:
-    vars().update(env.email_url("EMAIL_URL"))
+    vars().update(environ.Env.email_url_config(EMAIL_URL))
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("PORTAL_EMAIL_FROM", "") or "Pension Score Portal <portal@localhost>"
+DEFAULT_FROM_EMAIL = environment.sender("PORTAL_EMAIL_FROM") or "Pension Score Portal <portal@localhost>"
 
 AUTH_USER_MODEL = "access.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -184,14 +215,14 @@ ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
-IDLE_MINUTES = env.int("PORTAL_IDLE_MINUTES", 30)
-REQUIRE_TWO_STEP = env.bool("PORTAL_REQUIRE_TWO_STEP", False)
+IDLE_MINUTES = environment.number("PORTAL_IDLE_MINUTES", 30, least=1, most=14 * 24 * 60)
+REQUIRE_TWO_STEP = environment.flag("PORTAL_REQUIRE_TWO_STEP")
 MFA_ADAPTER = "portal.access.adapter.MFAAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Accepting an invitation is what proves an address.
 MFA_TOTP_ISSUER = "Pension Score Portal"
 MFA_TOTP_TOLERANCE = 1
 # Sign-ins are throttled by address, which behind a proxy must come from X-Forwarded-For.
-ALLAUTH_TRUSTED_PROXY_COUNT = env.int("PORTAL_PROXY_COUNT", int(PORTAL_URL.startswith("https://")))
+ALLAUTH_TRUSTED_PROXY_COUNT = _proxies
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = CELERY_TIMEZONE = "Europe/London"
@@ -200,7 +231,7 @@ USE_TZ = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {"plain": {"()": "portal.logs.Formatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

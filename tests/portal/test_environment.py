@@ -1,0 +1,68 @@
+"""The settings, read afresh under each environment."""
+
+import os
+import runpy
+
+import pytest
+
+import portal.settings
+
+HTTPS = "https://scores.example"
+
+
+@pytest.fixture
+def read(monkeypatch, tmp_path):
+    def settings_with(**variables):
+        monkeypatch.setattr(os, "environ", {"PORTAL_DATA_DIR": str(tmp_path), **variables})
+        try:
+            return runpy.run_path(portal.settings.__file__)
+        finally:
+            monkeypatch.undo()
+
+    return settings_with
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("PORTAL_URL", "scores.example"),
+        ("PORTAL_URL", "https://scores.example/portal"),
+        ("PORTAL_URL", "https://scores.example:port"),
+        ("PORTAL_URL", "https://[scores"),
+        ("PORTAL_DATA_DIR", "~nobody-of-this-name/data"),
+        ("PORTAL_IDLE_MINUTES", "half an hour"),
+        ("PORTAL_IDLE_MINUTES", "-5"),
+        ("PORTAL_PROXY_COUNT", "1.5"),
+        ("PORTAL_REQUIRE_TWO_STEP", "ture"),
+        ("PORTAL_SECRET_KEY", "hunter2"),
+        ("PORTAL_DEBUG", "true"),
+        ("PORTAL_EMAIL_FROM", "The portal"),
+        ("DATABASE_URL", "mysql://me:hunter2@db/portal"),
+        ("DATABASE_URL", "postgres://me:hunter2#@db/portal"),
+        ("REDIS_URL", "cache:6379"),
+        ("REDIS_URL", "redis://cache/first"),
+        ("EMAIL_URL", "mail.example"),
+        ("COMPANIES_HOUSE_API_URL", "register"),
+    ],
+)
+def test_a_bad_value_is_named_but_not_repeated(read, name, value):
+    with pytest.raises(SystemExit, match=f"{name} must") as refusal:
+        read(**{"PORTAL_URL": HTTPS, name: value})
+
+    assert value not in str(refusal.value)
+
+
+def test_a_blank_value_is_unset(read):
+    assert read(PORTAL_IDLE_MINUTES="", PORTAL_DEBUG=" ", DATABASE_URL="")["IDLE_MINUTES"] == 30
+
+
+def test_the_address_is_put_as_browsers_send_it(read):
+    assert read(PORTAL_URL="HTTPS://Scores.Example:443/")["CSRF_TRUSTED_ORIGINS"] == [HTTPS]
+
+
+@pytest.mark.parametrize(
+    ("variables", "is_believed"),
+    [({}, False), ({"PORTAL_URL": HTTPS}, True), ({"PORTAL_URL": HTTPS, "PORTAL_PROXY_COUNT": "0"}, False)],
+)
+def test_a_proxys_header_is_believed_only_where_there_is_one(read, variables, is_believed):
+    assert bool(read(**variables)["SECURE_PROXY_SSL_HEADER"]) == is_believed
