@@ -1,6 +1,7 @@
 """The entry point behind both `manage.py` and `pension-portal`."""
 
 import os
+import secrets
 import signal
 import sys
 
@@ -18,7 +19,10 @@ def main() -> None:
     if sys.argv[1:2] == ["serve"] and "--demo" in sys.argv:
         # The settings name the database's file, so this cannot wait until the command runs.
         os.environ["PORTAL_DATA_DIR"] = str(data_folder.demo_folder())
-    if sys.argv[1:] and sys.argv[1] not in STORELESS_COMMANDS:
+    if not sys.argv[1:] or sys.argv[1] in STORELESS_COMMANDS:
+        # They sign nothing, but the first import to ask for the install's key would write it.
+        os.environ["PORTAL_SECRET_KEY"] = secrets.token_urlsafe(50)
+    else:
         folder = data_folder.data_folder()
         try:
             data_folder.create(folder)

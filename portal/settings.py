@@ -34,7 +34,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _has_tls
 _proxies = environment.number("PORTAL_PROXY_COUNT", int(_has_tls), least=0, most=10)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _proxies else None
 
-# Lazy, so that commands which store nothing do not write a key.
+# Lazy, so that reading the settings writes nothing.
 SECRET_KEY = environment.key("PORTAL_SECRET_KEY", must_be_strong=_has_tls) or lazy(secret_key, str)(DATA_DIR)
 DEBUG = environment.flag("PORTAL_DEBUG")
 if DEBUG and _has_tls:
