@@ -3,7 +3,12 @@
 import hashlib
 import secrets
 from datetime import timedelta
+from typing import Any
 
+from allauth.account.signals import password_reset
+from django.contrib import messages
+from django.dispatch import receiver
+from django.http import HttpRequest
 from django.utils import timezone
 
 from portal.access.models import User
@@ -33,6 +38,13 @@ def use(secret: str) -> Token | None:
 
 def revoke(token: Token) -> None:
     token.delete()
+
+
+@receiver(password_reset)
+def _revoke_after_reset(request: HttpRequest, user: User, **kwargs: Any) -> None:
+    """Whoever knew the old password could have made a token."""
+    if Token.objects.filter(user=user).delete()[0]:
+        messages.info(request, "Your API tokens have been revoked. Make new ones once you have signed in.")
 
 
 def _digest(secret: str) -> str:

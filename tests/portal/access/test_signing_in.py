@@ -6,6 +6,7 @@ from django.core import mail
 from django.test import Client
 from django.utils import timezone
 
+from portal.api import tokens
 from tests.portal.access.steps import is_signed_in, last_link, post, sign_in
 from tests.records import PASSWORD
 
@@ -34,6 +35,16 @@ def test_a_forgotten_password_is_reset_by_email_and_old_sessions_end(as_, client
     sign_in(client, EMAIL, "a brand new password")
     assert is_signed_in(client)
     assert not is_signed_in(elsewhere)
+
+
+def test_a_reset_revokes_that_persons_api_tokens(people, client):
+    own, another = (tokens.issue(each, "A script") for each in (people.trustee, people.delegate))
+    post(client, "/account/password/reset/", email=EMAIL)
+    assert tokens.use(own)
+    form = client.get(last_link(EMAIL)).url
+    typed = {"password1": "a brand new password", "password2": "a brand new password"}
+    assert "API tokens have been revoked" in client.post(form, typed, follow=True).text
+    assert (tokens.use(own), tokens.use(another).user) == (None, people.delegate)
 
 
 def test_a_reset_does_not_say_who_has_an_account(people, client):
