@@ -12,6 +12,11 @@ from scoring.statistics.assessment import Assessment
 from scoring.statistics.stability import Stability, stability
 from scoring.statistics.verdicts import no_conclusion, on_stability, verdicts
 
+BACKWARDS = (
+    "The Gini is negative: those that failed tended to have the safer scores. "
+    "Check that probability is the chance of insolvency, and that insolvent is 1 for a failure."
+)
+
 
 class Command(ReportCommand):
     help = "Tests scores against the insolvencies that followed. Needs no database and stores nothing."
@@ -44,6 +49,8 @@ class Command(ReportCommand):
             }
         for warning in warnings:
             self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+        if whole.gini and whole.gini.value < 0:
+            self.stderr.write(f"Warning: {BACKWARDS}", self.style.WARNING)
         if options["format"] == "table":
             self._write_report(whole, shifts.get(None))
             return

@@ -120,3 +120,11 @@ def test_scorecards_variables_and_stability_come_from_further_columns_and_a_seco
     ]
     assert found["variables"][0]["fill_rate"] == 0.75
     assert found["psi"] == pytest.approx(1.0986, abs=1e-4)
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json"])
+def test_a_negative_gini_is_given_as_it_is_with_a_warning(run, figures, form):
+    backwards = "probability,insolvent\n0.1,0\n0.01,1\n"
+    assert figures(backwards)["gini"] == -1
+    assert "The Gini is negative" in run(backwards, f"--format={form}").err
+    assert "The Gini is negative" not in run(PLAIN, f"--format={form}").err
