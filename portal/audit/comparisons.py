@@ -1,10 +1,10 @@
 """Stored changes in words, with corrected accounts set against the accounts that they correct."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from portal.audit.differences import Description, describe
-from schemes.models import Accounts, Change
+from schemes.models import Accounts, Change, Entity
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES
 from scoring.counting import precedence
@@ -26,6 +26,28 @@ def described(changes: Sequence[Change]) -> list[Described]:
         Described(each, _against_original(each, originals) if _is_overlay(each) else describe(each))
         for each in changes
     ]
+
+
+def parents_in(changes: Iterable[Change]) -> set[str]:
+    sides = (values or {} for each in changes for values in (each.before, each.after))
+    return {values["parent"] for values in sides if values.get("parent")}
+
+
+def with_parents_named(item: Described, names: Mapping[str, Entity]) -> Described:
+    """Gives parents by name, and hides a former one that is not the viewer's to see."""
+
+    def name(values: Mapping[str, str] | None) -> str:
+        parent = (values or {}).get("parent")
+        return str(names.get(parent, "another company")) if parent else "none"
+
+    change, description = item
+    lines = [
+        each._replace(before=name(change.before), after=name(change.after))
+        if each.label == "Parent"
+        else each
+        for each in description.differences
+    ]
+    return Described(change, description._replace(differences=lines))
 
 
 def _is_overlay(change: Change) -> bool:

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from portal.access.models import User
-from portal.audit.comparisons import Described
+from portal.audit.comparisons import Described, parents_in, with_parents_named
 from portal.audit.log import by_change_set, with_context
 from portal.audit.models import ScoreCause
 from portal.audit.visibility import changes_to, nameable, reasons_for
@@ -56,17 +56,12 @@ def fill_in(shown: Collection[Event], entity: Entity, viewer: User) -> None:
     changes = by_change_set(changes_to(entity, viewer).filter(change_set__in=data))
     reasons = reasons_for(viewer, data)
     causes = ScoreCause.objects.filter(entity=entity, scored_at__in=scores).select_related("change_set")
-    mentioned = {each.through_id for each in causes} | {
-        values.get("parent")
-        for group in changes.values()
-        for change, _ in group
-        for values in (change.before or {}, change.after or {})
-    }
-    names = nameable(viewer, entity, set(filter(None, mentioned)))
+    parents = parents_in(change for group in changes.values() for change, _ in group)
+    names = nameable(viewer, entity, parents | {each.through_id for each in causes if each.through_id})
     for pk, event in data.items():
         event.reason, event.changes = (
             reasons.get(pk, ""),
-            [_with_parents(each, names) for each in changes[pk]],
+            [with_parents_named(each, names) for each in changes[pk]],
         )
     for cause in sorted(causes, key=lambda each: each.change_set_id):
         scores[cause.scored_at].causes.append(Cause(cause.change_set, _whose(cause, names)))
@@ -100,20 +95,3 @@ def _whose(cause: ScoreCause, names: Mapping[str, Entity]) -> str:
     if owner := names.get(cause.through_id):
         return f"the records of its parent company, {owner}"
     return "the records of a company that then owned it"
-
-
-def _with_parents(item: Described, names: Mapping[str, Entity]) -> Described:
-    """Gives parents by name, and hides a former one that is not the viewer's to see."""
-
-    def name(values: Mapping[str, str] | None) -> str:
-        parent = (values or {}).get("parent")
-        return str(names.get(parent, "another company")) if parent else "none"
-
-    change, description = item
-    lines = [
-        each._replace(before=name(change.before), after=name(change.after))
-        if each.label == "Parent"
-        else each
-        for each in description.differences
-    ]
-    return Described(change, description._replace(differences=lines))

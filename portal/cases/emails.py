@@ -12,7 +12,8 @@ def tell_of(note: Note) -> None:
     """Whoever has written in the case hears, and all staff until one of them has. Its author does not."""
     case = note.case
     involved = Q(pk__in=case.notes.exclude(author=None).values("author"))
-    is_taken_up = case.notes.filter(author__is_staff=True).exists() and not case.first_approver_id
+    by_staff = case.notes.filter(author__is_staff=True, author__is_active=True)
+    is_taken_up = by_staff.exists() and not case.first_approver_id
     readers = User.objects.filter(
         involved if is_taken_up or not case.is_open else involved | Q(is_staff=True)
     )

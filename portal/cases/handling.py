@@ -51,6 +51,7 @@ def reply(case: Case, author: User, text: str, attachments: Sequence[Original]) 
         is_reopened = case.status == Status.ANSWERED and not author.is_staff
         if is_reopened:
             case.status, case.due_on = Status.OPEN, targets.due_on(case.kind, uk_today())
+            case.first_approver = None
         _note(case, author, "Reopened" if is_reopened else "", text, attachments)
 
 

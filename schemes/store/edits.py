@@ -94,7 +94,8 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
     held = kind.values(record) if record else None
     if seen and wanted:
         wanted = {name: value for name, value in wanted.items() if not is_same(value, seen.get(name))}
-        seen = {name: seen.get(name) for name in wanted}
+        # Where the figures came from travels with them, and is no column to compare.
+        seen = {name: seen.get(name) for name in wanted if name in kind.attributes}
     _check_unchanged(held, seen, wanted)
     if wanted is None:
         if kind.model in (Entity, Scheme):
@@ -147,7 +148,8 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
         superseded_at=None
     )
     twins = (each for each in withdrawn.order_by("-pk") if kind.values(each) == values)
-    if source := (next(twins, None) if journal.change_set.reverts_id else None) or old:
+    source = (next(twins, None) if journal.change_set.reverts_id else None) or old
+    if source and "origins" not in row.values:
         new.read_from, new.original_id = source.read_from, source.original_id
         changed = (name for name in FIGURES if getattr(source, name) != values[name])
         new.origins = source.origins | dict.fromkeys(changed, "Corrected by staff")

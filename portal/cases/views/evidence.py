@@ -8,8 +8,10 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 import scoring
+from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for
-from portal.audit.differences import describe
+from portal.audit.comparisons import described, parents_in, with_parents_named
+from portal.audit.visibility import nameable, reasons_for
 from portal.cases.models import Case, Kind
 from portal.cases.visibility import cases_for
 from portal.pages.downloads import xlsx_download
@@ -82,7 +84,7 @@ def evidence_pack(request: SignedInRequest, pk: int) -> HttpResponse:
                 Heading("After", 20),
                 Heading("Reason", 60),
             ],
-            _corrections(entity, mean),
+            _corrections(entity, mean, request.user),
         ),
         Sheet(
             "Conversation", [Heading("Date"), Heading("Who", 28), Heading("Event", 28), *text], _notes(case)
@@ -157,27 +159,34 @@ def _variables(mean: MeanScore) -> Iterator[tuple[Any, ...]]:
             )
 
 
-def _corrections(entity: Entity, mean: MeanScore) -> Iterator[tuple[Any, ...]]:
-    """Its own, and those to any parent's accounts that the pack shows."""
+def _corrections(entity: Entity, mean: MeanScore, viewer: User) -> Iterator[tuple[Any, ...]]:
+    """Its own, and those to any parent's accounts that the pack shows. It hides what the history hides."""
     parents = (month.score.parent for month in mean.months if month.score and month.score.parent)
     shown = {
         (each.accounts_of[0], str(each.score.accounts.period_end))
         for each in parents
         if each.basis != "summed_accounts" and each.score and each.score.accounts
     }
-    changes = Change.objects.filter(table__in=FACTS, entity__in={entity.pk, *(owner for owner, _ in shown)})
-    for change in (
-        changes.exclude(change_set__is_correction=False, change_set__reverts=None)
+    corrections = (
+        Change.objects.filter(table__in=FACTS, entity__in={entity.pk, *(owner for owner, _ in shown)})
+        .exclude(change_set__is_correction=False, change_set__reverts=None)
         .select_related("change_set")
-        .order_by("pk")
-    ):
-        period_end = (change.after or change.before or {}).get("period_end")
-        if change.entity_id == entity.pk or (
-            change.table == "accounts" and (change.entity_id, period_end) in shown
-        ):
-            description, made = describe(change), change.change_set
-            for each in description.differences:
-                yield timezone.localdate(made.created_at), description.title, *each, made.reason
+    )
+    changes = [
+        each
+        for each in corrections.order_by("pk")
+        if each.entity_id == entity.pk
+        or (
+            each.table == "accounts"
+            and (each.entity_id, (each.after or each.before or {})["period_end"]) in shown
+        )
+    ]
+    reasons = reasons_for(viewer, {each.change_set_id for each in changes})
+    names = nameable(viewer, entity, parents_in(changes))
+    for change, description in (with_parents_named(each, names) for each in described(changes)):
+        made_on = timezone.localdate(change.change_set.created_at)
+        for each in description.differences:
+            yield made_on, description.title, *each, reasons.get(change.change_set_id)
 
 
 def _notes(case: Case) -> Iterator[tuple[Any, ...]]:

@@ -5,8 +5,8 @@ from tests.portal.access.steps import post
 from tests.records import days_ago
 
 
-def document():
-    return SimpleUploadedFile("proof.pdf", b"%PDF made up")
+def document(name="proof.pdf"):
+    return SimpleUploadedFile(name, b"%PDF made up")
 
 
 def raise_(client, topic, reference="MILL", **typed):

@@ -10,6 +10,7 @@ from openpyxl import load_workbook
 from portal.cases.models import Case
 from schemes.models import ChangeSet
 from schemes.month_ends import uk_today
+from schemes.store import Edit, correct
 from tests.portal.cases.steps import act, challenge_cash, latest, raise_
 from tests.records import accounts, current, days_ago, load, person
 
@@ -132,14 +133,59 @@ def test_an_appeal_goes_through_each_stage_once_rejected(as_):
     assert stages == ["review", "reconsideration", "ombudsman", "ombudsman"]
 
 
-def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(as_, time_machine):
+@pytest.fixture
+def in_the_levy_year(time_machine):
+    """Goes before `as_`, since the book's dates are counted back from the day that it is loaded."""
     time_machine.move_to("2026-12-18")
-    load(accounts=[accounts("TOP", consolidated=True, turnover=90_000_000), accounts("MILL")])
+
+
+def pack(client):
+    response = client.get(f"/cases/{latest().pk}/evidence.xlsx")
+    return {sheet.title: list(sheet.values)[1:] for sheet in load_workbook(io.BytesIO(response.content))}
+
+
+def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(in_the_levy_year, as_):
     challenge_cash(as_("trustee"))
     act(as_("admin"), "accept")
-    response = as_("trustee").get(f"/cases/{appeal(as_('trustee'), 1).pk}/evidence.xlsx")
-    sheets = {sheet.title: list(sheet.values)[1:] for sheet in load_workbook(io.BytesIO(response.content))}
+    appeal(as_("trustee"), 1)
+    sheets = pack(as_("trustee"))
     assert len(sheets["Monthly scores"]) == 12
     assert sheets["Monthly scores"][-1][1] == pytest.approx(current("MILL").probability)
     assert ("Its parent's", 5000) in [(row[1], row[11]) for row in sheets["Accounts used"]]
     assert ("Cash", "5,000") in [(row[2], row[4]) for row in sheets["Corrections"]]
+
+
+def test_the_evidence_pack_hides_what_the_history_page_hides(in_the_levy_year, as_):
+    load(entities=[{"reference": "OLD", "name": "Oldfield"}, {"reference": "MILL", "parent": "OLD"}])
+    moves = [("MILL", "parent", "OLD", "TOP"), ("YARD", "sic_code", None, "30110")]
+    correct(
+        [
+            Edit("entities", {"reference": who, name: a}, {"reference": who, name: b})
+            for who, name, a, b in moves
+        ],
+        reason="Yardarm is being sold.",
+    )
+    appeal(as_("trustee"), 1)
+    [seen], [whole] = (pack(as_(each))["Corrections"] for each in ("trustee", "admin"))
+    assert (seen[3], seen[5]) == ("another company", None)
+    assert (whole[3], whole[5]) == ("Oldfield", "Yardarm is being sold.")
+
+
+def test_a_reopened_case_needs_both_approvals_again(challenge, as_, people, settings):
+    settings.REQUIRE_SECOND_APPROVER = True
+    people.second = person("second@example.com", is_staff=True)
+    act(as_("admin"), "accept")
+    act(as_("admin"), "answer", reason="On second thoughts, the filing is right.")
+    act(as_("trustee"), "reply", text="Please look again.")
+    act(as_("second"), "accept")
+    assert latest().status == "approved_once"
+
+
+def test_all_staff_hear_of_a_reply_once_the_one_who_took_it_up_has_left(challenge, as_, people):
+    person("second@example.com", is_staff=True)
+    act(as_("admin"), "reply", text="I will look into it.")
+    people.admin.is_active = False
+    people.admin.save()
+    mail.outbox.clear()
+    act(as_("trustee"), "reply", text="Any news?")
+    assert [message.to for message in mail.outbox] == [["second@example.com"]]

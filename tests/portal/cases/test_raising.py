@@ -128,3 +128,13 @@ def test_someone_removed_from_the_scheme_hears_no_more(as_, people):
     mail.outbox.clear()
     act(as_("admin"), "answer", reason="Because.")
     assert mail.outbox == []
+
+
+def test_typed_accounts_sent_again_replace_the_first_with_their_own_document(as_):
+    for turnover, name in (("14,000", "first.pdf"), ("15,000", "second.pdf")):
+        typed = {"period_end": days_ago(100), "units": 3, **BALANCED, "turnover": turnover}
+        save(as_("employer"), "/entities/MILL/help/figures/", typed | {"attachment": document(name)})
+        act(as_("admin"), "accept")
+    stored = Entity.objects.get(pk="MILL").accounts.live().get(source="voluntary")
+    assert (stored.turnover, stored.original.name) == (15_000_000, "second.pdf")
+    assert stored.origins["turnover"] == "Typed in by a user"
