@@ -40,7 +40,7 @@ def prune() -> None:
 
 
 def sight_oldest_pending() -> None:
-    oldest = PendingRescore.objects.values_list("pk", flat=True).first()
+    oldest = PendingRescore.objects.values_list("pk", flat=True).first() or 0
     Sighting.objects.exclude(pk=oldest).delete()
     if oldest:
         Sighting.objects.get_or_create(pk=oldest)
@@ -84,4 +84,5 @@ def start_for_scheduler() -> Pulse:
 def start_for_worker(sender: Any, **kwargs: Any) -> None:
     pulse = Pulse(Role.WORKER, sender.hostname)
     pulse.start()
-    signals.worker_shutdown.connect(pulse.stop, weak=False)
+    # When it is asked to stop, since `serve` may not wait for it to finish.
+    signals.worker_shutting_down.connect(pulse.stop, weak=False)
