@@ -1,5 +1,6 @@
 // Select2 replaces each labelled field with controls that have no name. This gives them the field's label.
-window.addEventListener("load", () => {
+// jQuery calls this after the admin's own script, which sets Select2 up.
+django.jQuery(() => {
   for (const field of document.querySelectorAll("select.admin-autocomplete")) {
     const label = field.labels[0];
     const box = field.nextElementSibling.querySelector("[role=combobox]");
