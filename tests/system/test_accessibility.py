@@ -1,0 +1,127 @@
+"""Every page of the demo, against WCAG 2.2 AA, the browser's console and the width of a phone."""
+
+import re
+import time
+from email import message_from_bytes, policy
+
+import pytest
+from allauth.mfa.totp.internal import auth as totp
+
+from tests.portal.test_every_route import patterns
+from tests.system.crawler import Crawler, route
+from tests.system.portal_process import eventually
+
+pytestmark = pytest.mark.system
+
+DOWNLOADS = """what_if_workbook accounts_file scheme_workbook case_file evidence_pack original export
+    template_workbook template_csv impact_workbook impact_companies audit_csv audit_xlsx
+    mfa_download_recovery_codes"""
+POST_ONLY = "resend_invitation person_action token_revoke registry_add"
+FOR_PROGRAMS = "healthz api_unknown admin:autocomplete admin:jsi18n"
+ROUTES = {route(name) for name, _ in patterns()}
+NOT_PAGES = {
+    *f"{DOWNLOADS} {POST_ONLY} {FOR_PROGRAMS}".split(),
+    *(name for name in ROUTES if name.startswith("api:")),
+}
+#: The admin's unnamed redirects, the link in an alert's email, and the wait for a large upload.
+UNREACHED = {"admin:None", "unsubscribe", "upload_progress"}
+COMPANY, SCHEME = "/entities/DEMO-QC/", "/schemes/DEMO-1/"
+
+
+def press(crawler, page, button):
+    with page.expect_navigation():
+        page.locator("main").get_by_role("button", name=button).first.click()
+    crawler.check(page)
+
+
+def emailed_link(portal, path):
+    def find():
+        for file in portal.data.glob("demo/mail/*.eml"):
+            message = message_from_bytes(file.read_bytes(), policy=policy.default)
+            if link := re.search(rf"{path}\S+", message.get_body(["plain"]).get_content()):
+                return link[0]
+        return None
+
+    return eventually(find)
+
+
+def ask_for_a_password_reset(crawler, page):
+    crawler.crawl(page, "/account/login/", "/account/inactive/", "/account/password/reset/key/done/")
+    for dead_end in ("/nowhere/", "/invitations/expired/", "/account/password/reset/key/1-expired/"):
+        page.goto(dead_end)
+        crawler.check(page)
+    page.goto("/account/login/")
+    press(crawler, page, "Sign in")
+    assert page.title().startswith("Error:")
+    page.goto("/account/password/reset/")
+    page.fill("[name=email]", "trustee2@example.com")
+    press(crawler, page, "Email me a link")
+
+
+def invite_and_save_a_scenario(crawler, page):
+    page.goto(f"{SCHEME}people/")
+    press(crawler, page, "Send invitation")
+    page.fill("[name=email]", "newcomer@example.com")
+    press(crawler, page, "Send invitation")
+    page.goto(f"{COMPANY}what-if/")
+    page.locator("input[name$=cash]:visible").first.fill("900000")
+    page.fill("[name=name]", "As it stands")
+    press(crawler, page, "Save")
+    crawler.crawl(page, page.url, f"{SCHEME}scenarios/")
+
+
+def turn_on_two_step(crawler, page, password):
+    page.goto("/account/reauthenticate/?next=/account/two-step/totp/activate/")
+    page.fill("[name=password]", password)
+    press(crawler, page, "Confirm")
+    secret = page.locator("code").inner_text()
+    page.fill("[name=code]", totp.format_hotp_value(totp.hotp_value(secret, int(time.time()) // 30)))
+    press(crawler, page, "Turn on")
+    crawler.crawl(page, "/account/two-step/", "/account/two-step/reauthenticate/", "/account/reauthenticate/")
+    page.context.clear_cookies()
+    page.goto("/account/login/")
+    page.fill("[name=login]", "employer@example.com")
+    page.fill("[name=password]", password)
+    press(crawler, page, "Sign in")
+
+
+def do_staff_work(crawler, page):
+    page.goto("/impact/")
+    page.select_option("[name=after_model]", "experian-2019")
+    press(crawler, page, "Run the analysis")
+    analysis = page.url
+    page.goto("/staff/upload/")
+    table = {"name": "names.csv", "mimeType": "text/csv", "buffer": b"reference,name\nDEMO-QT,Renamed\n"}
+    page.set_input_files("[type=file]", table)
+    press(crawler, page, "Upload")
+    press(crawler, page, "Store")
+    eventually(lambda: page.goto(analysis) and page.locator("[href$='results.xlsx']").count())
+    crawler.crawl(page, analysis)
+
+
+def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, browser, visit):
+    portal = sqlite_portal.start("--demo")
+    password = re.search(r"Password: (\S+)", portal.output)[1]
+    crawler = Crawler(NOT_PAGES)
+    stranger = crawler.watch(browser.new_context(base_url=portal.url).new_page())
+    trustee, employer, admin = (
+        crawler.watch(visit(portal, f"{name}@example.com", password))
+        for name in ("trustee", "employer", "admin")
+    )
+    try:
+        ask_for_a_password_reset(crawler, stranger)
+        crawler.crawl(employer, COMPANY)
+        turn_on_two_step(crawler, employer, password)
+        crawler.crawl(trustee, SCHEME, COMPANY, "/cases/", "/alerts/", "/account/logout/")
+        invite_and_save_a_scenario(crawler, trustee)
+        # Staff have more controls on pages that the others have been to.
+        crawler.crawl(admin, "/", SCHEME, COMPANY, f"{COMPANY}records/", f"{SCHEME}people/", "/cases/2/")
+        crawler.crawl(admin, "/admin/schemes/")
+        do_staff_work(crawler, admin)
+        for path in ("/invitations/", "/account/password/reset/key/"):
+            crawler.crawl(stranger, emailed_link(portal, path))
+    finally:
+        print(*crawler.problems, sep="\n")  # noqa: T201 - shown even if a step fails
+
+    assert not crawler.problems
+    assert sorted(ROUTES - NOT_PAGES - crawler.reached) == sorted(UNREACHED), "pages never reached"
