@@ -88,14 +88,18 @@ def turn_on_two_step(crawler, page, password):
 def do_staff_work(crawler, page):
     page.goto("/impact/")
     page.select_option("[name=after_model]", "experian-2019")
-    press(crawler, page, "Run the analysis")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Run the analysis").click()
     analysis = page.url
+    # Until its reader stops it, this page reloads itself, which breaks axe's rule `meta-refresh`.
+    page.goto(f"{analysis}?paused")
+    crawler.check(page)
     page.goto("/staff/upload/")
     table = {"name": "names.csv", "mimeType": "text/csv", "buffer": b"reference,name\nDEMO-QT,Renamed\n"}
     page.set_input_files("[type=file]", table)
     press(crawler, page, "Upload")
     press(crawler, page, "Store")
-    eventually(lambda: page.goto(analysis) and page.locator("[href$='results.xlsx']").count())
+    eventually(lambda: page.goto(f"{analysis}?paused") and page.locator("[href$='results.xlsx']").count())
     crawler.crawl(page, analysis)
 
 
