@@ -1,5 +1,6 @@
 """The Celery application: `celery -A portal worker` and `celery -A portal beat`."""
 
+import gc
 import logging
 import os
 from typing import Any
@@ -21,6 +22,12 @@ app.set_default()
 @signals.import_modules.connect
 def _check_settings(**kwargs: Any) -> None:
     exit_unless_ready()
+
+
+@signals.worker_init.connect
+def _spare_the_collector(**kwargs: Any) -> None:
+    """What start-up loads lives for good, and scoring makes enough objects to have it searched often."""
+    gc.freeze()
 
 
 @signals.after_setup_logger.connect

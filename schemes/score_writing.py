@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 
 import scoring
 from schemes import bulk
 from schemes.batches import SIZE, in_batches
+from schemes.live_model import live_model
 from schemes.models import MonthEnd, Score, Working
 from schemes.stored_facts import load_groups
 from scoring.history import next_change, score_history
@@ -55,9 +55,7 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
 
     latest: dict[str, tuple[scoring.Score, Summary, bytes]] = {}
     rows, superseded, bodies = [], [], {}
-    for on, result in score_history(
-        population, list(population), scoring.load_model(settings.SCORE_MODEL), dates
-    ):
+    for on, result in score_history(population, list(population), live_model(), dates):
         reference, is_month_end = result.reference, on != today
         if reference not in latest or latest[reference][0] is not result:
             latest[reference] = (result, *_summarise(result))

@@ -7,9 +7,8 @@ from random import Random
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.conf import settings
 
-import scoring
+from schemes.live_model import live_model
 from schemes.models import Entity
 from schemes.stored_facts import load_groups
 from scoring.bureaus.creditsafe import creditsafe_scale
@@ -24,7 +23,7 @@ def fictional_scores(references: Sequence[str], today: date) -> list[dict[str, A
     """
     heads = Entity.objects.filter(pk__in=references).values_list("group_head", flat=True)
     dates = [today + relativedelta(months=-back, day=31) for back in (10, 7, 4, 1)]
-    model = scoring.load_model(settings.SCORE_MODEL)
+    model = live_model()
     rows = []
     for on, ours in score_history(load_groups(set(heads)), references, model, dates):
         if ours.probability and ours.probability < 1:

@@ -8,5 +8,5 @@ PAGE_SIZE = 50
 STANDINGS_A_PAGE = 25
 
 
-def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> Page[Any]:
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+def page_of(request: HttpRequest, rows: Any, size: int | None = None) -> Page[Any]:
+    return Paginator(rows, size or PAGE_SIZE).get_page(request.GET.get("page"))

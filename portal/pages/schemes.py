@@ -48,7 +48,7 @@ def home(request: SignedInRequest) -> HttpResponse:
     only = [*schemes[:2], *own]
     if len(only) == 1 and not request.user.is_staff:
         return redirect("scheme" if isinstance(only[0], Scheme) else "entity", only[0].pk)
-    if search := request.GET.get("q", "").replace("\0", "").strip():
+    if search := request.GET.get("q", "").strip():
         schemes = schemes.filter(Q(name__icontains=search) | Q(scheme__icontains=search))
     page = page_of(request, schemes.order_by("name", "pk"))
     context = {"page": page, "summaries": _summaries(list(page)), "own": own, "search": search}

@@ -12,6 +12,8 @@ from schemes.models import Change
 from schemes.store.records import RecordType, is_same
 
 _Key = tuple[str, ...]
+#: Entering one of these by hand puts the facts right. Adding a company or an employer is only setting up.
+_HELD_WHEN_ADDED = ("charges", "ratings", "head_counts", "standard_changes")
 
 
 def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Problem]) -> list[Row]:
@@ -49,7 +51,10 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
             removed.add(key)
         elif before is None:
             removed.discard(key)
-            held.pop(key, None)
+            stated = {
+                name: each for name, each in after.items() if each is not None and name not in kind.table.key
+            }
+            held[key] = stated if kind.name in _HELD_WHEN_ADDED else {}
         elif kind.name != "accounts":
             held.setdefault(key, {}).update(
                 {name: each for name, each in after.items() if before.get(name) != each}

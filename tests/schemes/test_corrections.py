@@ -109,3 +109,10 @@ def test_a_reverted_correction_no_longer_holds_its_column(book):
     undo(retype(entities=[{"reference": "MILL", "name": "Corrected"}]).change_set)
     load(entities=[{"reference": "MILL", "name": "Imported"}])
     assert Entity.objects.get(pk="MILL").name == "Imported"
+
+
+def test_an_import_does_not_overwrite_a_certificate_that_staff_entered(book):
+    count = {"reference": "MILL", "period_end": days_ago(550), "employees": 80, "basis": "fte"}
+    apply(Edit("head_counts", None, count))
+    load(head_counts=[count | {"employees": 5}])
+    assert current("MILL").result.figures["employees"] == 80

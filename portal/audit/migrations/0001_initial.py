@@ -1,10 +1,13 @@
+import django.db.models.deletion
 from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
     initial = True
 
-    dependencies = [("schemes", "0003_drafts")]
+    dependencies = [
+        ("schemes", "0001_initial"),
+    ]
 
     operations = [
         migrations.CreateModel(
@@ -17,9 +20,27 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("scored_at", models.DateTimeField()),
-                ("change_set", models.ForeignKey("schemes.changeset", models.PROTECT, related_name="+")),
-                ("entity", models.ForeignKey("schemes.entity", models.PROTECT, related_name="+")),
-                ("through", models.ForeignKey("schemes.entity", models.PROTECT, null=True, related_name="+")),
+                (
+                    "change_set",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="schemes.changeset"
+                    ),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="schemes.entity"
+                    ),
+                ),
+                (
+                    "through",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="schemes.entity",
+                    ),
+                ),
             ],
         ),
     ]
