@@ -26,7 +26,7 @@ GAVE_UP = f"The work stopped at the same point {MOST_ATTEMPTS} times. The server
 def create(before: Side, after: Side, *, same_months: int | None = None, by: User | None = None) -> Analysis:
     return Analysis.objects.create(
         title=title_of(before, after),
-        rules=SIDES.dump_python((before, after), mode="json"),
+        rules=SIDES.dump_json((before, after)).decode(),
         same_months=same_months,
         started_by=by,
     )

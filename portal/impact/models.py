@@ -28,7 +28,8 @@ ENDED = (Stage.FINISHED, Stage.FAILED)
 class Analysis(models.Model):
     title = models.TextField()
     #: The rules themselves, so that changing a file alters neither a run nor the meaning of its results.
-    rules = models.JSONField()
+    #: They and the results are JSON as text, since PostgreSQL would otherwise reorder their keys.
+    rules = models.TextField()
     #: The year before whose April both sides' twelve months end. Null where each uses its own.
     same_months = models.PositiveSmallIntegerField(null=True)
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -51,7 +52,7 @@ class Analysis(models.Model):
     #: Each side's median rates, for employers with no score.
     medians = models.JSONField(default=list)
     unconfirmed = models.JSONField(default=list)
-    results = models.JSONField(null=True)
+    results = models.TextField(blank=True)
     error = models.TextField(blank=True)
 
     class Meta:
@@ -62,11 +63,11 @@ class Analysis(models.Model):
 
     @cached_property
     def sides(self) -> tuple[Side, Side]:
-        return SIDES.validate_python(self.rules)
+        return SIDES.validate_json(self.rules)
 
     @cached_property
     def summary(self) -> Summary:
-        return SUMMARY.validate_python(self.results)
+        return SUMMARY.validate_json(self.results)
 
     @property
     def is_running(self) -> bool:

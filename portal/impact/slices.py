@@ -135,4 +135,4 @@ def _sum_up(analysis: Analysis) -> Slice:
         first.year,
         second.year,
     )
-    return Slice({"stage": Stage.FINISHED, "results": SUMMARY.dump_python(summary, mode="json")})
+    return Slice({"stage": Stage.FINISHED, "results": SUMMARY.dump_json(summary).decode()})

@@ -21,7 +21,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("title", models.TextField()),
-                ("rules", models.JSONField()),
+                ("rules", models.TextField()),
                 ("same_months", models.PositiveSmallIntegerField(null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
@@ -49,7 +49,7 @@ class Migration(migrations.Migration):
                 ("last_change", models.PositiveBigIntegerField(default=0)),
                 ("medians", models.JSONField(default=list)),
                 ("unconfirmed", models.JSONField(default=list)),
-                ("results", models.JSONField(null=True)),
+                ("results", models.TextField(blank=True)),
                 ("error", models.TextField(blank=True)),
                 (
                     "started_by",
