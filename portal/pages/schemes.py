@@ -14,7 +14,7 @@ from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from schemes.selectors import behind, is_being_rescored
 
-MOST_BREACHES = 10
+MOST_BREACHES = 3
 
 
 @dataclass(frozen=True, slots=True)

@@ -91,8 +91,7 @@ def do_staff_work(crawler, page):
     with page.expect_navigation():
         page.get_by_role("button", name="Run the analysis").click()
     analysis = page.url
-    # Until its reader stops it, this page reloads itself, which breaks axe's rule `meta-refresh`.
-    page.goto(f"{analysis}?paused")
+    page.goto(f"{analysis}?paused")  # Or it could finish, and reload, in the middle of the check.
     crawler.check(page)
     page.goto("/staff/upload/")
     table = {"name": "names.csv", "mimeType": "text/csv", "buffer": b"reference,name\nDEMO-QT,Renamed\n"}
