@@ -1,7 +1,7 @@
 """Real processes, servers and a browser.
 
-`portal` is an install that has not been started, on SQLite and then on PostgreSQL with Redis.
-`sqlite_portal` is the first alone. `visit(portal, email)` is a browser page with that person signed in.
+`sqlite_portal` and `postgres_portal`, which has Redis too, are installs that have not been started.
+`visit(portal, email)` is a browser page with that person signed in.
 """
 
 import shutil
@@ -59,11 +59,6 @@ def sqlite_portal(tmp_path):
 def postgres_portal(tmp_path, database_url, redis_url):
     with _installed(tmp_path, DATABASE_URL=database_url, REDIS_URL=redis_url) as portal:
         yield portal
-
-
-@pytest.fixture(params=["sqlite", "postgres"])
-def portal(request):
-    return request.getfixturevalue(f"{request.param}_portal")
 
 
 @pytest.fixture

@@ -58,7 +58,7 @@ def test_a_challenge_is_accepted_and_then_reverted(postgres_portal, visit, mail_
     restated = "print(Score.objects.month_ends().filter(is_restated=True, entity__parent='TOP').count())"
     assert portal.python(restated) == "24"
     trustee.goto("/entities/MILL/timeline/")
-    expect(trustee.locator("main")).to_contain_text("restated")
+    expect(trustee.locator("main")).to_contain_text("Restated 12 month-end scores")
 
     staff.get_by_role("link", name="See it in the audit trail").click()
     for words in ("INC-000001", "admin@example.com", "20,000"):

@@ -13,7 +13,8 @@ from tests.system.portal_process import eventually
 pytestmark = pytest.mark.system
 
 
-def test_a_made_up_filing_is_scored_for_its_own_trustee_alone(portal, visit):
+def test_a_made_up_filing_is_scored_for_its_own_trustee_alone(postgres_portal, visit):
+    portal = postgres_portal
     path = portal.folder / "accounts.html"
     path.write_bytes(filing())
     follow(portal, visit, path, reference="01234567", turnover="12,000,000")

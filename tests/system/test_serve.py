@@ -23,7 +23,8 @@ def is_scored(portal):
     return portal.python("print(Score.objects.live().filter(entity='MILL').count())") == "13"
 
 
-def test_the_worker_scores_a_loaded_file_and_ctrl_c_ends_everything_quietly(portal):
+def test_the_worker_scores_a_loaded_file_and_ctrl_c_ends_everything_quietly(sqlite_portal):
+    portal = sqlite_portal
     portal.start()
     portal.load(accounts=ACCOUNTS)
     eventually(lambda: is_scored(portal), BEFORE_THE_SWEEP)
@@ -127,7 +128,8 @@ def test_loads_and_uploads_are_stored_while_redis_is_down(sqlite_portal, visit):
         assert portal.stop() == 0
 
 
-def test_the_demo_is_scored_and_open_to_its_trustee_once_announced(portal, visit):
+def test_the_demo_is_scored_and_open_to_its_trustee_once_announced(postgres_portal, visit):
+    portal = postgres_portal
     portal.start("--demo")
     password = re.search(r"Password: (\S+)", portal.output)[1]
     page = visit(portal, "trustee@example.com", password)
