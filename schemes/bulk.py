@@ -53,3 +53,12 @@ def target(model: type[models.Model], names: Sequence[str]) -> str:
     fields: list[Any] = [model._meta.get_field(name) for name in names]
     quote = connection.ops.quote_name
     return f"{quote(model._meta.db_table)} ({', '.join(quote(field.column) for field in fields)})"
+
+
+def refresh_statistics(*tables: type[models.Model]) -> None:
+    """After a large load. Until autovacuum gets there, PostgreSQL would plan as if the tables were small."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"ANALYZE {', '.join(connection.ops.quote_name(each._meta.db_table) for each in tables)}"
+            )

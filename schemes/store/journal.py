@@ -5,7 +5,7 @@ from collections import Counter
 from schemes import bulk, progress
 from schemes.batches import SIZE
 from schemes.intake.facts import FACTS
-from schemes.models import Change, ChangeSet, PendingRescore
+from schemes.models import Accounts, Change, ChangeSet, Entity, PendingRescore
 from schemes.store.records import RecordType, Values
 
 
@@ -61,6 +61,8 @@ class Journal:
             (PendingRescore(entity_id=each, change_set=self.change_set) for each in sorted(self.to_rescore)),
             batch_size=SIZE,
         )
+        if len(self.to_rescore) >= SIZE:
+            bulk.refresh_statistics(Entity, Accounts, Change, PendingRescore)
 
     def _flush(self) -> None:
         bulk.insert_records(self._changes)

@@ -1,4 +1,6 @@
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from schemes.intake.batch import Batch, IntakeError, Place, Row
 from schemes.models import Accounts, Change, ChangeSet, Charge, Employer, Entity, PendingRescore, Scheme
@@ -152,3 +154,10 @@ def test_queries_do_not_grow_with_the_rows(django_assert_max_num_queries):
 
     with django_assert_max_num_queries(14):
         store(batch, reason="Many")
+
+
+def test_a_large_load_refreshes_the_planners_statistics(db, monkeypatch):
+    monkeypatch.setattr("schemes.store.journal.SIZE", 3)
+    with CaptureQueriesContext(connection) as queries:
+        store(batch_of(entities=[{"reference": each} for each in "ABC"]), reason="Large")
+    assert any(each["sql"].startswith("ANALYZE") for each in queries) == (connection.vendor == "postgresql")
