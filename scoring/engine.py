@@ -35,7 +35,7 @@ def score_many(
 
 def score_in(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:
     result = _score(snapshot, parents, entity, model)
-    is_insolvent = entity.is_insolvent(snapshot.on)
+    is_insolvent = snapshot.is_insolvent(entity)
     return calculation.as_insolvent(result, entity.insolvent_on) if is_insolvent else result
 
 

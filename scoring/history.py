@@ -4,15 +4,21 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from scoring.counting import STALE_AFTER
-from scoring.engine import score_many
+from scoring.engine import score_in
 from scoring.facts import Entity
 from scoring.models import ScoreModel
+from scoring.parents import Parents
 from scoring.population import Population
+from scoring.snapshot import Snapshot
 from scoring.working import Score
 
 
 def score_history(
-    population: Population, references: Sequence[str], model: ScoreModel, dates: Sequence[date]
+    population: Population,
+    references: Sequence[str],
+    model: ScoreModel,
+    dates: Sequence[date],
+    insolvent_by: date = date.min,
 ) -> Iterator[tuple[date, Score]]:
     """Group by group, and in order of date within each. An unchanged score is the same object again."""
     groups: dict[str, list[str]] = {}
@@ -25,7 +31,9 @@ def score_history(
         for on in sorted(dates):
             has_news = not scores or any(last < day <= on for day in events)
             due = members if has_news else [each for each in members if _ages(scores[each])]
-            scores |= {score.reference: score for score in score_many(population, due, model, on)}
+            snapshot = Snapshot(population, on, insolvent_by)
+            parents = Parents(snapshot, model)
+            scores |= {each: score_in(snapshot, parents, population[each], model) for each in due}
             yield from ((on, scores[each]) for each in members)
             last = on
 

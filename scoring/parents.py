@@ -69,7 +69,7 @@ class Parents:
     def _work_out(self, top: Entity, highest_uk: Entity | None) -> ParentStrength:
         snapshot = self._snapshot
         blank = Score(reference=top.reference, model=self._model.id)
-        if top.is_insolvent(snapshot.on):
+        if snapshot.is_insolvent(top):
             return self._ranked("insolvent", calculation.as_insolvent(blank, top.insolvent_on), [])
         if status := assign_by_status(top, self._model, snapshot.on):
             assigned = replace(blank, scorecard=status.scorecard, steps=(status.step,))

@@ -10,9 +10,11 @@ from scoring.population import Population
 class Snapshot:
     """Reads each entity's accounts once, however many members of its group ask about them."""
 
-    def __init__(self, population: Population, on: date) -> None:
+    def __init__(self, population: Population, on: date, insolvent_by: date = date.min) -> None:
+        """An insolvency up to `insolvent_by` counts although it is still to come (Appendix 5.1)."""
         self.population = population
         self.on = on
+        self._insolvent_by = max(on, insolvent_by)
         self._accounts: dict[str, AccountsOn] = {}
         self._uk_filers: dict[str, list[Entity]] = {}
 
@@ -20,6 +22,9 @@ class Snapshot:
         if entity.reference not in self._accounts:
             self._accounts[entity.reference] = AccountsOn(entity, self.on)
         return self._accounts[entity.reference]
+
+    def is_insolvent(self, entity: Entity) -> bool:
+        return entity.is_insolvent(self._insolvent_by)
 
     def is_consolidated(self, entity: Entity) -> bool:
         latest = self.accounts(entity).latest

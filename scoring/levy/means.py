@@ -76,21 +76,16 @@ def _adjusted_scores(
     heads = {population.ultimate_parent(population[each]).reference for each in references}
     members = [member for head in heads for member in population.group(population[head])]
     for filed_by, dates in groupby(year.month_ends, lambda on: max(on, year.revisions_by)):
-        adjusted = Population(_adjusted(each, filed_by, year) for each in members)
-        yield from score_history(adjusted, references, model, list(dates))
+        adjusted = Population(_as_filed_by(each, filed_by) for each in members)
+        yield from score_history(adjusted, references, model, list(dates), insolvent_by=year.measured_on)
 
 
-def _adjusted(entity: Entity, filed_by: date, year: LevyYear) -> Entity:
-    """A late revision counts from its own filing, unless it is a correction. Insolvency counts throughout."""
+def _as_filed_by(entity: Entity, filed_by: date) -> Entity:
+    """A late revision counts from its own filing, unless it is a correction."""
     accounts = tuple(
         each for each in entity.accounts if each.filed_on <= filed_by or each.source == Source.CORRECTION
     )
-    insolvent_on = entity.insolvent_on
-    if insolvent_on and insolvent_on <= year.measured_on:
-        insolvent_on = min(insolvent_on, year.month_ends[0])
-    if len(accounts) == len(entity.accounts) and insolvent_on == entity.insolvent_on:
-        return entity
-    return replace(entity, accounts=accounts, insolvent_on=insolvent_on)
+    return entity if len(accounts) == len(entity.accounts) else replace(entity, accounts=accounts)
 
 
 def _failure_scores(entity: Entity, year: LevyYear) -> list[Month]:

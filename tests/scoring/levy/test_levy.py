@@ -12,7 +12,7 @@ from scoring.levy.estimate import Protection
 from scoring.levy.facts import Structure
 from scoring.rating_scale import GRADES
 from tests.records import HEALTHY, STRUGGLING
-from tests.scoring.builders import CONSULTATION, accounts, entity, rating
+from tests.scoring.builders import CONSULTATION, accounts, entity, rating, said
 
 MODEL = load_model(CONSULTATION)
 #: In 2019/20 these are in bands 1, 4, 7 and 10, whose rates are 0.28%, 0.40%, 1.26% and 3.83%.
@@ -232,6 +232,16 @@ def test_insolvency_by_31_march_counts_in_every_month_for_subsidiaries_too():
         score(Population([child, parent]), "X", MODEL, date(2019, 4, 1)).probability
     }
     assert 1 not in months(replace(parent, insolvent_on=date(2019, 4, 1)))
+
+
+def test_each_months_working_gives_the_true_date_of_an_insolvency():
+    child = entity("X", accounts(2016, **HEALTHY), parent="P")
+    parent = entity("P", accounts(2016, **HEALTHY, consolidated=True), insolvent_on=date(2019, 2, 14))
+    means = assessor(child, parent).means(["X", "P"])
+    own, inherited = means["P"].months[0].score, means["X"].months[0].score.parent.score
+
+    assert own.insolvent_on == inherited.insolvent_on == date(2019, 2, 14)
+    assert "insolvent on 14 February 2019" in said(own)
 
 
 @pytest.mark.parametrize(
