@@ -17,7 +17,7 @@ def by_status(score: Score, assignment: Assignment, model: ScoreModel) -> Score:
         probability = 0.0
         step = Step("result", "A special category employer is taken to have no risk.", "Appendix 3.4(3)")
     else:
-        scale = model.scales.ratings
+        scale = model.grade_scale(assignment.scorecard)
         probability = scale.probabilities[assignment.grade]
         step = Step("result", f"A grade of {assignment.grade} scores {probability:.4%}.", scale.source)
     return replace(score, probability=probability, grade=assignment.grade, steps=(*score.steps, step))

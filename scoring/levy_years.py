@@ -1,5 +1,6 @@
 """A levy year: its bands, its parameters, and the months whose scores it uses."""
 
+import re
 from calendar import monthrange
 from datetime import date
 from fractions import Fraction
@@ -11,6 +12,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from scoring.errors import RulesError
+from scoring.models import RatingScale
 from scoring.rating_scale import GRADES
 from scoring.rule_files import Rules, load_rules, rule_ids
 
@@ -109,10 +111,13 @@ class RatingOverride(Sourced):
     def _check(self) -> Self:
         if tuple(self.probabilities) != GRADES[: len(self.probabilities)]:
             raise ValueError(f"the grades must run in order from {GRADES[0]}")
+        if not all(0 <= each <= 1 for each in self.probabilities.values()):
+            raise ValueError("each probability is a share, from 0 to 1")
         return self
 
-    def probability(self, grade: str) -> float:
-        return self.probabilities.get(grade, [*self.probabilities.values()][-1])
+    def scale(self) -> RatingScale:
+        *_, last = self.probabilities.values()
+        return RatingScale(source=self.source, probabilities=dict.fromkeys(GRADES, last) | self.probabilities)
 
 
 class Transition(Sourced):
@@ -169,6 +174,8 @@ class LevyYear(Rules):
             or not all(0 <= x <= 1 for x in self.medians.values())
         ):
             raise ValueError("the cap, the multiplier and the medians are shares, from 0 to 1")
+        if strays := [key for key in self.medians if not re.fullmatch(r"all|[0-9]{2}", key)]:
+            raise ValueError(f"a median is for 'all' or a two-digit SIC division, not {strays[0]!r}")
         return self
 
     @property

@@ -93,6 +93,10 @@ class ScoreModel(Rules):
             raise ValueError("scorecards 1 and 2 score parents, so they cannot use parent strength")
         return self
 
+    def grade_scale(self, scorecard: int) -> RatingScale:
+        """What scorecard 9 or 10 looks a grade up in."""
+        return self.scales.ratings
+
 
 def model_ids() -> list[str]:
     return rule_ids("models")

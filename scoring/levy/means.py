@@ -10,7 +10,7 @@ from typing import NamedTuple
 from scoring.facts import Entity, Provider, Source
 from scoring.history import score_history
 from scoring.levy_years import LevyYear, exact, round_risk
-from scoring.models import CREDIT_RATED, ScoreModel
+from scoring.models import CREDIT_RATED, RatingScale, ScoreModel
 from scoring.population import Population
 from scoring.working import Score
 
@@ -47,6 +47,15 @@ class MeanScore:
         return replace(self, months=tuple(each._replace(value=value) for each in self.months))
 
 
+class _Overridden(ScoreModel):
+    """Scores public ratings on another scale, ultimate parents' too (2014 consultation 6.4.2)."""
+
+    override: RatingScale
+
+    def grade_scale(self, scorecard: int) -> RatingScale:
+        return self.override if scorecard == CREDIT_RATED else super().grade_scale(scorecard)
+
+
 def mean_scores(
     population: Population,
     references: Iterable[str],
@@ -61,12 +70,10 @@ def mean_scores(
     if year.basis == "failure_score":
         months.update({each: _failure_scores(population[each], year) for each in wanted})
     else:
-        override = year.rating_override if rating_override else None
+        if rating_override and year.rating_override:
+            model = _Overridden.model_construct(**dict(model), override=year.rating_override.scale())
         for on, score in _adjusted_scores(population, wanted, model, year):
-            value = score.probability
-            if override and score.scorecard == CREDIT_RATED and score.grade and not score.insolvent_on:
-                value = override.probability(score.grade)
-            months[score.reference].append(Month(on, value, score))
+            months[score.reference].append(Month(on, score.probability, score))
     return {each: MeanScore(each, population[each].sic_code, tuple(months[each])) for each in wanted}
 
 

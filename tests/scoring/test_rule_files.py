@@ -90,10 +90,20 @@ def test_a_bad_model_is_refused_with_the_file_and_the_cause(tmp_path, old, new, 
         (Scales, "scales/appendix-2019.toml", '"CC" = 0.31257', "", "a probability for each"),
         (Scales, "scales/appendix-2019.toml", "0.029187329", "0.29187329", "100 minimums, falling"),
         (LevyYear, "levy_years/2019-20.toml", "0.00049", "0.0049", "must rise from 0"),
+        (LevyYear, "levy_years/2019-20.toml", "\nstarts", '\nmedians = { "1" = 0.01 }\nstarts', "not '1'"),
+        (LevyYear, "levy_years/2019-20.toml", "\nstarts", "\nmedians = { All = 0.01 }\nstarts", "not 'All'"),
     ],
 )
 def test_a_bad_scale_is_refused(tmp_path, kind, name, old, new, cause):
     assert cause in refusal(kind, name, tmp_path, old, new)
+
+
+def test_a_rating_override_in_per_cent_is_refused(tmp_path):
+    path = tmp_path / "edited.toml"
+    override = 'rating_override = { source = "A test", probabilities = { AAA = 2.5 } }'
+    path.write_text(f'based_on = "2019-20"\nname = "Edited"\n{override}', encoding="utf-8")
+    with pytest.raises(RulesError, match=r"rating_override: .*from 0 to 1"):
+        read_rules(LevyYear, path, "levy_years")
 
 
 def test_a_missing_file_is_refused_by_name(tmp_path):

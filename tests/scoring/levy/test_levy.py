@@ -7,12 +7,12 @@ import pytest
 
 from scoring import Population, RulesError, load_levy_year, load_model, score
 from scoring.facts import OutsideScore, Provider, Source
-from scoring.levy import Assessor, AssetBacked, Guarantee, Options, Scheme
+from scoring.levy import Assessor, AssetBacked, Guarantee, Options, Scheme, mean_scores
 from scoring.levy.estimate import Protection
 from scoring.levy.facts import Structure
 from scoring.rating_scale import GRADES
 from tests.records import HEALTHY, STRUGGLING
-from tests.scoring.builders import CONSULTATION, accounts, entity, rating, said
+from tests.scoring.builders import CONSULTATION, EXPERIAN, accounts, entity, rating, said, small_accounts
 
 MODEL = load_model(CONSULTATION)
 #: In 2019/20 these are in bands 1, 4, 7 and 10, whose rates are 0.28%, 0.40%, 1.26% and 3.83%.
@@ -200,6 +200,21 @@ def test_the_rating_override_gives_the_bands_of_table_42():
     judge = assessor(*rated, year="2015-16-proposed", rating_override=True)
     bands = [judge.year.band(each.value) for each in judge.means(GRADES).values()]
     assert bands == [1, 1, 1, 2, 2, 2, 3, 4, 4, 5, 7, 7, 8, 9, 9, *[10] * 7]
+
+
+def test_the_rating_override_reaches_a_rated_parents_subsidiaries_and_not_a_credit_model_grade():
+    child = entity("X", small_accounts(2013, **HEALTHY), parent="P")
+    parent = entity("P", accounts(2013, consolidated=True), ratings=(rating("BB"),))
+    population = Population([child, parent, entity("G", credit_model_grade="bb")])
+    model, year = load_model(EXPERIAN), load_levy_year("2015-16-proposed")
+    plain, overridden = (
+        mean_scores(population, population, model, year, rating_override=each) for each in (False, True)
+    )
+
+    assert overridden["P"].value == overridden["X"].closing.figures["parent_probability"] == 0.005872
+    assert "0.5872%" in said(overridden["P"].closing, "Table 4.2")
+    assert overridden["X"].value != plain["X"].value
+    assert overridden["G"] == plain["G"]
 
 
 def test_an_option_that_the_year_lacks_is_an_error():
