@@ -1,20 +1,39 @@
 """The PPF's published insolvency scorecards, as a library with no Django, clock or database.
 
-The names here are its public interface; the modules behind them may change.
+The names here are its public interface, as docs/method.md describes them. Its modules may change.
 """
 
 from scoring.engine import score, score_many
 from scoring.errors import FactError, ParentCycleError, RulesError, ScoringError
-from scoring.facts import Accounts, Charge, Entity, HeadCount, Rating, StandardChange
+from scoring.facts import (
+    Accounts,
+    AccountsType,
+    Charge,
+    Disregard,
+    Entity,
+    HeadCount,
+    HeadCountBasis,
+    Rating,
+    RatingKind,
+    Source,
+    StandardChange,
+)
 from scoring.levy_years import DEFAULT_LEVY_YEAR, levy_year_ids, load_levy_year
 from scoring.models import DEFAULT_MODEL, load_model, model_ids
 from scoring.population import Population
+from scoring.rating_scale import Agency
 from scoring.working import Score
 
 __all__ = [
     "DEFAULT_LEVY_YEAR",
     "DEFAULT_MODEL",
     "Accounts",
+    "AccountsType",
+    "Agency",
+    "Disregard",
+    "HeadCountBasis",
+    "RatingKind",
+    "Source",
     "Charge",
     "Entity",
     "FactError",

@@ -1,5 +1,6 @@
 """What is known about an entity. Facts are immutable and checked when made; `None` is unknown."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from datetime import date
@@ -35,6 +36,8 @@ CHANGE_FIGURES = ("turnover", "employee_remuneration", "fixed_assets", "total_as
 LARGEST = 1e18
 SMALLEST = 1e-9
 YEARS = range(1800, 2200)
+# "UK" is no ISO code, and would be scored as overseas.
+_COUNTRY = re.compile(r"(?!UK)[A-Z]{2}")
 
 
 class Source(StrEnum):
@@ -103,6 +106,15 @@ def _check_dates(**dates: date | None) -> None:
             raise FactError(name, f"{value.isoformat()} is not a believable date for {name}.")
 
 
+def _read_choice(fact: object, name: str, choices: type[StrEnum]) -> None:
+    """Its word will do for a choice. Any other would match no rule, and be scored as something else."""
+    if not isinstance(value := getattr(fact, name), choices):
+        try:
+            object.__setattr__(fact, name, choices(value))
+        except ValueError:
+            raise FactError(name, f"The {name} must be one of {', '.join(choices)}, not {value!r}.") from None
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Accounts:
     """One set of accounts as stated: in whole units of its currency, and not annualised."""
@@ -120,6 +132,8 @@ class Accounts:
 
     def __post_init__(self) -> None:
         _check_dates(period_end=self.period_end, period_start=self.period_start, filed_on=self.filed_on)
+        _read_choice(self, "accounts_type", AccountsType)
+        _read_choice(self, "source", Source)
         if self.period_start > self.period_end:
             raise FactError("period_start", "The period starts after it ends.")
         for name, value in self.figures.items():
@@ -156,6 +170,8 @@ class Charge:
             satisfied_on=self.satisfied_on,
             original_created_on=self.original_created_on,
         )
+        if self.disregard is not None:
+            _read_choice(self, "disregard", Disregard)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -169,6 +185,8 @@ class Rating:
 
     def __post_init__(self) -> None:
         _check_dates(rated_on=self.rated_on)
+        _read_choice(self, "agency", Agency)
+        _read_choice(self, "kind", RatingKind)
         if not is_withdrawn(self.rating):
             rating_position(self.agency, self.rating)
 
@@ -184,6 +202,7 @@ class HeadCount:
     def __post_init__(self) -> None:
         _check_dates(period_end=self.period_end)
         _check_number("employees", self.employees)
+        _read_choice(self, "basis", HeadCountBasis)
         if self.employees < 0:
             raise FactError("employees", "A head count cannot be negative.")
 
@@ -220,6 +239,7 @@ class OutsideScore:
     def __post_init__(self) -> None:
         _check_dates(scored_on=self.scored_on)
         _check_number("value", self.value)
+        _read_choice(self, "provider", Provider)
         if not self._is_on_its_scale:
             problem = f"{self.value:.10g} is not on this provider's scale."
             raise FactError("value", f"{problem} {OUTSIDE_SCALES[self.provider]}")
@@ -261,6 +281,8 @@ class Entity:
 
     def __post_init__(self) -> None:
         _check_dates(insolvent_on=self.insolvent_on)
+        if not _COUNTRY.fullmatch(self.country):
+            raise FactError("country", f"{self.country!r} is not an ISO country code, such as GB or US.")
         if self.credit_model_grade:
             grade_position(self.credit_model_grade)
         if self.scorecard is not None and not 1 <= self.scorecard <= 11:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from scoring.errors import ParentCycleError
+from scoring.errors import ParentCycleError, ScoringError
 from scoring.facts import Entity
 
 
@@ -27,7 +27,10 @@ class Population(Mapping[str, Entity]):
     """Entities by reference. A parent that nobody described is an entity with no accounts."""
 
     def __init__(self, entities: Iterable[Entity]) -> None:
-        self._entities = {entity.reference: entity for entity in entities}
+        self._entities: dict[str, Entity] = {}
+        for entity in entities:
+            if self._entities.setdefault(entity.reference, entity) is not entity:
+                raise ScoringError(f"Two entities have the reference {entity.reference!r}.")
         for entity in list(self._entities.values()):
             if entity.parent and entity.parent not in self._entities:
                 self._entities[entity.parent] = Entity(reference=entity.parent)

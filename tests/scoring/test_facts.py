@@ -3,8 +3,16 @@ from datetime import date
 
 import pytest
 
-from scoring import Accounts, Charge, FactError, HeadCount, StandardChange
-from scoring.facts import HeadCountBasis
+from scoring import (
+    Accounts,
+    AccountsType,
+    Charge,
+    FactError,
+    HeadCount,
+    HeadCountBasis,
+    Rating,
+    StandardChange,
+)
 from tests.scoring.builders import ON, accounts, employer
 
 
@@ -27,6 +35,14 @@ from tests.scoring.builders import ON, accounts, employer
         ("scorecard", lambda: employer(scorecard=0)),
         ("scorecard", lambda: employer(scorecard=12)),
         ("credit_model_grade", lambda: employer(credit_model_grade="good")),
+        ("country", lambda: employer(country="UK")),
+        ("country", lambda: employer(country="gb")),
+        ("accounts_type", lambda: accounts(accounts_type="Small")),
+        ("source", lambda: accounts(source="post")),
+        ("disregard", lambda: Charge(created_on=ON, disregard="no")),
+        ("agency", lambda: Rating(agency="S&P", rating="BBB")),
+        ("kind", lambda: Rating(agency="sp", rating="BBB", kind="long_term")),
+        ("basis", lambda: HeadCount(period_end=ON, employees=1, basis="guess")),
     ],
 )
 def test_a_fact_that_cannot_be_true_is_refused_and_its_field_named(field, make):
@@ -34,3 +50,7 @@ def test_a_fact_that_cannot_be_true_is_refused_and_its_field_named(field, make):
         make()
 
     assert refusal.value.field == field
+
+
+def test_a_choice_can_be_given_as_its_word():
+    assert accounts(accounts_type="small").accounts_type is AccountsType.SMALL

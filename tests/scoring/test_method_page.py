@@ -13,5 +13,7 @@ def test_the_manuals_example_prints_what_the_manual_says(capsys):
     assert capsys.readouterr().out == output
 
 
-def test_the_manual_names_everything_public():
-    assert [name for name in scoring.__all__ if f"`{name}`" not in PAGE] == []
+def test_the_library_exports_just_what_the_manual_promises():
+    first_cells = re.findall(r"^\| (`.*?) \|", PAGE.partition("## Using the library")[2], re.MULTILINE)
+
+    assert sorted(re.findall(r"`(\w+)`", " ".join(first_cells))) == sorted(scoring.__all__)

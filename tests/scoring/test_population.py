@@ -1,6 +1,6 @@
 import pytest
 
-from scoring import ParentCycleError, Population, load_model, score_many
+from scoring import ParentCycleError, Population, ScoringError, load_model, score_many
 from tests.scoring.builders import EXPERIAN, ON, PARENT, accounts, employer, entity
 
 DEEPER_THAN_RECURSION_ALLOWS = 2_000
@@ -39,3 +39,8 @@ def test_every_member_of_a_very_deep_chain_is_scored():
 
 def test_a_parent_that_nobody_described_is_an_entity_with_no_accounts():
     assert Population([employer(parent=PARENT)])[PARENT] == entity(PARENT)
+
+
+def test_two_entities_cannot_share_a_reference():
+    with pytest.raises(ScoringError, match="Two entities have the reference 'EMPLOYER'"):
+        Population([employer(accounts(2017)), employer(accounts(2018))])

@@ -197,7 +197,11 @@ def test_protection_compares_the_year_before_on_both_bases():
 
 def test_the_rating_override_gives_the_bands_of_table_42():
     rated = [entity(grade, ratings=(rating(grade),)) for grade in GRADES]
-    judge = assessor(*rated, year="2015-16-proposed", rating_override=True)
+    judge = assessor(
+        *(each for each in rated if each.reference not in Population(RATED)),
+        year="2015-16-proposed",
+        rating_override=True,
+    )
     bands = [judge.year.band(each.value) for each in judge.means(GRADES).values()]
     assert bands == [1, 1, 1, 2, 2, 2, 3, 4, 4, 5, 7, 7, 8, 9, 9, *[10] * 7]
 
