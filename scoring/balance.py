@@ -5,21 +5,16 @@ from collections.abc import Iterator
 from scoring.edits import Lines
 from scoring.expressions import Expression, Input
 from scoring.facts import FIGURES
+from scoring.figures import ASSETS_LESS_CURRENT_DEBTS, FIXED_AND_CURRENT, TOTAL_ASSETS
+from scoring.sums import PARTS
 
-_PARTS_OF_ASSETS = Input("fixed_assets") + Input("current_assets")
-_ASSETS = Input("total_assets").otherwise(_PARTS_OF_ASSETS)
 _CLAIMS = (
     Input("current_liabilities") + Input("long_term_liabilities").otherwise(0) + Input("shareholders_funds")
 )
 #: Totals that their parts settle. One that is stated is used in place of its parts.
-_TOTALS = {"total_assets": _PARTS_OF_ASSETS, "capital_employed": _ASSETS - Input("current_liabilities")}
-#: Lines that hold these and more besides.
-_WHOLES = {
-    "current_assets": ("cash", "debtors"),
-    "fixed_assets": ("intangible_assets",),
-    "current_liabilities": ("trade_creditors",),
-    "shareholders_funds": ("retained_earnings",),
-}
+_TOTALS = {"total_assets": FIXED_AND_CURRENT, "capital_employed": ASSETS_LESS_CURRENT_DEBTS}
+#: Retained earnings can exceed shareholders' funds, but the two move together.
+_WHOLES = {**PARTS, "shareholders_funds": ("retained_earnings",)}
 
 
 def imbalances(filed: Lines, edited: Lines) -> Iterator[str]:
@@ -38,7 +33,7 @@ def imbalances(filed: Lines, edited: Lines) -> Iterator[str]:
                 f"The stated figure for {FIGURES[total].lower()} hides the change to its parts. "
                 "Change it too, or empty its box to have it worked out."
             )
-    gap = _ASSETS - _CLAIMS
+    gap = TOTAL_ASSETS - _CLAIMS
     now = gap.evaluate(edited) or 0
     if round(now) and (opened := round(now - (gap.evaluate(filed) or 0))):
         yield (

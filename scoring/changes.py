@@ -7,7 +7,7 @@ from scoring.facts import CHANGE_FIGURES
 from scoring.figures import FIGURE_LABELS
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import measured
-from scoring.variables import VARIABLES, earlier
+from scoring.variables import PARENT_STRENGTH, VARIABLES, earlier
 from scoring.wording import day, number, pounds
 from scoring.working import Contribution, Score
 
@@ -88,7 +88,7 @@ def _describe(old: Contribution, new: Contribution, before: Score, after: Score)
     if inputs != (new.variable,) and (moves := _figure_moves(inputs, before, after)):
         text += f" ({'; '.join(moves)})"
     text += f", which {'raised' if new.contribution > old.contribution else 'lowered'} the risk."
-    if new.variable.startswith("parent_") and (why := _why_parent_moved(before, after)):
+    if new.variable in PARENT_STRENGTH and (why := _why_parent_moved(before, after)):
         text += f" At the parent: {why}"
     return text
 

@@ -14,8 +14,7 @@ from scoring.mortgages import mortgage_figures
 from scoring.parents import Parents
 from scoring.scorecards import Scorecard, Term
 from scoring.snapshot import Snapshot
-
-_PARENT_INPUTS = frozenset({"parent_score", "parent_probability"})
+from scoring.variables import PARENT_STRENGTH
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,7 +109,7 @@ class Curve:
         if figure == "employees" and latest.certified_employees is not None:
             self._moving = {}
         self._still = {name: each for name, each in curves.figures.items() if name not in self._moving}
-        left_out = frozenset() if curves.others is None else _PARENT_INPUTS
+        left_out = frozenset() if curves.others is None else PARENT_STRENGTH
         self._own = _Adder(self._cards, set(self._moving), left_out)
         self._parent = _Adder(self._cards, set(self._moving), frozenset())
         self._parent_terms = {

@@ -13,6 +13,7 @@ from scoring.mortgages import mortgage_figures
 from scoring.parents import Parents, explain
 from scoring.population import Population
 from scoring.snapshot import Snapshot
+from scoring.variables import PARENT_STRENGTH
 from scoring.working import Score, Step
 
 
@@ -65,7 +66,7 @@ def _score(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreMod
         figures |= mortgage
         steps += adjustments
     parent = None
-    if scorecard.inputs & {"parent_score", "parent_probability"}:
+    if scorecard.inputs & PARENT_STRENGTH:
         parent = parents.strength(entity)
         steps.append(explain(parent))
         if parent.rank and parent.score and parent.score.probability is not None:

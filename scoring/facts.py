@@ -29,6 +29,8 @@ FIGURES: Mapping[str, str] = {
     "retained_earnings": "Retained earnings",
     "capital_employed": "Capital employed",
 }
+#: The figures in which a loss or a deficit is ordinary.
+MAY_BE_NEGATIVE = frozenset({"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"})
 #: The figures that are compared with three years before (Appendix 3.9).
 CHANGE_FIGURES = ("turnover", "employee_remuneration", "fixed_assets", "total_assets")
 

@@ -18,12 +18,12 @@ def _annual(name: str) -> Expression:
 
 
 # Worked out before conversion, so that figures which cancel give zero and not a rounding error.
-_total_assets = Input("total_assets").otherwise(Input("fixed_assets") + Input("current_assets"))
+FIXED_AND_CURRENT = Input("fixed_assets") + Input("current_assets")
+TOTAL_ASSETS = Input("total_assets").otherwise(FIXED_AND_CURRENT)
+ASSETS_LESS_CURRENT_DEBTS = TOTAL_ASSETS - Input("current_liabilities")
 _net_worth = Input("shareholders_funds") - Input("intangible_assets").otherwise(0)
 _capital_employed = (
-    Input("capital_employed")
-    .otherwise(_total_assets - Input("current_liabilities"))
-    .otherwise(Input("shareholders_funds"))
+    Input("capital_employed").otherwise(ASSETS_LESS_CURRENT_DEBTS).otherwise(Input("shareholders_funds"))
 )
 _taken_as_stated = (
     "cash",
@@ -48,7 +48,7 @@ PREPARED: Mapping[str, Expression] = {
     "employee_remuneration": _annual("employee_remuneration"),
     "employees": Input("employees"),
     **{name: _pounds(name) for name in _taken_as_stated},
-    "total_assets": _total_assets * Input("exchange_rate"),
+    "total_assets": TOTAL_ASSETS * Input("exchange_rate"),
     "net_worth": _net_worth * Input("exchange_rate"),
     "capital_employed": _capital_employed * Input("exchange_rate"),
 }

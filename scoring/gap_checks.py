@@ -6,10 +6,9 @@ from datetime import timedelta
 
 from scoring.cases import Case
 from scoring.counting import years_before
-from scoring.facts import CHANGE_FIGURES, FIGURES, YEARS, Accounts, Entity
+from scoring.facts import CHANGE_FIGURES, FIGURES, MAY_BE_NEGATIVE, YEARS, Accounts, Entity
 from scoring.figures import prepare
 from scoring.findings import Finding, Outcome
-from scoring.headroom import MAY_BE_NEGATIVE
 from scoring.overlay import with_figures
 from scoring.variables import VARIABLES, earlier
 from scoring.wording import day, number, pounds

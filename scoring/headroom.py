@@ -9,13 +9,12 @@ from itertools import islice
 from scoring.cases import Case
 from scoring.curves import Curve, Curves, Point
 from scoring.errors import ScoringError
-from scoring.facts import FIGURES, LARGEST
+from scoring.facts import FIGURES, LARGEST, MAY_BE_NEGATIVE
 from scoring.levy_years import LevyYear
 from scoring.overlay import with_figures
 from scoring.rating_scale import GRADES
 from scoring.working import Score
 
-MAY_BE_NEGATIVE = frozenset({"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"})
 #: The search goes to this many times the largest sum in the accounts, or the number of employees.
 REACH = 10
 #: The curve adds up in another order than the engine, so on a band's edge they can differ by a unit or two.

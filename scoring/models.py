@@ -9,6 +9,7 @@ from pydantic import field_validator, model_validator
 from scoring.rating_scale import GRADES
 from scoring.rule_files import Rules, load_rules, rule_ids
 from scoring.scorecards import Scorecard
+from scoring.variables import PARENT_STRENGTH
 
 DEFAULT_MODEL = "dnb-consultation"
 
@@ -89,7 +90,7 @@ class ScoreModel(Rules):
     def _check(self) -> Self:
         if sorted(self.scorecards) != list(range(1, 9)):
             raise ValueError("there must be scorecards 1 to 8")
-        if any(self.scorecards[n].inputs & {"parent_score", "parent_probability"} for n in (1, 2)):
+        if any(self.scorecards[n].inputs & PARENT_STRENGTH for n in (1, 2)):
             raise ValueError("scorecards 1 and 2 score parents, so they cannot use parent strength")
         return self
 

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from scoring.expressions import Input, Values
 from scoring.facts import FIGURES
+from scoring.figures import ASSETS_LESS_CURRENT_DEBTS, FIXED_AND_CURRENT
 
 #: What stands between the scored lines and shareholders' funds: provisions, a pension deficit, minorities.
 OTHER_CLAIMS = "other_claims"
-_PARTS = {
+#: Lines that hold these and more besides.
+PARTS = {
     "current_assets": ("cash", "debtors"),
     "fixed_assets": ("intangible_assets",),
     "current_liabilities": ("trade_creditors",),
@@ -22,17 +24,12 @@ _NEVER_NEGATIVE = (
     "current_liabilities",
     "long_term_liabilities",
 )
-_SUMMED = Input("fixed_assets") + Input("current_assets")
-_ASSETS = Input("total_assets").otherwise(_SUMMED)
 _NET_ASSETS = (
-    _ASSETS
-    - Input("current_liabilities")
-    - Input("long_term_liabilities").otherwise(0)
-    - Input(OTHER_CLAIMS).otherwise(0)
+    ASSETS_LESS_CURRENT_DEBTS - Input("long_term_liabilities").otherwise(0) - Input(OTHER_CLAIMS).otherwise(0)
 )
 _TOTALS = (
-    ("total_assets", _SUMMED, "Fixed and current assets come to"),
-    ("capital_employed", _ASSETS - Input("current_liabilities"), "Assets less current liabilities come to"),
+    ("total_assets", FIXED_AND_CURRENT, "Fixed and current assets come to"),
+    ("capital_employed", ASSETS_LESS_CURRENT_DEBTS, "Assets less current liabilities come to"),
     ("shareholders_funds", _NET_ASSETS, "Assets less liabilities come to"),
 )
 #: Typing thousands as pounds is out by 1,000. Real businesses seldom move by this much.
@@ -52,7 +49,7 @@ def faults(figures: Values, unit: float) -> Iterator[str]:
                 f"{words} {worked_out:,.0f}, but the line for {FIGURES[name].lower()} is {stated:,.0f}: "
                 f"a difference of {abs(stated - worked_out):,.0f}."
             )
-    for name, names in _PARTS.items():
+    for name, names in PARTS.items():
         whole, known = figures.get(name), {each: value for each in names if (value := figures.get(each))}
         if whole is not None and known and sum(known.values()) > abs(whole) + 2 * unit:
             listed = " plus ".join(FIGURES[each].lower() for each in known)

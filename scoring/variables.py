@@ -135,6 +135,8 @@ VARIABLES: Mapping[str, Variable] = {
     "parent_score": Variable("Parent strength", _PARENT, Unit.SCORE, Input("parent_score")),
     "parent_probability": Variable("Parent's risk", _PARENT, Unit.PROBABILITY, Input("parent_probability")),
 }
+#: Parent strength in its two forms. Each is the name of a variable, and of the figure that it reads.
+PARENT_STRENGTH = frozenset({"parent_score", "parent_probability"})
 
 
 def _signed_log(value: Expression) -> Expression:

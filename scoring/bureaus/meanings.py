@@ -28,7 +28,6 @@ class Meaning:
     sentences: tuple[str, ...] = ()
     #: D&B's raw score, where that is what was recorded.
     raw: int | None = None
-    is_approximate: bool = False
 
     def __str__(self) -> str:
         return f"{self.shown} ({self.grade})" if self.grade else self.shown
@@ -95,7 +94,6 @@ def _dnb(value: int) -> Meaning:
         grade=f"risk indicator {indicator.name}",
         sentences=tuple(sentences),
         raw=raw,
-        is_approximate=is_approximate,
     )
 
 

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from scoring.statistics.slices import quantiles_of
+
 TENTHS = 10
 
 
@@ -68,11 +70,8 @@ class Migration:
 
 def tenths_of(counts: Mapping[float, int], *, highest_first: bool = False) -> dict[float, int]:
     """Each score's tenth of the ranking, from 1. Equal scores all take that of their middle rank."""
-    total, passed, tenths = sum(counts.values()), 0, {}
-    for score in sorted(counts, reverse=highest_first):
-        tenths[score] = TENTHS * (2 * passed + counts[score]) // (2 * total) + 1
-        passed += counts[score]
-    return tenths
+    scores = sorted(counts, reverse=highest_first)
+    return dict(zip(scores, quantiles_of([counts[each] for each in scores], TENTHS), strict=True))
 
 
 def _zeros(rows: int, columns: int) -> list[list[int]]:

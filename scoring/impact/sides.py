@@ -3,16 +3,15 @@
 The first reduces each company to a `Reading`, a few groups at a time. The second finds levies from those.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from scoring.levy import Assessor, Levy, MeanScore, Options, Scheme
-from scoring.levy.employers import ALL, division
+from scoring.levy.employers import medians_of_bands
 from scoring.levy.estimate import repriced
 from scoring.levy.means import Month
-from scoring.levy_years import LevyYear, exact, round_risk
+from scoring.levy_years import LevyYear
 from scoring.models import ScoreModel
 from scoring.population import Population
 from scoring.working import Score
@@ -47,7 +46,7 @@ def readings_of(population: Population, side: Side) -> dict[str, Reading]:
             mean.sic_code,
             mean.value,
             mean.closing.scorecard if mean.closing else None,
-            mean.closing.figures.get("total_assets") if mean.closing else None,
+            mean.total_assets,
             *(each[reference].value for each in earlier),
         )
         for reference, mean in assessor.means(population).items()
@@ -92,16 +91,6 @@ class ReadingAssessor(Assessor):
 
 def median_rates(counts: Iterable[tuple[str, int, int]], year: LevyYear) -> dict[str, float]:
     """As `medians_of`, from how many employers there are with each SIC code and band."""
-    rates: defaultdict[str, Counter[float]] = defaultdict(Counter)
-    for sic_code, band, count in counts:
-        for key in filter(None, (ALL, division(sic_code))):
-            rates[key][year.rate(band)] += count
-    return {key: _median(each) for key, each in rates.items()}
-
-
-def _median(counts: Counter[float]) -> float:
-    def at(position: int) -> float:
-        return next(x for x in sorted(counts) if sum(n for y, n in counts.items() if y <= x) > position)
-
-    total = counts.total()
-    return round_risk((exact(at((total - 1) // 2)) + exact(at(total // 2))) / 2)
+    return medians_of_bands(
+        ((sic_code, band) for sic_code, band, count in counts for _ in range(count)), year
+    )

@@ -73,10 +73,19 @@ def guarantee_credits(
     return tuple(credits)
 
 
+def why_not_certified(guarantee: Guarantee, year: LevyYear) -> str | None:
+    return None if guarantee.is_standing else _uncertified(guarantee.certified_on, year)
+
+
+def is_adjusted_for_gearing(guarantor: MeanScore, year: LevyYear) -> bool:
+    scorecard = guarantor.closing.scorecard if guarantor.closing else None
+    return year.guarantees.method != "none" and scorecard not in (CREDIT_RATED, SPECIAL_CATEGORY)
+
+
 def _rated(guarantee: Guarantee, underfunding: float, mean: MeanScore, year: LevyYear) -> GuaranteeCredit:
     value = mean.value
     credit = GuaranteeCredit(guarantee=guarantee, mean_score=value)
-    if not guarantee.is_standing and (reason := _uncertified(guarantee.certified_on, year)):
+    if reason := why_not_certified(guarantee, year):
         return replace(credit, reason=reason)
     if guarantee.realisable_recovery is None:
         return replace(credit, reason="Its realisable recovery is unknown.")
@@ -84,9 +93,8 @@ def _rated(guarantee: Guarantee, underfunding: float, mean: MeanScore, year: Lev
         return replace(credit, reason="The guarantor has no score.")
     band = year.band_of_mean(value)
     credit = replace(credit, amount=min(guarantee.realisable_recovery, underfunding), own_band=band)
-    closing, rules = mean.closing, year.guarantees
-    if rules.method != "none" and not (closing and closing.scorecard in (CREDIT_RATED, SPECIAL_CATEGORY)):
-        assets = closing.figures.get("total_assets") if closing else None
+    if is_adjusted_for_gearing(mean, year):
+        rules, assets = year.guarantees, mean.total_assets
         rise = credit.amount / assets if assets and assets > 0 else None
         step = rules.step(rise)
         credit = replace(credit, total_assets=assets, gearing_rise=rise, adjustment=step)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from statistics import mean, median
+from statistics import mean, median_high, median_low
 from typing import Literal
 
 from scoring.levy.facts import Scheme, Structure
@@ -36,12 +36,20 @@ def division(sic_code: str) -> str:
 
 def medians_of(scores: Iterable[tuple[str, float | None]], year: LevyYear) -> dict[str, float]:
     """From each employer's SIC code and mean score."""
+    bands = ((sic_code, year.band_of_mean(value)) for sic_code, value in scores if value is not None)
+    return medians_of_bands(bands, year)
+
+
+def medians_of_bands(bands: Iterable[tuple[str, int]], year: LevyYear) -> dict[str, float]:
+    """From each employer's SIC code and band."""
     rates = defaultdict(list)
-    for sic_code, value in scores:
-        if value is not None:
-            for key in filter(None, (ALL, division(sic_code))):
-                rates[key].append(exact(year.rate(year.band_of_mean(value))))
-    return {key: round_risk(median(each)) for key, each in rates.items()}
+    for sic_code, band in bands:
+        for key in filter(None, (ALL, division(sic_code))):
+            rates[key].append(year.rate(band))
+    return {
+        key: round_risk((exact(median_low(each)) + exact(median_high(each))) / 2)
+        for key, each in rates.items()
+    }
 
 
 def employer_rates(

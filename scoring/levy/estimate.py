@@ -59,6 +59,11 @@ class Levy:
         return half_up(exact(self.risk_based_levy) + exact(self.scheme_based_levy), 2)
 
     @property
+    def is_protected(self) -> bool:
+        """Transitional protection was asked for, whether or not this scheme gains by it."""
+        return self.protection is not None or self.multiplier != self.year.multiplier.value
+
+    @property
     def unconfirmed(self) -> list[str]:
         """The unconfirmed parameters and readings that bear on this result."""
         return list(_unconfirmed(self))
@@ -167,7 +172,6 @@ def _unconfirmed(levy: Levy) -> Iterator[str]:
         "That small scheme relief tapers in a straight line.": relief
         and relief.unconfirmed
         and 0 < levy.relief < relief.share,
-        "How transitional protection tapers, and what it adds to the multiplier.": levy.multiplier
-        != year.multiplier.value,
+        "How transitional protection tapers, and what it adds to the multiplier.": levy.is_protected,
     }
     return (text for text, applies in cases.items() if applies)

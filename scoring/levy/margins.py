@@ -26,9 +26,8 @@ def difference(total: float | None, other: float | None) -> float | None:
 
 def reassessed(levy: Levy, means: Mapping[str, MeanScore], medians: Medians) -> Levy:
     """The whole estimate again, with the same options."""
-    is_protected = levy.multiplier != levy.year.multiplier.value
     return estimate(
-        levy.scheme, means, levy.year, medians, is_protected=is_protected, protection=levy.protection
+        levy.scheme, means, levy.year, medians, is_protected=levy.is_protected, protection=levy.protection
     )
 
 

@@ -42,6 +42,11 @@ class MeanScore:
         """The score at 31 March."""
         return self.months[-1].score
 
+    @property
+    def total_assets(self) -> float | None:
+        """At 31 March, in pounds."""
+        return self.closing.figures.get("total_assets") if self.closing else None
+
     def supposing(self, value: float) -> "MeanScore":
         """The same entity, had it scored this in every month."""
         return replace(self, months=tuple(each._replace(value=value) for each in self.months))

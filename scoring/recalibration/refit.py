@@ -13,12 +13,11 @@ from scoring.scorecards import Scorecard, Term
 from scoring.statistics import calibration
 from scoring.statistics.outcomes import Outcome, Sample
 from scoring.statistics.ranking import Estimate, gini_gain
-from scoring.variables import VARIABLES
+from scoring.variables import PARENT_STRENGTH, VARIABLES
 from scoring.wording import day
 
 #: Insolvencies in the development sample, and survivors too.
 FEWEST_TO_FIT = 50
-_PARENT_STRENGTH = {"parent_score", "parent_probability"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +98,7 @@ def _offered(
     if keep_terms:
         return {name: predictors.as_it_stands(term, observations) for name, term in terms.items()}
     # Scorecards 1 and 2 score parents, and 7 and 8 have none to go by, so parent strength is never added.
-    names = [name for name in VARIABLES if name in terms or name not in _PARENT_STRENGTH]
+    names = [name for name in VARIABLES if name in terms or name not in PARENT_STRENGTH]
     return {name: predictors.banded(name, terms.get(name), observations) for name in names}
 
 

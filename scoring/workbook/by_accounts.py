@@ -14,7 +14,7 @@ from scoring.overlay import with_figures
 from scoring.parents import Parents, explain
 from scoring.scorecards import NO_MORTGAGE
 from scoring.snapshot import Snapshot
-from scoring.variables import VARIABLES, earlier, restated_by
+from scoring.variables import PARENT_STRENGTH, VARIABLES, earlier, restated_by
 from scoring.workbook.book import DECIMAL, PERCENT, serial
 from scoring.workbook.formulas import says
 from scoring.workbook.plan import NO_CHARGE, Entry, Line, Plan, entered
@@ -42,7 +42,7 @@ def plan_by_accounts(
     _earlier_accounts(plan, accounts, used)
     if "mortgage_age" in reachable:
         _charges(plan, entity, snapshot.on)
-    for name in sorted(reachable & {"parent_score", "parent_probability"}):
+    for name in sorted(reachable & PARENT_STRENGTH):
         _parent(plan, name, snapshot, entity, model, tables)
     plan.lines["Which scorecard"] = [Line("scorecard", "Scorecard", rule, note=assignment.step.source)]
     sections, probability = scorecard_sections(model, rule)

@@ -43,7 +43,7 @@ def add_levy_sheets(
     names: Mapping[str, str],
 ) -> None:
     """`about` says whose terms these are, and `names` are those of the companies."""
-    if levy.multiplier != levy.year.multiplier.value or levy.protection:
+    if levy.is_protected:
         raise ValueError("The sheets have no formulas for transitional protection.")
     page = Page(book, "Levy", 40, 32, 76)
     page.paragraph("A1:C1", title, 28, "Page title")

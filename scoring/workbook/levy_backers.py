@@ -3,10 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from scoring.facts import LARGEST
-from scoring.levy import Guarantee, Levy, MeanScore
-from scoring.levy.credits import GuaranteeCredit
+from scoring.levy import Levy, MeanScore
+from scoring.levy.credits import GuaranteeCredit, is_adjusted_for_gearing, why_not_certified
 from scoring.levy.employers import Basis
-from scoring.models import CREDIT_RATED, SPECIAL_CATEGORY
 from scoring.workbook.book import DECIMAL, PERCENT, WHOLE, Book
 from scoring.workbook.formulas import UNKNOWN
 from scoring.workbook.levy_cells import PENCE, POUNDS, Page, band_of, if_known, score_format, step_heading
@@ -79,19 +78,16 @@ def write_guarantees(
     for row, each in enumerate(guarantees, start=FIRST_ROW):
         mean = means[each.reference]
         _company(page, row, each.reference, names)
-        page.put(f"C{row}", "Yes" if _is_certified(each, levy) else "No", "Entry")
+        page.put(f"C{row}", "No" if why_not_certified(each, year) else "Yes", "Entry")
         page.put(f"D{row}", each.realisable_recovery, "Entry", POUNDS)
         if twin := employer_rows.get(each.reference):
             own = f"'Levy employers'!D{twin}"
             page.formula(f"E{row}", if_known(own, own), mean.value, score_format(year))
         else:
             page.put(f"E{row}", mean.value, "Entry", score_format(year))
-        closing = mean.closing
-        is_adjusted = year.guarantees.method != "none" and not (
-            closing and closing.scorecard in (CREDIT_RATED, SPECIAL_CATEGORY)
-        )
+        is_adjusted = is_adjusted_for_gearing(mean, year)
         if is_adjusted:
-            page.put(f"F{row}", closing.figures.get("total_assets") if closing else None, "Entry", POUNDS)
+            page.put(f"F{row}", mean.total_assets, "Entry", POUNDS)
         else:
             page.put(f"F{row}", "not used", "Figure")
         _guarantee_working(page, row, levy, credits.get(each.reference), is_adjusted=is_adjusted)
@@ -141,11 +137,6 @@ def _guarantee_working(
     is_ahead = f"(guarantee_rates<{rate})+(guarantee_rates={rate})*(ROW(guarantee_rates)<ROW({rate}))"
     left = f"MAX(net_underfunding-SUMPRODUCT({is_ahead},guarantee_amounts),0)"
     write(f"L{row}", f"IF({rate}<insolvency_risk,MIN({amount},{left}),0)", "covers", POUNDS)
-
-
-def _is_certified(guarantee: Guarantee, levy: Levy) -> bool:
-    on = guarantee.certified_on
-    return guarantee.is_standing or (on is not None and on <= levy.year.measured_on)
 
 
 def _head(page: Page, levy: Levy, title: str, about: str, headings: Sequence[str]) -> None:

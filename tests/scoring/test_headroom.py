@@ -7,8 +7,8 @@ import pytest
 from scoring import HeadCount, Population, load_levy_year, load_model, score
 from scoring.cases import Case
 from scoring.curves import Curve
-from scoring.facts import FIGURES, HeadCountBasis
-from scoring.headroom import MAY_BE_NEGATIVE, figure_headroom, grade_headroom, searched_values
+from scoring.facts import FIGURES, MAY_BE_NEGATIVE, HeadCountBasis
+from scoring.headroom import figure_headroom, grade_headroom, searched_values
 from scoring.overlay import with_entity, with_figures
 from scoring.rating_scale import GRADES
 from tests.scoring.builders import (
