@@ -19,7 +19,7 @@ def odds(probability: float) -> str:
     """`1 in 250`, to two significant figures: the method cannot tell 1 in 250 from 1 in 253."""
     if probability < 1 / _LONGEST_ODDS:
         return f"under 1 in {_LONGEST_ODDS:,}"
-    if probability > 0.95:
+    if probability >= 0.95:
         return "over 9 in 10"
     if probability > 0.15:
         tenths = round(probability * 10)

@@ -16,6 +16,7 @@ from scoring.plain_words import chance, effect, odds, percent
         (0.144, "1 in 7"),
         (0.4214, "4 in 10"),
         (0.5, "1 in 2"),
+        (0.95, "over 9 in 10"),
         (0.999, "over 9 in 10"),
     ],
 )
