@@ -76,7 +76,10 @@ class NameForm(forms.ModelForm[User]):
 
 def _password(**options: Any) -> forms.CharField:
     return forms.CharField(
-        strip=False, widget=forms.PasswordInput({"autocomplete": "new-password"}), **options
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        error_messages={"required": "Enter your new password."},
+        **options,
     )
 
 

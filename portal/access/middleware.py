@@ -38,7 +38,7 @@ class IdleSignOutMiddleware(MiddlewareMixin):
 
 class RequireTwoStepMiddleware(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Any, *args: Any) -> HttpResponse | None:
-        if not (settings.REQUIRE_TWO_STEP and request.user.is_authenticated):
+        if not (request.user.is_authenticated and request.user.must_use_two_step):
             return None
         name = request.resolver_match and request.resolver_match.url_name
         is_open = name in _NEEDED_TO_SET_UP or not getattr(view, "login_required", True)

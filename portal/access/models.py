@@ -1,6 +1,7 @@
 from typing import Any, ClassVar
 
 from allauth.mfa.models import Authenticator
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q, QuerySet
@@ -48,6 +49,10 @@ class User(AbstractBaseUser):
     @property
     def has_two_step(self) -> bool:
         return self.authenticators.filter(type=Authenticator.Type.TOTP).exists()
+
+    @property
+    def must_use_two_step(self) -> bool:
+        return bool(settings.REQUIRE_TWO_STEP)
 
 
 class Role(models.TextChoices):

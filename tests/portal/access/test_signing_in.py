@@ -101,5 +101,6 @@ def test_compulsory_two_step_comes_before_any_page_and_cannot_be_turned_off(peop
         assert client.get(url).url == "/account/two-step/totp/activate/"
     turn_on_two_step(client)
     assert client.get("/schemes/ALPHA/").status_code == 200
+    assert "Turn it off" not in client.get("/account/two-step/").text
     client.post("/account/two-step/totp/deactivate/")
     assert people.trustee.has_two_step
