@@ -109,11 +109,11 @@ def _run(job: UploadJob) -> None:
         found = Preview(problems=error.problems)
     except Exception:
         logger.exception("Upload %s could not be finished.", upload.pk)
-    path.unlink(missing_ok=True)
     with transaction.atomic():
         if found:
             keep_preview(upload, found, as_of)
         job.delete()
+    path.unlink(missing_ok=True)  # Last, since a job with no file is shown as waiting its turn.
 
 
 def _work(job: UploadJob) -> Preview | None:

@@ -180,6 +180,17 @@ def test_progress_is_shown_without_a_write(admin, large):
     assert all(each["sql"].startswith("SELECT") for each in run)
 
 
+def test_progress_does_not_go_back_to_waiting_while_the_preview_is_kept(admin, large, monkeypatch):
+    upload(admin, a_csv=RENAME)
+    stages = []
+    monkeypatch.setattr(
+        jobs, "keep_preview", lambda *_: stages.append(jobs.progress_of(UploadJob.objects.get()).stage)
+    )
+    tasks.work_on_uploads()
+    [stage] = stages
+    assert stage != "Waiting its turn"
+
+
 def crash_during_the_work(monkeypatch):
     def die(upload):
         raise SystemExit
