@@ -5,7 +5,7 @@ from django import forms
 from django.contrib.admin import AdminSite
 from django.contrib.admin.widgets import AutocompleteSelect
 
-from portal.staff.forms import ReasonForm, RecordForm, SeenField
+from portal.staff.forms import ReasonForm, RecordForm, SeenField, add_problems
 from schemes.intake.batch import IntakeError
 from schemes.models import Accounts
 from schemes.store import Edit, Outcome, correct
@@ -64,7 +64,7 @@ class CorrectionForm(RecordForm):
         try:
             return correct([self._edit()], reason=self.cleaned_data["reason"], actor=actor)
         except IntakeError as error:
-            self._report(error)
+            add_problems(self, error)
             return None
 
     def _edit(self) -> Edit:
@@ -92,5 +92,5 @@ class RemovalForm(forms.Form):
         try:
             return correct([edit], reason=self.cleaned_data["reason"], actor=actor)
         except IntakeError as error:
-            self.add_error(None, [problem.message for problem in error.problems])
+            add_problems(self, error)
             return None

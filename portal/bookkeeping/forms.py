@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from portal.staff.forms import as_typed, column_field
+from portal.staff.forms import add_problems, as_typed, column_field
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Row
 from schemes.intake.references import normalise_reference
@@ -129,10 +129,7 @@ class AccountsForm(forms.Form):
         try:
             self.row: Row = make_row("accounts", values, Place("Typed in"), uk_today())
         except IntakeError as error:
-            for problem in error.problems:
-                self.add_error(
-                    problem.place.column if problem.place.column in self.fields else None, problem.message
-                )
+            add_problems(self, error)
 
     def _amount(self, name: str) -> float | None:
         column = _KIND.table.by_name.get(name) or _KIND.table.by_name["shareholders_funds"]

@@ -7,8 +7,7 @@ from django import forms
 
 from portal.access.models import User
 from portal.cases.models import Appeal, Kind
-from portal.staff.forms import column_field
-from portal.staff.uploads import FilesField
+from portal.staff.forms import FilesField, add_problems, column_field
 from schemes.intake.batch import IntakeError, Place
 from schemes.intake.limits import MB
 from schemes.intake.tables import make_row
@@ -107,9 +106,7 @@ class Topic(NoteForm):
         try:
             self.edits = self.propose()
         except IntakeError as error:
-            for problem in error.problems:
-                column = problem.place.column
-                self.add_error(column if column in self.fields else None, problem.message)
+            add_problems(self, error)
         if any(each.before == each.after for each in self.edits):
             raise forms.ValidationError("That is what the portal already holds.")
 

@@ -38,6 +38,17 @@ class ReasonForm(forms.Form):
     )
 
 
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        return [forms.FileField.clean(self, each, initial) for each in data or [None]]
+
+
 class SeenField(forms.CharField):
     """Carries a record's values as the form first showed them, so that a change since then is noticed."""
 
@@ -88,7 +99,7 @@ class RecordForm(forms.Form):
             if self.stored is None:
                 self._check_new(row.values)
         except IntakeError as error:
-            self._report(error)
+            add_problems(self, error)
         if typed.get("scorecard") and not typed["scorecard_reason"]:
             self.add_error("scorecard_reason", "Say why the scorecard is pinned.")
 
@@ -128,13 +139,15 @@ class RecordForm(forms.Form):
             )
             return correct([edit], reason=reason, actor=actor)
         except IntakeError as error:
-            self._report(error)
+            add_problems(self, error)
             return None
 
-    def _report(self, error: IntakeError) -> None:
-        for problem in error.problems:
-            column = problem.place.column
-            self.add_error(column if column in self.fields else None, problem.message)
+
+def add_problems(form: forms.Form, error: IntakeError) -> None:
+    """Each goes beside its column's field, if the form has one."""
+    for problem in error.problems:
+        column = problem.place.column
+        form.add_error(column if column in form.fields else None, problem.message)
 
 
 def as_typed(value: object) -> object:

@@ -5,12 +5,13 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.db.models import F
-from django.http import FileResponse, Http404, HttpResponse
+from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, staff_only
+from portal.pages.downloads import original_download
 from portal.pages.paging import page_of
 from portal.staff import jobs, submissions
 from portal.staff.previews import Preview, kept_preview
@@ -101,17 +102,8 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @staff_only
-@never_cache
 def original(request: SignedInRequest, pk: int) -> FileResponse:
-    found = get_object_or_404(Original, pk=pk)
-    try:
-        content = found.content.open("rb")
-    except FileNotFoundError:
-        raise Http404 from None
-    # A filing is a web page, which must never run as one of the portal's own.
-    return FileResponse(
-        content, as_attachment=True, filename=found.name, content_type="application/octet-stream"
-    )
+    return original_download(get_object_or_404(Original, pk=pk))
 
 
 def _accept(request: SignedInRequest, upload: Upload) -> HttpResponse:

@@ -1,7 +1,5 @@
 """Uploading tables and filings."""
 
-from typing import Any
-
 from django import forms
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,22 +8,12 @@ from portal.access.visibility import SignedInRequest, staff_only
 from portal.pages.paging import page_of
 from portal.pages.standings import standings
 from portal.staff import submissions
+from portal.staff.forms import FilesField
 from portal.staff.previews import kept_preview
 from portal.staff.reviews import start
 from schemes.intake.batch import IntakeError, Problem
 from schemes.intake.tables import TABLES
 from schemes.models import ChangeSet, Entity
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class FilesField(forms.FileField):
-    widget = FilesInput
-
-    def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        return [forms.FileField.clean(self, each, initial) for each in data or [None]]
 
 
 class UploadForm(forms.Form):
