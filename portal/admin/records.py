@@ -102,7 +102,7 @@ class RecordAdmin(admin.ModelAdmin[Any]):
             return self._gone(request)
         data = request.POST if request.method == "POST" else None
         form = RemovalForm(self.kind, data, stored=self.kind.values(record))
-        note = "The audit log keeps its values, and you can revert this there."
+        note = "The audit trail keeps its values, and you can revert this there."
         return self._submit(
             request, form, record, {"title": f"Remove {self.noun}", "button": "Remove", "note": note}
         )

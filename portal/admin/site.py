@@ -25,7 +25,7 @@ class Site(admin.AdminSite):
     """It has no sign-in, sign-out or password pages, so the portal's own and their rules apply."""
 
     site_header = site_title = "Pension Score Portal"
-    index_title = "Correct records"
+    index_title = "All records"
     index_template = app_index_template = "admin/record_types.html"
     enable_nav_sidebar = False
 

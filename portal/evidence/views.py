@@ -8,6 +8,7 @@ from portal.access.visibility import SignedInRequest, staff_only
 from portal.evidence import charts
 from portal.evidence.forms import CohortForm
 from schemes import cohorts
+from schemes.models import Entity
 from schemes.month_ends import uk_today
 from scoring import load_levy_year
 from scoring.models import SCORECARD_NAMES
@@ -23,7 +24,7 @@ from scoring.wording import day
 def model_monitoring(request: SignedInRequest) -> HttpResponse:
     month_ends, today = cohorts.month_ends(), uk_today()
     context: dict[str, Any] = {}
-    if month_ends:
+    if month_ends and Entity.objects.exists():
         form = CohortForm(request.GET, month_ends, today)
         context = {"form": form, "has_complete_cohort": is_complete(month_ends[0], today)}
         if form.is_valid():

@@ -27,6 +27,9 @@ _LABELS = {
     "scorecard": "Pinned scorecard",
 }
 _NUMBERS = (Kind.MONEY, Kind.NUMBER, Kind.WHOLE_NUMBER, Kind.RATE)
+_IF_BLANK = {Kind.DATE: "Enter a date.", Kind.CHOICE: "Choose one."} | dict.fromkeys(
+    _NUMBERS, "Enter a number."
+)
 
 
 class ReasonForm(forms.Form):
@@ -156,8 +159,10 @@ def as_typed(value: object) -> object:
 
 def column_field(kind: RecordType, column: Column) -> forms.Field:
     label = _LABELS.get(column.name, column.name.replace("_", " ").capitalize())
+    if column.kind == Kind.SCHEME and kind.model is Scheme:
+        label = "Scheme id"
     options: dict[str, Any] = {"label": label, "help_text": column.help, "required": column.required}
-    options["error_messages"] = {"required": f"Enter the {label.lower()}."}
+    options["error_messages"] = {"required": _IF_BLANK.get(column.kind, f"Enter the {label.lower()}.")}
     if column.kind == Kind.YES_NO:
         return forms.BooleanField(**options)
     if column.kind == Kind.DATE:

@@ -9,7 +9,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
-from portal.staff.forms import ReasonForm, RecordForm
+from portal.staff.forms import LINKS, ReasonForm, RecordForm
+from schemes.companies_house.client import is_configured
+from schemes.models import Entity, Scheme
 from schemes.store import remove
 from schemes.store.records import RECORD_TYPES, RecordType
 
@@ -41,9 +43,9 @@ def add(request: SignedInRequest, table: str) -> HttpResponse:
     initial = {name: request.GET[name] for name in ("scheme", "reference") if name in request.GET}
     form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
     noun = NOUNS[table]
-    return _submit(
-        request, form, f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}", f"Added the {noun}", {}
-    )
+    title = f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+    context = {"back": _came_from(initial), "offers_search": table in LINKS and is_configured()}
+    return _submit(request, form, title, f"Added the {noun}", context)
 
 
 @staff_only
@@ -93,6 +95,14 @@ def _kind(table: str) -> RecordType:
     if table not in NOUNS:
         raise Http404
     return RECORD_TYPES[table]
+
+
+def _came_from(initial: Mapping[str, str]) -> str:
+    if scheme := Scheme.objects.filter(pk=initial.get("scheme")).first():
+        return reverse("scheme", args=[scheme.pk])
+    if entity := Entity.objects.filter(pk=initial.get("reference")).first():
+        return reverse("entity_records", args=[entity.pk])
+    return reverse("upload")
 
 
 def _page_of(kind: RecordType, values: Mapping[str, Any]) -> str:

@@ -22,7 +22,7 @@ def findings() -> list[Finding]:
             "Accounts to complete",
             drafts,
             f"{counted(drafts, 'set')} of accounts awaiting review.",
-            "Complete or dismiss each one. No score uses it until it is completed.",
+            "Complete each one, or set it aside. No score uses it until it is completed.",
             "drafts",
         ),
         _queue(

@@ -80,7 +80,7 @@ def test_with_only_a_years_scores_it_says_how_to_get_more(book, page):
     assert "Too few scores" in text
 
 
-def test_an_empty_portal_says_so(page):
+def test_an_empty_portal_says_so_though_it_has_month_ends(on, page):
     assert "Nothing has been scored yet" in page().text
 
 

@@ -21,6 +21,25 @@ def test_a_new_company_can_be_linked_to_a_scheme_in_one_step(as_):
     assert Employer.objects.values_list("entity__name", "members").get(entity="07654321") == ("New Ltd", 1500)
 
 
+@pytest.mark.parametrize(
+    ("query", "back"),
+    [
+        ("scheme=ALPHA", "/schemes/ALPHA/"),
+        ("reference=MILL", "/entities/MILL/"),
+        ("scheme=a/b", "/staff/upload/"),
+    ],
+)
+def test_adding_can_be_cancelled(as_, query, back):
+    assert as_("admin").get(f"/staff/add/employers/?{query}").context["back"].startswith(back)
+
+
+@pytest.mark.parametrize("key", ["", "made-up"])
+def test_companies_house_is_offered_only_once_it_is_connected(as_, settings, key):
+    settings.COMPANIES_HOUSE_API_KEY = key
+    page = as_("admin").get("/staff/add/employers/?scheme=ALPHA")
+    assert ("Search Companies House" in page.text) == bool(key)
+
+
 def test_adding_cannot_overwrite_what_is_there(as_):
     response = as_("admin").post("/staff/add/entities/", {"reference": "MILL", "name": "Other"})
 
