@@ -79,6 +79,7 @@ class Topic(NoteForm):
     heading: ClassVar[str]
     advice = ""
     prompt: ClassVar[str] = "How do you know?"
+    evidence_label: ClassVar[str] = "Evidence, if you have any"
     needs_evidence: ClassVar[bool] = False
 
     def __init__(self, *args: Any, entity: Any, query: Mapping[str, str], audience: forms.Field) -> None:
@@ -87,6 +88,7 @@ class Topic(NoteForm):
         self.edits: list[Edit] = []
         self.appeal: Appeal | None = None
         self.fields["text"].label = self.prompt
+        self.fields["evidence"].label = self.evidence_label
         self.fields["evidence"].required = self.needs_evidence
         self.fields["evidence"].error_messages["required"] = "Attach the document."
         self.build()

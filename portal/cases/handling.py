@@ -41,6 +41,8 @@ def open_case(
         appeal.save()
     _note(case, case.raised_by, "Raised", text, attachments)
     promise = f"This has incident number {case.number}. We aim to answer by {day(case.due_on)}."
+    if appeal:
+        promise += " The portal sends nothing to the PPF, so lodge the appeal there too."
     emails.tell(case.raised_by, Note.objects.create(case=case, event="Acknowledged", text=promise))
     return case
 
@@ -55,10 +57,14 @@ def reply(case: Case, author: User, text: str, attachments: Sequence[Original]) 
         _note(case, author, "Reopened" if is_reopened else "", text, attachments)
 
 
+def needs_two_approvals(case: Case) -> bool:
+    return bool(settings.REQUIRE_SECOND_APPROVER and case.proposal)
+
+
 def accept(case: Case, approver: User, text: str, revision: int) -> None:
     """Raises IntakeError, with the case still open, if its changes can no longer be made."""
     with _deciding(case, revision):
-        if settings.REQUIRE_SECOND_APPROVER and case.proposal:
+        if needs_two_approvals(case):
             if case.first_approver == approver:
                 raise CaseError(
                     "You have approved this already. Another member of staff must approve it too."

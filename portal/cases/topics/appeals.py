@@ -1,8 +1,8 @@
 from django import forms
 
-import scoring
 from portal.cases.forms import Topic
 from portal.cases.models import Appeal, Kind
+from portal.levy.assessing import usable_years
 from schemes.month_ends import uk_today
 from schemes.store import Edit
 
@@ -16,11 +16,21 @@ class AppealForm(Topic):
     )
 
     def build(self) -> None:
-        years = {"": ""} | {each: each for each in scoring.levy_year_ids()}
+        self.years = {each.id: each.name for each in reversed(usable_years())}
         day = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-        self.fields["levy_year"] = forms.ChoiceField(choices=years)
-        self.fields["against"] = forms.ChoiceField(choices=Appeal.Against.choices, widget=forms.RadioSelect)
-        self.fields["invoiced_on"] = forms.DateField(label="Invoice date", widget=day)
+        self.fields["levy_year"] = forms.ChoiceField(
+            choices={"": ""} | self.years, error_messages={"required": "Choose the year on the invoice."}
+        )
+        self.fields["against"] = forms.ChoiceField(
+            label="What is wrong?",
+            choices=Appeal.Against.choices,
+            widget=forms.RadioSelect,
+            error_messages={"required": "Choose one."},
+        )
+        self.fields["invoiced_on"] = forms.DateField(
+            label="Invoice date", widget=day, error_messages={"required": "Enter a date."}
+        )
+        self.initial.update({name: self.query.get(name) for name in ("levy_year", "invoiced_on")})
         self.fields["lodged_on"] = forms.DateField(
             label="Date of the appeal", required=False, widget=day, help_text="Leave it blank for today."
         )
@@ -35,5 +45,6 @@ class AppealForm(Topic):
         self.appeal = Appeal(
             lodged_on=lodged_on, **{name: typed[name] for name in ("levy_year", "against", "invoiced_on")}
         )
-        self.title = f"{self.appeal}: {self.entity}"
+        against, year = self.appeal.get_against_display(), self.years[typed["levy_year"]]
+        self.title = f"{against} of {self.entity} for {year}"
         return []

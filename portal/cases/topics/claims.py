@@ -35,6 +35,7 @@ class Question(Topic):
 
 class AccountsDocument(Topic):
     kind, heading, needs_evidence = Kind.ACCOUNTS, "Send in a set of accounts", True
+    evidence_label = "The accounts"
     prompt = "Which period do they cover, and are they new or revised?"
     advice = "Staff will enter the figures. A set from Companies House for the same period takes precedence."
 
@@ -51,11 +52,16 @@ class NotForProfit(Topic):
 
     def build(self) -> None:
         self.fields["category"] = forms.TypedChoiceField(
-            label="Which is it?", choices=NOT_FOR_PROFIT_CATEGORIES, coerce=int, widget=forms.RadioSelect
+            label="Which is it?",
+            choices=NOT_FOR_PROFIT_CATEGORIES,
+            coerce=int,
+            widget=forms.RadioSelect,
+            error_messages={"required": "Choose one."},
         )
         self.fields["has_paid_out"] = forms.ChoiceField(
             label="Has it paid a dividend or other distribution since 5 April 2005?",
             choices={"no": "No", "yes": "Yes"},
+            error_messages={"required": "Choose one."},
             widget=forms.RadioSelect,
         )
 
@@ -76,6 +82,7 @@ class NotForProfit(Topic):
 
 class Certificate(Topic):
     kind, prompt, needs_evidence = Kind.CERTIFICATE, "Who signed it, and when?", True
+    evidence_label = "The signed certificate"
 
 
 class _CertifiedRecord(Certificate):
@@ -107,16 +114,20 @@ class StandardChange(_CertifiedRecord):
 
 
 class GroupRatingTest(Certificate):
+    """Appendix 5.3."""
+
     heading = "Certify that the group credit rating test is met"
-    advice = "If it is, the company is scored as having no charges (Appendix 5.3)."
+    advice = "The PPF's levy rules set this test. A company that meets it is scored as having no charges."
 
     def propose(self) -> list[Edit]:
         return [self.entity_edit(group_rating_test=True)]
 
 
 class FirstFullAccounts(Certificate):
+    """Appendix 1.3."""
+
     heading = "Certify a first full accounts year"
-    advice = "A company that has had one stays on a scorecard for full accounts (Appendix 1.3)."
+    advice = "A company that has had one stays on a scorecard for full accounts, even if it files small ones."
 
     def propose(self) -> list[Edit]:
         return [self.entity_edit(first_full_accounts_year=True)]

@@ -4,6 +4,7 @@ from django import forms
 from django.http import Http404
 
 from portal.cases.forms import Topic
+from portal.cases.parents import parents_set
 from schemes.models import Accounts, Charge, Score
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES
@@ -45,10 +46,8 @@ class WrongFigure(Topic):
 
     def _parents_set(self) -> tuple[str, str] | None:
         score = Score.objects.current().filter(entity=self.entity).first()
-        parent = score.result.parent if score else None
-        if parent and parent.basis != "summed_accounts" and parent.score and parent.score.accounts:
-            return parent.accounts_of[0], str(parent.score.accounts.period_end)
-        return None
+        found = parents_set(score.result if score else None)
+        return found.key if found else None
 
     def propose(self) -> list[Edit]:
         key = {name: self.held[name] for name in ("reference", "period_end")}

@@ -8,17 +8,18 @@ from django.db.models import F, Q, When
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from portal.access.visibility import SignedInRequest, schemes_for
+from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.audit.differences import describe
-from portal.cases import handling
+from portal.cases import evidence_pack, handling
 from portal.cases.consequences import consequences
 from portal.cases.forms import DecisionForm, NoteForm
-from portal.cases.models import UNDECIDED, Case, Note, Status
+from portal.cases.models import UNDECIDED, Case, Kind, Note, Status
 from portal.cases.visibility import cases_for
-from portal.pages.downloads import original_download
+from portal.pages.downloads import original_download, xlsx_download
 from portal.pages.paging import page_of
 from schemes.intake.batch import IntakeError
 from schemes.month_ends import uk_today
+from scoring import RulesError
 
 _CLOSINGS = {"reject": Status.REJECTED, "answer": Status.ANSWERED}
 
@@ -64,12 +65,15 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.error(request, " ".join(causes))
         found.refresh_from_db()
         decision = DecisionForm(initial={"revision": found.revision, "reason": request.POST.get("reason")})
+    needs_two = handling.needs_two_approvals(found)
     context: dict[str, Any] = {
         "case": found,
         "notes": found.notes.select_related("author").prefetch_related("attachments"),
         "proposal": [describe(each) for each in found.edits],
         "note_form": note,
         "decision_form": decision,
+        "is_first_approval": needs_two and found.first_approver is None,
+        "awaits_another": needs_two and found.first_approver == request.user,
     }
     if request.user.is_staff and found.is_open and found.proposal:
         try:
@@ -82,6 +86,17 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
 def attachment(request: SignedInRequest, pk: int, file: int) -> FileResponse:
     note = get_object_or_404(Note, case__in=cases_for(request.user), case=pk, attachments=file)
     return original_download(note.attachments.get(pk=file))
+
+
+def pack(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(cases_for(request.user), pk=pk, kind=Kind.APPEAL)
+    entity = get_object_or_404(entities_for(request.user), pk=found.entity_id)
+    try:
+        sheets = evidence_pack.sheets(found, entity, request.user)
+    except RulesError:
+        messages.error(request, "The pack cannot be made, since the rules of its levy year cannot be read.")
+        return redirect(found)
+    return xlsx_download(*sheets, name=f"{found.number}-evidence")
 
 
 def _act(request: SignedInRequest, case: Case, action: str, note: NoteForm, decision: DecisionForm) -> None:
@@ -98,9 +113,5 @@ def _act(request: SignedInRequest, case: Case, action: str, note: NoteForm, deci
     else:
         typed = decision.cleaned_data
         handling.close(case, user, _CLOSINGS[action], typed["reason"], typed["revision"])
-    messages.success(
-        request,
-        "Your reply is sent."
-        if action == "reply"
-        else f"The case is now {case.get_status_display().lower()}.",
-    )
+    done = {"reply": "Your reply is sent.", "escalate": "The appeal's next stage is recorded."}
+    messages.success(request, done.get(action, f"The case is now {case.get_status_display().lower()}."))

@@ -103,7 +103,5 @@ def _open(
     appeal: Appeal | None = None,
 ) -> HttpResponse:
     handling.open_case(case, text, attachments, edits, appeal)
-    messages.success(
-        request, f"Thank you. This is case {case.number}, and we have emailed you a copy of the number."
-    )
+    messages.success(request, f"Thank you. This is case {case.number}, and we are emailing you that number.")
     return redirect(case)

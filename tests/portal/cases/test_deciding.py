@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
-from portal.cases.models import Case
+from portal.cases.models import Appeal, Case
 from schemes.models import ChangeSet
 from schemes.month_ends import uk_today
 from schemes.store import Edit, correct
@@ -62,7 +62,11 @@ def test_rejecting_needs_a_reason_which_is_emailed(challenge, as_):
 def test_a_second_approver_must_be_somebody_else(challenge, as_, people, settings):
     settings.REQUIRE_SECOND_APPROVER = True
     people.second, before = person("second@example.com", is_staff=True), current("TOP")
+    url = challenge.get_absolute_url()
+    assert ">Approve<" in as_("admin").get(url).text
     act(as_("admin"), "accept")
+    assert 'value="accept"' not in as_("admin").get(url).text
+    assert ">Accept and apply<" in as_("second").get(url).text
     assert "Another member of staff" in act(as_("admin"), "accept").text
     assert current("TOP") == before
     assert ["second@example.com"] in [message.to for message in mail.outbox]
@@ -122,6 +126,19 @@ def test_a_late_appeal_is_recorded_and_flagged(as_, days, late):
     assert ("Late appeal" in as_("admin").get("/cases/").text) == bool(late)
 
 
+def test_an_appeal_starts_from_the_invoice_that_links_to_it(as_):
+    page = as_("trustee").get("/entities/MILL/help/appeal/?levy_year=2021-22&invoiced_on=2021-10-04").text
+    assert '<option value="2021-22" selected>2021/22' in page
+    assert 'name="invoiced_on" value="2021-10-04"' in page
+
+
+def test_an_appellant_is_told_that_the_ppf_has_not_heard(as_):
+    appeal(as_("trustee"), 1)
+    [acknowledgement] = [each.body for each in mail.outbox if each.to == ["trustee@example.com"]]
+    assert "sends nothing to the PPF" in acknowledgement
+    assert "About Millrace Paper." in acknowledgement
+
+
 def test_an_appeal_goes_through_each_stage_once_rejected(as_):
     appeal(as_("trustee"), 1)
     assert "only once it has been rejected" in act(as_("trustee"), "escalate", text="Now").text
@@ -153,6 +170,20 @@ def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(in_th
     assert sheets["Monthly scores"][-1][1] == pytest.approx(current("MILL").probability)
     assert ("Its parent's", 5000) in [(row[1], row[11]) for row in sheets["Accounts used"]]
     assert ("Cash", "5,000") in [(row[2], row[4]) for row in sheets["Corrections"]]
+    unconfirmed = {detail for item, detail in sheets["Appeal"] if item == "Unconfirmed"}
+    assert unconfirmed >= set(current("MILL").result.unconfirmed) != set()
+    assert "Projection" not in dict(sheets["Appeal"])
+
+
+def test_an_evidence_pack_made_before_the_last_month_end_says_so(as_, time_machine):
+    appeal(as_("trustee"), 1)
+    time_machine.move_to("2026-03-30")
+    assert "31 March 2026" in dict(pack(as_("trustee"))["Appeal"])["Projection"]
+
+
+def test_an_evidence_pack_whose_levy_year_has_gone_says_so(as_):
+    Appeal.objects.filter(case=appeal(as_("trustee"), 1)).update(levy_year="gone")
+    assert "cannot be made" in as_("trustee").get(f"/cases/{latest().pk}/evidence.xlsx", follow=True).text
 
 
 def test_the_evidence_pack_hides_what_the_history_page_hides(in_the_levy_year, as_):
