@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from itertools import chain, count
 from pathlib import Path
@@ -103,6 +104,7 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
     # The newest filing comes last, so that a renamed company goes by its present name.
     if "entities" in batch.rows:
         batch.rows["entities"].sort(key=lambda row: row.as_of or date.min)
+        _read_n_as_no_parent(batch)
     problems += settle_duplicates(batch)
     if len(problems) >= limits.MOST_PROBLEMS:
         stop = f"Reading stopped after {limits.MOST_PROBLEMS} problems. There may be more."
@@ -112,6 +114,17 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
     batch.warnings += find_oddities(batch, today)
     batch.warnings += [Problem(row.place, doubt) for row in batch.drafts for doubt in row.values["doubts"]]
     return batch
+
+
+def _read_n_as_no_parent(batch: Batch) -> None:
+    """Under Parent, N means no, unless the files have rows for an entity N."""
+    entities = batch.rows["entities"]
+    if not (doubtful := [at for at, row in enumerate(entities) if row.values.get("parent") in ("N", "n")]):
+        return
+    references = {row.values.get("reference") for rows in batch.rows.values() for row in rows}
+    for at in doubtful:
+        if entities[at].values["parent"] not in references:
+            entities[at] = replace(entities[at], values={**entities[at].values, "parent": None})
 
 
 def _unused(name: str, batch: Batch) -> str:

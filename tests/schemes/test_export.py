@@ -36,6 +36,7 @@ def awkward_book():
         entities=[
             {"reference": "A", "name": "=1+1", "sic_code": "10.20", "parent": "TOTAL"},
             {"reference": "B", "name": "-Ève & Sons", "sic_code": "01110", "country": "NA"},
+            {"reference": "Smith, Jones", "parent": "N"},
             {"reference": "Cash", "name": "Sales", "credit_model_grade": "bbb+"},
             {"reference": "7", "scorecard": 3, "scorecard_reason": "@home", "insolvent_on": days_ago(1)},
         ],

@@ -36,7 +36,7 @@ def read_cell(column: Column, cell: object, style: NumberStyle, today: date) -> 
     """The value, and the currency if the cell names one. Raises CellError."""
     if isinstance(cell, Unreadable):
         raise CellError(cell.cause)
-    if _is_blank(column, cell):
+    if is_blank(column, cell):
         return column.default, ""
     if column.kind in _AMOUNTS:
         return _amount(column, cell, style)
@@ -59,7 +59,7 @@ def is_unknown(cell: object) -> bool:
     return isinstance(cell, str) and plain(cell) in _UNKNOWN
 
 
-def _is_blank(column: Column, cell: object) -> bool:
+def is_blank(column: Column, cell: object) -> bool:
     if not isinstance(cell, str):
         return cell is None
     text = plain(cell)
@@ -71,7 +71,9 @@ def _is_blank(column: Column, cell: object) -> bool:
         return False
     if column.name == "satisfied_on" and text in ("outstanding", "not satisfied", "no"):
         return True
-    return text in _UNKNOWN or (text in _NO and column.name in ("disregard", "insolvent_on", "parent"))
+    if column.name == "parent":  # A single letter may be an id.
+        return text in _UNKNOWN or text in ("no", "false", "0")
+    return text in _UNKNOWN or (text in _NO and column.name in ("disregard", "insolvent_on"))
 
 
 def _amount(column: Column, cell: object, style: NumberStyle) -> tuple[float, str]:
@@ -112,8 +114,10 @@ def _word(column: Column, text: str) -> object:
 def _identifier(column: Column, text: str) -> str:
     text = text.strip("\ufeff\u200b")
     # People keep leading zeros with ="0123" or '0123, and other programs add .0 or commas to a number.
-    if kept := re.fullmatch(r"=\"(.*)\"|'([0-9]+)|([0-9]+)\.00?|([0-9]{1,3}(?:,[0-9]{3})+)", text):
-        text = kept[kept.lastindex or 0].replace(",", "")
+    if kept := re.fullmatch(r"=\"(.*)\"|'([0-9]+)|([0-9]+)\.00?", text):
+        text = kept[kept.lastindex or 0]
+    if re.fullmatch(r"[0-9]{1,3}(?:,[0-9]{3})+", text):
+        text = text.replace(",", "")
     if column.kind is Kind.REFERENCE and _SPACED_COMPANY_NUMBER.fullmatch(text):
         text = "".join(text.split())
     if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+[0-9]+", text):

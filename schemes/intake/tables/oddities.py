@@ -36,6 +36,8 @@ def find_oddities(batch: Batch, today: date) -> list[Problem]:
         parent = row.values.get("parent") or ""
         if parent not in references and (" " in parent or parent.casefold() in names):
             tally.add(row.place, "The parent looks like a name. A group is linked only by its references.")
+        elif parent not in references and parent.casefold() in ("y", "yes", "true"):
+            tally.add(row.place, f"The parent was read as an entity with the id {parent}, and not as a yes.")
     return tally.warnings()
 
 

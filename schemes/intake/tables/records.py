@@ -9,7 +9,7 @@ from schemes import progress
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Problem, Row
 from schemes.intake.tables.catalogue import TABLES
-from schemes.intake.tables.cells import read_cell
+from schemes.intake.tables.cells import is_blank, read_cell
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.layouts import Field, Findings, Layout
 from schemes.intake.tables.numbers import DecimalCommaError, NumberStyle
@@ -113,7 +113,8 @@ class RecordReader:
         return []
 
     def _is_filled(self, name: str, cells: Sequence[object]) -> bool:
-        return bool(str(cells[self.fields[name].index]).strip())
+        field = self.fields[name]
+        return not is_blank(field.column, cells[field.index])
 
     def _entity_rows(self, reference: str, stated: dict[str, Any], place: Place) -> list[Row]:
         """A name beside accounts is only a fallback, because it may be the name at the time."""

@@ -144,6 +144,8 @@ def _layout(
     places = [replace(sheet.place, row=number) for number, _ in lines]
     table = identify(headings, sheet.place)
     fields = find_fields(table, headings, places, general, findings)
+    read = {each.index for each in fields}
+    _refuse_stray_units([line for at, line in enumerate(lines) if at not in read], general, sheet.place)
     width = max(len(cells) for _, cells in lines)
     grid = [[*cells, *[""] * (width - len(cells))] for _, cells in lines]
     rows = {each.column.name: grid[each.index] for each in fields}
@@ -174,6 +176,14 @@ def _layout(
         for index in used
     ]
     return Layout(table, fields, records)
+
+
+def _refuse_stray_units(left_out: list[Line], general: Units, sheet: Place) -> None:
+    """A line that is left out, such as "Note, Figures are in thousands", must not take the units with it."""
+    for number, (_, *cells) in left_out:
+        place = replace(sheet, row=number)
+        if title_units(cells, place).exponent not in (None, general.exponent):
+            raise refusal(place, "This row seems to give units. Put them in a title, or in the headings.")
 
 
 def _companies(shared: dict[str, list[object]], used: list[int]) -> list[list[int]]:

@@ -3,7 +3,10 @@
 import re
 from dataclasses import dataclass
 
-CURRENCY = r"us\$|[£$€¥]|gbp|usd|eur|chf|jpy|cad|aud|pounds?(?: sterling)?|sterling|euros?|dollars?"
+CURRENCY = (
+    r"us ?\$|us dollars?|[£$€¥]|pounds?(?: sterling)?|sterling|euros?|dollars?"
+    r"|gbp|usd|eur|aed|aud|cad|chf|cny|czk|dkk|hkd|inr|jpy|nok|nzd|pln|sek|sgd|zar"
+)
 SCALE = r"'?000s?|'?000's|thousands?|k|millions?|mn|m|billions?|bn"
 #: The exponent of a percentage.
 PER_CENT = -2
@@ -13,10 +16,21 @@ _UNITS = re.compile(
 )
 _IN_TITLE = re.compile(
     rf"(?:{CURRENCY}) ?'?(?:{SCALE})(?![\w,.]\w|\w)"
-    r"|(?:\bin '?000s?|(?<![0-9])'000s?|\b(?:thousands|millions|billions))\b"
-    rf"(?: of (?:{CURRENCY}))?|(?<=\()(?:{SCALE})(?=\))|(?:(?<=\bin )|(?<=\())(?:{CURRENCY})(?!\w)"
+    r"|(?:\bin (?:'?000s?|thousand|million|billion)|(?<![0-9])'000s?|\b(?:thousands|millions|billions))\b"
+    rf"(?: (?:of )?(?:{CURRENCY})(?!\w))?|(?<=\()(?:{SCALE})(?=\))"
+    rf"|(?:(?<=\bunits: )|(?<=\bunit: )|(?<=\bscale: ))(?:{SCALE})$"
+    rf"|(?:(?<=\bin )|(?<=\()|(?<=\bcurrency: ))(?:{CURRENCY})(?!\w)"
 )
-_CODES = {"£": "GBP", "pou": "GBP", "ste": "GBP", "€": "EUR", "¥": "JPY", "us$": "USD", "dol": "$"}
+_CODES = {
+    "£": "GBP",
+    "pou": "GBP",
+    "ste": "GBP",
+    "€": "EUR",
+    "¥": "JPY",
+    "us$": "USD",
+    "us ": "USD",
+    "dol": "$",
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,6 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any
 from warnings import catch_warnings
@@ -15,13 +14,12 @@ from openpyxl.cell.read_only import EMPTY_CELL
 
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Problem, refusal
+from schemes.intake.tables.number_formats import with_format
 from schemes.intake.tables.sheets import Line, Sheet, Unreadable
 
 _NO_RESULT = Unreadable(
     "This is a formula whose result was not saved. Open the workbook in Excel, let it calculate, and save it."
 )
-# "[$-809]" and "[$£-809]" name a locale and the pound; their dollar signs are only syntax.
-_FOREIGN_SYMBOL = re.compile(r"[€¥]|(?<!\[)\$")
 
 
 def workbook_sheets(name: str, content: bytes, warnings: list[Problem]) -> Iterator[Sheet]:
@@ -93,12 +91,6 @@ class _Book:
         return cell.value is None or (self.is_uncalculated and cell.value == 0)
 
 
-def _percentage(value: float, style: str) -> str:
-    """With every digit. A sign in quotation marks or after a backslash is a label, and scales nothing."""
-    is_scaled = "%" in re.sub(r'"[^"]*"|\\.', "", style)
-    return f"{Decimal(str(value)).scaleb(2 if is_scaled else 0):f}%"
-
-
 def _value(cell: Any) -> object:
     value = cell.value
     if value is None:
@@ -108,8 +100,5 @@ def _value(cell: Any) -> object:
     if isinstance(value, str):
         return value.strip()
     if cell.data_type == "n" and (style := cell.number_format) != "General":
-        if "%" in style:
-            return _percentage(value, style)
-        if symbol := _FOREIGN_SYMBOL.search(style):
-            return f"{symbol[0]}{value:f}"
+        return with_format(value, style)
     return value

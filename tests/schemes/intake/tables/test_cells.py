@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.schemes.intake.reading import refused, values
+from tests.schemes.intake.reading import refused, values, warnings
 
 
 def accounts(column, cell):
@@ -141,3 +141,25 @@ def test_choices_are_read_in_everyday_words():
     (row,) = values("ratings", "Company No.,Agency,Type,Rating\n1,Moody's,Senior Unsecured,BAA1 (stable)")
     assert (row["agency"], row["kind"], row["rating"]) == ("moodys", "senior_unsecured", "Baa1")
     assert "not one of: sp, moodys, fitch" in refused("reference,agency,rating\nA,DBRS,A")
+
+
+def test_units_in_a_heading_do_not_settle_a_decimal_mark():
+    table = "reference;period_end;Cash £'000\nA;2024-03-31;"
+    assert "Write it as 12400 or as 12.4000" in refused(f"{table}12.400")
+    assert values("accounts", f"{table}12.4000")[0]["cash"] == 12_400
+
+
+@pytest.mark.parametrize(
+    ("rows", "parent"), [("A,F", "F"), ("A,N\nN,", "N"), ("A,N", None), ("A,No", None), ("A,0", None)]
+)
+def test_a_parent_of_one_letter_is_an_id_unless_it_can_only_mean_no(rows, parent):
+    assert values("entities", f"reference,parent\n{rows}")[0]["parent"] == parent
+
+
+def test_a_parent_of_yes_is_reported():
+    assert "not as a yes" in warnings(entity("parent", "Yes"))
+
+
+def test_a_detail_given_as_unknown_beside_accounts_states_nothing():
+    table = "reference,period_end,cash,country,not_for_profit\nA,2024-03-31,1,n/a,-"
+    assert values("entities", table) == []

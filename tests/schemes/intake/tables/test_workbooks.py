@@ -6,14 +6,14 @@ import pytest
 
 from tests.schemes.intake.reading import read, refused, values, warnings, workbook, zipped
 
-HEADINGS = ["reference", "period_end", "cash"]
 
-
-def with_cash(cell, number_format="General"):
+def with_cash(cell, number_format="General", heading="cash"):
     def adjust(book):
         book["Figures"]["C2"].number_format = number_format
 
-    return workbook(adjust, Figures=[HEADINGS, [1234567, date(2024, 3, 31), cell]])
+    return workbook(
+        adjust, Figures=[["reference", "period_end", heading], [1234567, date(2024, 3, 31), cell]]
+    )
 
 
 def with_saved_result(result):
@@ -73,3 +73,42 @@ def test_each_sheet_is_a_table_and_other_sheets_are_reported():
     assert list(read(book).rows) == ["employers", "guarantees"]
     assert "sheet Cover: This sheet has no table" in warnings(book)
     assert "sheet Old: This sheet is hidden" in warnings(book)
+
+
+@pytest.mark.parametrize(
+    ("cell", "number_format", "heading"),
+    [
+        (12_400_000, "#,##0,", "Cash £'000"),
+        (12_400_000, "#,##0,_);(#,##0,)", "Cash"),
+        (12_400, "0.0,", "Cash (£m)"),
+        (12_400_000, '£0.0,,"m"', "Cash"),
+        (12_400_000, '[>=1000000]0.0,,"m";0', "Cash (£m)"),
+        (12.4, '"£"0.0\\m', "Cash"),
+        (12.4, '0.0"m"', "Cash (£m)"),
+        (12_400, r'_-* #,##0\ _€_-;\-* #,##0\ _€_-;_-* "-"', "Cash £'000"),
+    ],
+)
+def test_units_apply_to_the_digits_that_a_format_shows(cell, number_format, heading):
+    assert values("accounts", with_cash(cell, number_format, heading))[0]["cash"] == 12_400_000
+
+
+@pytest.mark.parametrize(
+    ("number_format", "heading", "cause"),
+    [
+        ('0.0"m"', "Cash £'000", "units unclear"),
+        ('0,"M"', "Cash", "units unclear"),
+        ("[$USD] #,##0", "Cash", "marked as USD"),
+        ('#,##0 "SEK"', "Cash", "marked as SEK"),
+        ("[$$-409]#,##0,", "Cash", "marked as $"),
+    ],
+)
+def test_a_format_that_disagrees_with_its_heading_or_row_is_refused(number_format, heading, cause):
+    assert cause in refused(with_cash(5, number_format, heading))
+
+
+def test_a_shortened_deduction_down_the_side_keeps_its_size():
+    def adjust(book):
+        book["Figures"]["B4"].number_format = "#,##0,;(#,##0,)"
+
+    rows = [["£'000"], ["Company number", 1], ["Year end", date(2024, 3, 31)], ["Trade payables", -2_100_000]]
+    assert values("accounts", workbook(adjust, Figures=rows))[0]["trade_creditors"] == 2_100_000
