@@ -5,7 +5,6 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from portal.access.visibility import SignedInRequest
@@ -21,7 +20,6 @@ class TokenForm(forms.Form):
     )
 
 
-@never_cache
 def token_list(request: SignedInRequest) -> HttpResponse:
     form = TokenForm(request.POST if request.method == "POST" else None)
     secret = None
@@ -40,7 +38,7 @@ def token_list(request: SignedInRequest) -> HttpResponse:
 @require_POST
 def revoke_token(request: SignedInRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(request.user.tokens, pk=pk)
-    tokens.revoke(token)
+    token.delete()
     messages.success(request, f"“{token}” has been revoked, and no longer works.")
     return redirect("tokens")
 

@@ -36,10 +36,6 @@ def use(secret: str) -> Token | None:
     return token
 
 
-def revoke(token: Token) -> None:
-    token.delete()
-
-
 @receiver(password_reset)
 def _revoke_after_reset(request: HttpRequest, user: User, **kwargs: Any) -> None:
     """Whoever knew the old password could have made a token."""

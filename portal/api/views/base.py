@@ -4,10 +4,7 @@ from typing import Any, TypeVar, cast
 from django.db.models import Model, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
-from django.utils.cache import add_never_cache_headers
 from rest_framework.generics import GenericAPIView
-from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from portal.access.models import User
@@ -35,10 +32,6 @@ class Route(GenericAPIView[Any]):
         checked = serializer(data=self.request.query_params)
         checked.is_valid(raise_exception=True)
         return dict(checked.validated_data)
-
-    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
-        add_never_cache_headers(response)
-        return super().finalize_response(request, response, *args, **kwargs)
 
 
 def _find(visible: QuerySet[M], normalise: Callable[[str], str], text: str) -> M:
