@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from schemes import outcome_cells
-from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Problem, Tally, refusal
-from schemes.intake.formats import Format, Unpacker
+from schemes.intake.formats import Format, Unpacker, content_of
 from schemes.intake.tables.csv_sheets import csv_sheet
 from schemes.intake.tables.numbers import NumberStyle
 from schemes.intake.tables.sheets import CellError, Line, Sheet, Unreadable
@@ -46,13 +45,8 @@ def read_outcomes(path: str, warnings: list[Problem], *, scores_only: bool = Fal
 
 
 def _sheets(path: str, warnings: list[Problem]) -> Iterator[Sheet]:
-    try:
-        with Path(path).open("rb") as file:
-            whole = file.read(limits.LARGEST_FILE + 1)
-    except OSError as error:
-        raise refusal(path, f"The file cannot be opened. {error.strerror}.") from None
     problems: list[Problem] = []
-    for name, file_format, content in Unpacker(problems).unpack([(path, whole)]):
+    for name, file_format, content in Unpacker(problems).unpack([(path, content_of(Path(path)))]):
         if file_format is Format.WORKBOOK:
             yield from workbook_sheets(name, content, warnings)
         elif file_format is Format.CSV:

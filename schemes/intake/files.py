@@ -10,7 +10,7 @@ from pathlib import Path
 from schemes.intake import limits
 from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row
 from schemes.intake.filings import Filing, read_filing
-from schemes.intake.formats import Format, Unpacker, check_size
+from schemes.intake.formats import Format, Unpacker, content_of
 from schemes.intake.tables import make_row
 from schemes.intake.tables.csv_sheets import csv_sheet
 from schemes.intake.tables.duplicates import settle_duplicates
@@ -46,7 +46,6 @@ def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tu
         "period_start": filing.period_start,
         "period_end": filing.period_end,
         "filed_on": filed_on,
-        "accounts_type": filing.accounts_type,
         "consolidated": filing.consolidated,
         "origins": filing.origins,
         **filing.figures,
@@ -68,15 +67,9 @@ def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tu
 def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[tuple[str, bytes]]:
     for path in map(Path, paths):
         try:
-            check_size(str(path), path.stat().st_size)
-            with path.open("rb") as file:
-                content = file.read(limits.LARGEST_FILE + 1)  # A pipe has no size to check.
-        except OSError as error:
-            problems.append(Problem(Place(str(path)), f"The file cannot be opened. {error.strerror}."))
+            yield str(path), content_of(path)
         except IntakeError as error:
             problems += error.problems
-        else:
-            yield str(path), content
 
 
 def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Problem]) -> Batch:

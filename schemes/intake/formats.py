@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from enum import Enum, auto
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from schemes import progress
@@ -40,6 +40,15 @@ class Format(Enum):
 def check_size(name: str, size: int) -> None:
     if size > limits.LARGEST_FILE:
         raise refusal(name, f"The file is larger than {limits.LARGEST_FILE // limits.MB} MB. Split it up.")
+
+
+def content_of(path: Path) -> bytes:
+    try:
+        check_size(str(path), path.stat().st_size)
+        with path.open("rb") as file:
+            return file.read(limits.LARGEST_FILE + 1)  # A pipe has no size to check.
+    except OSError as error:
+        raise refusal(str(path), f"The file cannot be opened. {error.strerror}.") from None
 
 
 def is_large(contents: Iterable[bytes]) -> bool:

@@ -3,24 +3,21 @@
 import io
 import json
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.utils import timezone
 
 from schemes.intake.batch import Batch, IntakeError, refusal
 from schemes.intake.facts import entities_from
 from schemes.intake.files import read_paths
-from schemes.intake.tables.dates import read_date
-from schemes.intake.tables.sheets import CellError
+from schemes.management.arguments import add_format, add_model, date_argument
+from schemes.month_ends import uk_today
 from schemes.spreadsheets import as_csv
-from scoring import ParentCycleError, Population, ScoringError, model_ids
-from scoring.facts import YEARS
+from scoring import ParentCycleError, Population, ScoringError
 
 Record = Mapping[str, Any]
 
@@ -44,19 +41,13 @@ class FileCommand(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", help="tables (CSV, XLSX), filings or ZIPs")
-        parser.add_argument(
-            "--model", choices=model_ids(), default=settings.SCORE_MODEL, help="default: %(default)s"
-        )
+        add_model(parser)
         if self.takes_date:
             parser.add_argument(
-                "--on",
-                type=date_argument,
-                default=timezone.localdate(),
-                metavar="DATE",
-                help="default: today",
+                "--on", type=date_argument, default=uk_today(), metavar="DATE", help="default: today"
             )
         if self.takes_format:
-            parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
+            add_format(parser)
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -68,10 +59,13 @@ class FileCommand(BaseCommand):
             raise CommandError(str(error)) from error
 
     def read(self, paths: Iterable[str]) -> Batch:
-        batch = read_paths(paths, timezone.localdate())
+        batch = read_paths(paths, uk_today())
         for warning in batch.warnings:
-            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+            self.warn(warning)
         return batch
+
+    def warn(self, warning: object) -> None:
+        self.stderr.write(f"Warning: {warning}", self.style.WARNING)
 
     def population(self, batch: Batch) -> Population:
         try:
@@ -102,13 +96,3 @@ class FileCommand(BaseCommand):
                 for cell, width, column in zip(row, widths, columns, strict=True)
             )
             self.stdout.write("  ".join(cells).rstrip())
-
-
-def date_argument(text: str) -> date:
-    try:
-        day = read_date(text, timezone.localdate())
-    except CellError as error:
-        raise ArgumentTypeError(str(error)) from None
-    if day.year not in YEARS:
-        raise ArgumentTypeError(f"{text} is not a believable date.")
-    return day

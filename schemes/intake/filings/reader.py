@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from schemes.intake.batch import IntakeError, Place, Problem
+from schemes.intake.batch import refusal
 from schemes.intake.filings import groups, identity, units
 from schemes.intake.filings.balance_sheet import has_balance_sheet, read_balance_sheet
 from schemes.intake.filings.document import Document, UnreadableError, parse_document
 from schemes.intake.filings.income import read_income
 from schemes.intake.filings.ledger import Findings, Ledger
 from schemes.intake.filings.periods import latest_numbers
-from scoring.facts import FIGURES, AccountsType
+from scoring.facts import FIGURES
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,6 @@ class Filing:
     is_charity: bool
     period_start: date | None
     period_end: date
-    #: None leaves it to the figures, as in a table of accounts.
-    accounts_type: AccountsType | None
     consolidated: bool
     currency: str
     #: Only those that can be trusted. One that is absent is unknown.
@@ -41,7 +39,7 @@ def read_filing(name: str, content: bytes) -> Filing:
     try:
         return _read(name, parse_document(content))
     except UnreadableError as error:
-        raise IntakeError([Problem(Place(name), str(error))]) from error
+        raise refusal(name, str(error)) from error
 
 
 def _read(name: str, document: Document) -> Filing:
@@ -72,7 +70,6 @@ def _read(name: str, document: Document) -> Filing:
         is_charity=identity.is_charity(document),
         period_start=start,
         period_end=end,
-        accounts_type=None,
         consolidated=consolidated,
         currency=currency,
         figures={figure: findings.figures[figure].value for figure in trusted},

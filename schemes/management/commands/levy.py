@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 from django.core.management.base import CommandError
@@ -71,12 +72,12 @@ class Command(FileCommand):
             self.stdout.write(
                 f"\nEstimates for {year.name} on the {options['model']} model, not PPF invoices."
             )
-        self._warn(records, year.measured_on)
+        self._write_caveats(records, year.measured_on)
 
-    def _warn(self, records: list[dict[str, Any]], measured_on: Any) -> None:
+    def _write_caveats(self, records: list[dict[str, Any]], measured_on: date) -> None:
         warnings = [f"{each['scheme']}: {need}" for each in records for need in each["needs"]]
         if measured_on > uk_today():
             warnings.append(f"Scores run to {day(measured_on)}, so this is a projection.")
         warnings += dict.fromkeys(f"Unconfirmed: {text}" for each in records for text in each["unconfirmed"])
         for warning in warnings:
-            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+            self.warn(warning)

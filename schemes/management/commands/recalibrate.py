@@ -3,16 +3,15 @@ from datetime import date
 from importlib.util import find_spec
 from typing import Any
 
-from django.conf import settings
 from django.core.management import CommandError
 
 from schemes.candidate_models import check_id, save_candidate
 from schemes.cohorts import stored_book
+from schemes.management.arguments import add_model, date_argument
 from schemes.management.database import DatabaseCommand
-from schemes.management.files import date_argument
 from schemes.management.reports import ReportCommand
 from schemes.month_ends import last_month_ends, uk_today
-from scoring import load_model, model_ids
+from scoring import load_model
 from scoring.models import SCORECARD_NAMES, ScoreModel
 from scoring.recalibration.observations import Observation, observe
 from scoring.statistics.outcomes import is_complete, years_after
@@ -27,9 +26,7 @@ class Command(DatabaseCommand, ReportCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="*", metavar="FILE", help="as for score; default: the stored book")
         parser.add_argument("--scorecard", type=int, choices=range(1, 9), required=True)
-        parser.add_argument(
-            "--model", choices=model_ids(), default=settings.SCORE_MODEL, help="default: %(default)s"
-        )
+        add_model(parser)
         parser.add_argument(
             "--on",
             type=date_argument,

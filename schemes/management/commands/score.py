@@ -6,8 +6,9 @@ from django.core.management.base import CommandError
 
 from schemes.intake.batch import Row
 from schemes.intake.provisional import Provisional
+from schemes.management.arguments import add_levy_year, year_with_bands
 from schemes.management.files import FileCommand, Record, TableColumn
-from scoring import DEFAULT_LEVY_YEAR, Score, load_levy_year, load_model, score_many
+from scoring import Score, load_model, score_many
 from scoring.facts import FIGURES
 from scoring.plain_words import about
 from scoring.wording import day
@@ -40,9 +41,7 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument(
-            "--levy-year", default=DEFAULT_LEVY_YEAR, metavar="ID", help="whose bands; default: %(default)s"
-        )
+        add_levy_year(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         records = self._records(options)
@@ -64,11 +63,8 @@ class Command(FileCommand):
 
     def _records(self, options: dict[str, Any]) -> Iterator[Record]:
         """Everything that can refuse is done before the first record, so a refusal prints no results."""
-        model, levy_year, on = (
-            load_model(options["model"]),
-            load_levy_year(options["levy_year"]),
-            options["on"],
-        )
+        model, on = load_model(options["model"]), options["on"]
+        levy_year = year_with_bands(options["levy_year"])
         batch = self.read(options["files"])
         provisional = Provisional(batch)
         population = self.population(batch)

@@ -4,9 +4,9 @@ from dataclasses import asdict
 from typing import Any
 
 from schemes.intake.batch import Problem
+from schemes.management.arguments import add_format, add_levy_year, year_with_bands
 from schemes.management.reports import ReportCommand
 from schemes.outcome_files import read_outcomes
-from scoring import DEFAULT_LEVY_YEAR, load_levy_year
 from scoring.statistics import tables
 from scoring.statistics.assessment import Assessment
 from scoring.statistics.stability import Stability, stability
@@ -26,14 +26,11 @@ class Command(ReportCommand):
             "file", metavar="FILE", help="CSV or XLSX: probability, insolvent, optional count"
         )
         parser.add_argument("--against", metavar="FILE", help="scores from another date, to test stability")
-        parser.add_argument(
-            "--levy-year", default=DEFAULT_LEVY_YEAR, metavar="ID", help="whose bands; default: %(default)s"
-        )
-        parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
+        add_levy_year(parser)
+        add_format(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        levy_year = load_levy_year(options["levy_year"])
-        levy_year.band(0)  # A year that was not banded by probability is refused before anything is printed.
+        levy_year = year_with_bands(options["levy_year"])
         warnings: list[Problem] = []
         whole = Assessment(read_outcomes(options["file"], warnings), levy_year)
         parts: dict[int | None, Assessment] = {None: whole}
@@ -48,14 +45,14 @@ class Command(ReportCommand):
                 for number, part in parts.items()
             }
         for warning in warnings:
-            self.stderr.write(f"Warning: {warning}", self.style.WARNING)
+            self.warn(warning)
         if whole.gini and whole.gini.value < 0:
-            self.stderr.write(f"Warning: {BACKWARDS}", self.style.WARNING)
+            self.warn(BACKWARDS)
         if options["format"] == "table":
             self._write_report(whole, shifts.get(None))
             return
         if reason := no_conclusion(whole):
-            self.stderr.write(f"Warning: {reason.label}. {reason.text}", self.style.WARNING)
+            self.warn(f"{reason.label}. {reason.text}")
         if options["format"] == "json":
             cards = [{"scorecard": n, **_record(part, shifts.get(n))} for n, part in whole.scorecards.items()]
             record = _record(whole, shifts.get(None)) | {"scorecards": cards}

@@ -20,7 +20,6 @@ FILING = Filing(
     is_charity=True,
     period_start=None,
     period_end=date(2023, 3, 31),
-    accounts_type=None,
     consolidated=False,
     currency="GBP",
     figures={"cash": 500.0},

@@ -31,7 +31,7 @@ def test_an_ordinary_filing_is_read_in_full():
     assert result.origins["current_liabilities"] == "Tagged Creditors (WithinOneYear)"
     assert (result.reference, result.name) == ("01234567", "Fictional Castings Limited")
     assert (result.period_start, result.period_end) == (date(2023, 1, 1), date(2023, 12, 31))
-    assert (result.doubts, result.balance_sheet_known, result.accounts_type) == ((), True, None)
+    assert (result.doubts, result.balance_sheet_known) == ((), True)
     assert (result.currency, result.consolidated, result.is_charity) == ("GBP", False, False)
 
 

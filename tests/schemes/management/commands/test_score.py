@@ -71,6 +71,7 @@ def test_warnings_go_to_standard_error(run):
         (ACCOUNTS, ["--on=31/02/2024"], "not a day in the calendar"),
         (ACCOUNTS, ["--model=other"], "dnb-consultation"),
         (ACCOUNTS, ["--levy-year=1066"], "2019-20"),
+        (ACCOUNTS, ["--levy-year=2014-15"], "banded by D&B Failure Score"),
     ],
 )
 def test_a_refusal_gives_its_cause_and_no_results(run, capsys, content, options, message):
