@@ -1,5 +1,6 @@
 """Settings. Everything that an operator may change is an environment variable; see docs/operations.md."""
 
+import ssl
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -164,6 +165,9 @@ if REDIS_URL:
     }
     # Every task is safe to repeat, and a busy worker then holds no message that an idle one could take.
     CELERY_TASK_ACKS_LATE = True
+if REDIS_URL.startswith("rediss:") and "ssl_" not in urlsplit(REDIS_URL).query:
+    # Celery would otherwise accept any certificate.
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 # In KiB. A process that has grown beyond it is replaced once its task is done.
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400 * 1024
 CELERY_TASK_IGNORE_RESULT = True

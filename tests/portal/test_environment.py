@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import ssl
 
 import pytest
 
@@ -66,3 +67,7 @@ def test_the_address_is_put_as_browsers_send_it(read):
 )
 def test_a_proxys_header_is_believed_only_where_there_is_one(read, variables, is_believed):
     assert bool(read(**variables)["SECURE_PROXY_SSL_HEADER"]) == is_believed
+
+
+def test_a_broker_over_tls_must_have_a_good_certificate(read):
+    assert read(REDIS_URL="rediss://cache/0")["CELERY_BROKER_USE_SSL"] == {"ssl_cert_reqs": ssl.CERT_REQUIRED}
