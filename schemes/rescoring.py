@@ -6,17 +6,16 @@ twice is harmless.
 """
 
 from collections import defaultdict
-from collections.abc import Collection
 from datetime import date
 
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from schemes import bulk
-from schemes.batches import in_batches
 from schemes.locks import lock_records_for_scoring
-from schemes.models import Change, Entity, PendingRescore, Score
-from schemes.month_ends import uk_today
+from schemes.lookups import Among, prefer_indexes
+from schemes.models import Change, Entity, PendingRescore, Score, ScoringDay
+from schemes.models.scores import checked_on
 from schemes.score_writing import Written, write_scores
 from schemes.signals import Rescored, rescored
 
@@ -28,44 +27,36 @@ def rescore_next() -> int:
     """Works through some of the pending rows, and says how many."""
     with transaction.atomic():
         lock_records_for_scoring()
-        claimed = PendingRescore.objects.select_for_update(skip_locked=True, of=["self"]).order_by("pk")
-        first = list(claimed.values_list("entity", flat=True)[:CHUNK])
-        if not first:
+        prefer_indexes()
+        unclaimed = PendingRescore.objects.select_for_update(skip_locked=True).order_by("pk")
+        heads = _lock_groups(list(unclaimed.values_list("entity", flat=True)[:CHUNK]))
+        if not heads:
             return 0
-        heads = set(Entity.objects.filter(pk__in=first).values_list("group_head", flat=True))
-        # Another worker can hold another pending row for the same group.
-        list(Entity.objects.select_for_update(no_key=True).filter(pk__in=heads).order_by("pk").values("pk"))
+        was_due = dict(Entity.objects.filter(Among("group_head", heads)).values_list("pk", "due_on"))
         # Scoring a group answers all of its rows at once.
-        pending, today = list(claimed.filter(entity__group_head__in=heads)), uk_today()
-        members = {
-            row[0]: row[1:]
-            for row in Entity.objects.filter(group_head__in=heads).values_list("pk", "scored_on", "due_on")
-        }
+        pending = list(unclaimed.filter(Among("entity", was_due)))
+        # Not the clock's day: a worker ahead of the scheduler would spoil the scores that it carries forward.
+        today = ScoringDay.current()
         written = write_scores(heads, min(each.since or date.min for each in pending), today)
-        _note_dates(heads, members, written, today)
-        for ids in in_batches(each.pk for each in pending):
-            PendingRescore.objects.filter(pk__in=ids).delete()
-        last_scored = {reference: dates[0] for reference, dates in members.items()}
-        rescored.send(
-            sender=Score, results=_results(heads, written, last_scored, _changes_behind(pending)), today=today
-        )
+        bulk.update(Entity, "due_on", dict(written.due.items() - was_due.items()))
+        PendingRescore.objects.filter(Among("pk", (each.pk for each in pending))).delete()
+        last_scored = {reference: checked_on(due, today) for reference, due in was_due.items()}
+        results = _results(written, last_scored, _changes_behind(pending))
+        rescored.send(sender=Score, results=results, today=today)
     return len(pending)
 
 
-def _note_dates(
-    heads: Collection[str], members: dict[str, tuple[date | None, date | None]], written: Written, today: date
-) -> None:
-    Entity.objects.filter(group_head__in=heads).exclude(scored_on=today).update(scored_on=today)
-    bulk.update(Entity, "due_on", {each: due for each, due in written.due.items() if due != members[each][1]})
+def _lock_groups(members: list[str]) -> list[str]:
+    """Returns their heads. Another worker can hold another pending row for the same group."""
+    heads = set(Entity.objects.filter(Among("pk", members)).values_list("group_head", flat=True))
+    locked = Entity.objects.select_for_update(no_key=True).filter(Among("pk", heads)).order_by("pk")
+    return list(locked.values_list("pk", flat=True))
 
 
 def _results(
-    heads: Collection[str],
-    written: Written,
-    last_scored: dict[str, date | None],
-    changes: defaultdict[str, list[Change]],
+    written: Written, last_scored: dict[str, date], changes: defaultdict[str, list[Change]]
 ) -> list[Rescored]:
-    current = list(Score.objects.current().filter(entity__group_head__in=heads))
+    current = list(Score.objects.current().filter(Among("entity", last_scored)))
     before = Score.objects.in_bulk(list(filter(None, written.replaced.values())))
     moved = [each for each in current if written.replaced.get(each.entity_id)]
     prefetch_related_objects([*before.values(), *moved], "working")
@@ -86,7 +77,8 @@ def _results(
 def _changes_behind(pending: list[PendingRescore]) -> defaultdict[str, list[Change]]:
     causes = {(each.change_set_id, each.entity_id) for each in pending if each.change_set_id}
     candidates = Change.objects.filter(
-        change_set__in={change_set for change_set, _ in causes}, entity__in={entity for _, entity in causes}
+        Among("entity", {entity for _, entity in causes}),
+        change_set__in={change_set for change_set, _ in causes},
     )
     changes = defaultdict(list)
     for change in candidates.order_by("pk"):

@@ -5,7 +5,7 @@ new day queues only the groups that are due, and the rest take their current sco
 """
 
 import hashlib
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
 
@@ -36,8 +36,8 @@ def open_day() -> None:
         missed = _add_month_ends(
             months_between(last_taken, today) - 1 if last_taken else HISTORY_MONTHS, today
         )
-        if previous and previous.rules == _rules(settings.SCORE_MODEL):
-            _carry_forward(missed, today)
+        if previous and previous.on < today and previous.rules == _rules(settings.SCORE_MODEL):
+            _carry_forward(previous.on, missed, today)
         else:
             _queue(Entity.objects.all(), since=None)
         ScoringDay.objects.create(on=today, rules=_rules(settings.SCORE_MODEL))
@@ -73,16 +73,15 @@ def _add_month_ends(count: int, today: date) -> list[date]:
     return ends
 
 
-def _carry_forward(missed: list[date], today: date) -> None:
-    since = min([*missed, today])
-    # A score worked out after a month end, by a worker that got in first, cannot stand for it.
-    unsettled = Entity.objects.filter(Q(due_on__lte=today) | Q(scored_on=None) | Q(scored_on__gt=since))
-    _queue(unsettled, since)
-    _queue(Entity.objects.filter(pk__in=PendingRescore.objects.exclude(since=since).values("entity")), since)
-    settled = Entity.objects.exclude(group_head__in=PendingRescore.objects.values("entity__group_head"))
+def _carry_forward(previous: date, missed: list[date], today: date) -> None:
+    """Writes to no entity but those still waiting, so that most days cost little however many there are."""
+    is_due = Q(due_on__lte=today)
+    waiting = Entity.objects.filter(group_head__in=PendingRescore.objects.values("entity__group_head"))
+    waiting.exclude(is_due).update(due_on=previous + timedelta(days=1))
+    _queue(Entity.objects.filter(is_due), since=min([*missed, today]))
+    settled = Score.objects.current().filter(entity__in=Entity.objects.exclude(is_due))
     for on in missed:
-        _copy_as_month_end(Score.objects.current().filter(entity__in=settled), on)
-    settled.update(scored_on=today)
+        _copy_as_month_end(settled.order_by("entity"), on)
 
 
 def _copy_as_month_end(scores: QuerySet[Score], on: date) -> None:

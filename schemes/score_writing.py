@@ -12,8 +12,8 @@ from django.utils import timezone
 
 import scoring
 from schemes import bulk
-from schemes.batches import SIZE, in_batches
 from schemes.live_model import live_model
+from schemes.lookups import Among
 from schemes.models import MonthEnd, Score, Working
 from schemes.stored_facts import load_groups
 from scoring.history import next_change, score_history
@@ -41,7 +41,7 @@ class Written:
     #: The entities that have a new current score, with the id of the one before it, if any.
     replaced: dict[str, int | None] = field(default_factory=dict)
     restated: defaultdict[str, list[date]] = field(default_factory=lambda: defaultdict(list))
-    #: For each entity, the next day on which time alone can change anything.
+    #: For each entity, the next day on which time alone can change anything in its group.
     due: dict[str, date | None] = field(default_factory=dict)
 
 
@@ -49,7 +49,7 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
     """For today, and each month end from `since`."""
     population, now, written = load_groups(heads), timezone.now(), Written()
     dates = [*MonthEnd.objects.filter(on__gte=since, on__lt=today).values_list("on", flat=True), today]
-    live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), entity__group_head__in=heads)
+    live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), Among("entity", population))
     columns = ("entity", "on", "is_month_end", "pk", "working", "band", "probability", "is_restated")
     stored = {(row[0], row[1] if row[2] else today): row[3:] for row in live.values_list(*columns)}
 
@@ -73,11 +73,15 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
         bodies[new.working_id] = body
         rows.append((reference, on, is_month_end, bool(has_moved or was_restated), now, *new))
 
-    for ids in in_batches(superseded):
-        Score.objects.filter(pk__in=ids).update(superseded_at=now)
+    if superseded:
+        Score.objects.filter(Among("pk", superseded)).update(superseded_at=now)
     _keep_workings(bodies)
     bulk.insert(Score, COLUMNS, rows)
-    written.due = {each: next_change(population[each], latest[each][0], today) for each in population}
+    for head in heads:
+        members = population.group(population[head])
+        days = (next_change(each, latest[each.reference][0], today) for each in members)
+        due = min(filter(None, days), default=None)
+        written.due.update((each.reference, due) for each in members)
     return written
 
 
@@ -99,10 +103,6 @@ def _summarise(result: scoring.Score) -> tuple[Summary, bytes]:
 
 def _keep_workings(bodies: dict[str, bytes]) -> None:
     """A working names its entity, whose group is locked, so no other worker can be adding the same one."""
-    for digests in in_batches(bodies, SIZE):
-        held = set(Working.objects.filter(pk__in=digests).values_list("pk", flat=True))
-        bulk.insert(
-            Working,
-            ("digest", "body"),
-            ((each, bodies[each].decode()) for each in digests if each not in held),
-        )
+    held = set(Working.objects.filter(Among("pk", bodies)).values_list("pk", flat=True))
+    new = ((digest, body.decode()) for digest, body in bodies.items() if digest not in held)
+    bulk.insert(Working, ("digest", "body"), new)

@@ -15,7 +15,7 @@ class Rescored:
     before: Score | None
     after: Score
     #: When `before` was last checked.
-    last_scored_on: date | None
+    last_scored_on: date
     #: The changes to its own records that called for this.
     changes: list[Change]
     #: The month ends whose score has just been replaced by a different one.

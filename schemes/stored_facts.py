@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 import scoring
 from schemes.intake.facts import fact_from
+from schemes.lookups import Among
 from schemes.models import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
 from scoring.facts import FIGURES, AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
 from scoring.rating_scale import Agency
@@ -36,23 +37,24 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
         "standard_changes": StandardChange.objects.all(),
         "outside_scores": OutsideScore.objects.all(),
     }
+    entities = list(_rows(Entity.objects.filter(Among("group_head", heads))))
+    theirs = Among("entity", (values["reference"] for values in entities))
     held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
-    for reference, sets in _accounts(heads).items():
+    for reference, sets in _accounts(theirs).items():
         held[reference]["accounts"] = tuple(sets)
     for table, records in tables.items():
-        for values in _rows(records.filter(entity__group_head__in=heads)):
+        for values in _rows(records.filter(theirs)):
             facts = held[values["entity_id"]]
             facts[table] = (*facts.get(table, ()), fact_from(table, values))
-    entities = Entity.objects.filter(group_head__in=heads)
     return scoring.Population(
         fact_from("entities", values | held[values["reference"]] | {"parent": values["parent_id"]})
-        for values in _rows(entities)
+        for values in entities
     )
 
 
-def _accounts(heads: Collection[str]) -> dict[str, list[scoring.Accounts]]:
+def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
     """Read apart from the other tables, and more directly, as they are most of what there is to read."""
-    records = Accounts.objects.live().filter(entity__group_head__in=heads).order_by("pk")
+    records = Accounts.objects.live().filter(theirs).order_by("pk")
     sets = defaultdict(list)
     for (
         reference,

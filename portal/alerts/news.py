@@ -98,7 +98,7 @@ class News:
     @property
     def became_overdue(self) -> bool:
         period_end, last = self.after.accounts_period_end, self.rescored.last_scored_on
-        return bool(period_end and last and last <= period_end + STALE_AFTER < self.today)
+        return bool(period_end and last <= period_end + STALE_AFTER < self.today)
 
     @property
     def became_insolvent(self) -> bool:

@@ -129,7 +129,7 @@ def _sheet(found: list[Standing], user: User) -> Sheet:
             each.probability,
             now and now.band,
             now and now.scorecard,
-            each.entity.scored_on,
+            each.scored_on,
             each.direction and each.direction.value,
             then and then.on,
             then and then.probability,

@@ -68,7 +68,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
         "waiting": found.breaches.open().count(),
         "attention": [row.standing for row in rows if row.standing.needs_attention],
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
-        "scored_on": min(filter(None, (row.standing.row.scored_on for row in rows)), default=None),
+        "scored_on": min(filter(None, (row.standing.scored_on for row in rows)), default=None),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/scheme.html", context)

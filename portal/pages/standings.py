@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from schemes.batches import SIZE
-from schemes.models import Entity, Score
+from schemes.models import Entity, Score, ScoringDay
+from schemes.models.scores import checked_on
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring.counting import STALE_AFTER
 from scoring.models import SCORECARD_NAMES
@@ -58,6 +59,7 @@ class Standing:
     #: The entity's columns. A long list shows few of its rows, so the model is made only when asked for.
     row: Any
     today: date
+    scoring_day: date
     current: Point | None
     #: The oldest score of the last twelve months, which the direction of travel is measured from.
     baseline: Point | None
@@ -76,6 +78,10 @@ class Standing:
     @property
     def probability(self) -> float | None:
         return self.current.probability if self.current else None
+
+    @property
+    def scored_on(self) -> date | None:
+        return checked_on(self.row.due_on, self.scoring_day) if self.current else None
 
     @property
     def is_insolvent(self) -> bool:
@@ -143,8 +149,8 @@ class Standing:
 
 
 def standings(entities: QuerySet[Entity]) -> list[Standing]:
-    """What needs attention first, and then the weakest first. Four queries."""
-    today = uk_today()
+    """What needs attention first, and then the weakest first. Five queries."""
+    today, scoring_day = uk_today(), ScoringDay.current()
     first = last_month_ends(HISTORY_MONTHS, today)[0]
     current = dict(_points(Score.objects.current().filter(entity__in=entities)))
     scored = Score.objects.month_ends().exclude(probability=None)
@@ -155,7 +161,10 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
     )
     baselines = dict(_points(later.order_by("-on"))) | baselines
     rows = entities.values_list(*(column.attname for column in Entity._meta.concrete_fields), named=True)
-    found = [Standing(row, today, current.get(row.reference), baselines.get(row.reference)) for row in rows]
+    found = [
+        Standing(row, today, scoring_day, current.get(row.reference), baselines.get(row.reference))
+        for row in rows
+    ]
     return sorted(
         found,
         key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.reference),

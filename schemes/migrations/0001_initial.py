@@ -142,7 +142,6 @@ class Migration(migrations.Migration):
                 ("scorecard_reason", models.TextField(blank=True)),
                 ("group_rating_test", models.BooleanField(default=False)),
                 ("first_full_accounts_year", models.BooleanField(default=False)),
-                ("scored_on", models.DateField(editable=False, null=True)),
                 ("due_on", models.DateField(editable=False, null=True)),
                 (
                     "group_head",
@@ -900,6 +899,7 @@ class Migration(migrations.Migration):
                 (
                     "entity",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="scores",
                         to="schemes.entity",
@@ -916,10 +916,11 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "indexes": [models.Index(fields=["entity"], name="scores_of_an_entity")],
                 "constraints": [
                     models.UniqueConstraint(
                         condition=models.Q(("is_month_end", True), ("superseded_at", None)),
-                        fields=("entity", "on"),
+                        fields=("on", "entity"),
                         name="one_live_score_a_month",
                     ),
                     models.UniqueConstraint(

@@ -34,9 +34,7 @@ class Entity(models.Model):
 
     #: The top of its chain of parents, or itself. Kept so that a whole group is one query.
     group_head = models.ForeignKey("self", models.PROTECT, editable=False, related_name="group_members")
-    #: When its current score was last checked against the facts.
-    scored_on = models.DateField(null=True, editable=False)
-    #: The next day on which time alone calls for its group to be scored.
+    #: The next day on which its group must be scored, even if no data arrives. Until then its score stands.
     due_on = models.DateField(null=True, editable=False)
 
     class Meta:

@@ -1,5 +1,6 @@
 """Scores, and the rows that say what is still to be scored."""
 
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Self
 
@@ -10,6 +11,7 @@ import scoring
 from schemes.models.audit import ChangeSet
 from schemes.models.entities import Entity
 from schemes.models.superseded import SupersededQuerySet
+from schemes.month_ends import uk_today
 
 
 class Working(models.Model):
@@ -33,7 +35,7 @@ class ScoreQuerySet(SupersededQuerySet["Score"]):
 class Score(models.Model):
     """An entity's score at a month end, or its current score since `on`."""
 
-    entity = models.ForeignKey(Entity, models.PROTECT, related_name="scores")
+    entity = models.ForeignKey(Entity, models.PROTECT, db_index=False, related_name="scores")
     on = models.DateField()
     is_month_end = models.BooleanField()
     model = models.CharField(max_length=64)
@@ -54,9 +56,12 @@ class Score(models.Model):
     objects = ScoreQuerySet.as_manager()
 
     class Meta:
+        # The foreign key's own index would come with a second, for LIKE, which nothing uses.
+        indexes = [models.Index(fields=["entity"], name="scores_of_an_entity")]
         constraints = [
+            # The date comes first, so that a month end adds to the end of the index and not to every page.
             models.UniqueConstraint(
-                fields=["entity", "on"],
+                fields=["on", "entity"],
                 condition=Q(is_month_end=True, superseded_at=None),
                 name="one_live_score_a_month",
             ),
@@ -92,6 +97,16 @@ class ScoringDay(models.Model):
 
     def __str__(self) -> str:
         return str(self.on)
+
+    @classmethod
+    def current(cls) -> date:
+        """The day that current scores are for. It trails the clock until the scheduler has run."""
+        return cls.objects.values_list("on", flat=True).last() or uk_today()
+
+
+def checked_on(due_on: date | None, scoring_day: date) -> date:
+    """The last day for which an entity's current score is known to be right."""
+    return min(due_on - timedelta(days=1), scoring_day) if due_on else scoring_day
 
 
 class PendingRescore(models.Model):

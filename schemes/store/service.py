@@ -10,6 +10,7 @@ from schemes import tasks
 from schemes.batches import in_batches
 from schemes.intake.batch import Batch, Row, refusal
 from schemes.locks import lock_records_for_change
+from schemes.lookups import prefer_indexes
 from schemes.models import ChangeSet, Entity
 from schemes.schedule import open_day
 from schemes.signals import links_changed
@@ -74,6 +75,7 @@ def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: An
     with transaction.atomic():
         lock_records_for_change()
         open_day()  # So that the month ends to score are known even before the scheduler has run.
+        prefer_indexes()
         if "reverts" in columns and ChangeSet.objects.filter(reverts=columns["reverts"]).exists():
             raise refusal("", "That correction has already been reverted.")
         journal = Journal(ChangeSet.objects.create(reason=reason, actor=actor, **columns))

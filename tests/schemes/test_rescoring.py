@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 import scoring
 from schemes import tasks
 from schemes.intake.facts import entities_from
-from schemes.models import Charge, Entity, MonthEnd, PendingRescore, Score
+from schemes.models import Charge, MonthEnd, PendingRescore, Score
 from schemes.month_ends import uk_today
 from schemes.rescoring import rescore_next
 from schemes.store import remove, store
@@ -38,7 +38,7 @@ def test_a_new_entity_gets_a_current_score_and_twelve_month_ends():
         date(2026, 5, 31),
         12,
     )
-    assert (current("A").scorecard, Entity.objects.get().scored_on) == (2, uk_today())
+    assert (current("A").scorecard, current("A").on) == (2, uk_today())
     assert not PendingRescore.objects.exists()
 
 

@@ -30,7 +30,7 @@ class EntitySerializer(serializers.Serializer[Any]):
     )
     scorecard = serializers.IntegerField(source="current.scorecard", allow_null=True)
     on = serializers.DateField(
-        source="entity.scored_on", allow_null=True, help_text="When the score was last worked out."
+        source="scored_on", allow_null=True, help_text="The latest day for which the score is known to hold."
     )
     period_end = serializers.DateField(
         source="current.accounts_period_end", allow_null=True, help_text="Of the accounts that count."
