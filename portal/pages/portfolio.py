@@ -17,6 +17,7 @@ from portal.pages.paging import STANDINGS_A_PAGE, page_of
 from portal.pages.standings import Direction, Standing, standings, with_history
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
+from schemes.selectors import is_being_rescored
 from schemes.spreadsheets import Heading, Sheet
 from scoring.models import SCORECARD_NAMES
 
@@ -74,8 +75,8 @@ class Filters(forms.Form):
 
 
 def portfolio(request: SignedInRequest) -> HttpResponse:
-    filters = Filters(request.GET)
-    found = filters.apply(entities_for(request.user))
+    filters, entities = Filters(request.GET), entities_for(request.user)
+    found = filters.apply(entities)
     name = f"portfolio-{uk_today()}"
     match request.GET.get("format"):
         case "csv" if filters.is_valid():
@@ -85,7 +86,8 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
     page = page_of(request, found, STANDINGS_A_PAGE)
     schemes = _scheme_names(request.user, Q(entity__in=[each.entity.pk for each in page]))
     rows = [(each, schemes[each.entity.pk]) for each in with_history(list(page))]
-    return render(request, "pages/portfolio.html", {"form": filters, "page": page, "rows": rows})
+    context = {"form": filters, "page": page, "rows": rows, "is_being_rescored": is_being_rescored(entities)}
+    return render(request, "pages/portfolio.html", context)
 
 
 def _scheme_names(user: User, entities: Q) -> defaultdict[str, list[str]]:

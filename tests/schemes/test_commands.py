@@ -28,6 +28,13 @@ def test_load_then_rescore_gives_the_months_asked_for(table, capsys):
     assert Score.objects.month_ends().filter(entity="01234567").exclude(probability=None).count() == 15
 
 
+def test_load_can_wait_for_the_scores(table, capsys):
+    call_command("load", table("accounts.csv"), "--wait")
+
+    assert "Stored and scored." in capsys.readouterr().out
+    assert Score.objects.filter(entity="01234567").exclude(probability=None).count() == 13
+
+
 def test_a_dry_run_stores_nothing(table, capsys):
     call_command("load", table("accounts.csv"), "--dry-run")
 

@@ -23,5 +23,7 @@ def test_load_shows_progress_only_on_a_terminal(db, tmp_path, capsys, monkeypatc
     assert capsys.readouterr().err == ""
 
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    call_command("load", str(path))
-    assert "Storing" in capsys.readouterr().err
+    call_command("load", str(path), "--wait")
+    shown = capsys.readouterr().err
+    assert "Storing" in shown
+    assert "Scoring" in shown

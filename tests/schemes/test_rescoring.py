@@ -191,6 +191,26 @@ def test_months_missed_while_switched_off_are_caught_up(time_machine):
     assert scores[date(2026, 7, 31)] < scores[date(2026, 8, 31)] == current("A").probability
 
 
+def test_a_worker_does_not_run_ahead_of_the_scheduler(time_machine):
+    store(batch_of(accounts=[accounts("A"), accounts("A", STRUGGLING, ended=100, filed=-16)]), reason="Load")
+
+    time_machine.move_to(datetime(2026, 7, 1, 12, tzinfo=UTC))
+    rescore_next()
+    assert current("A").on == date(2026, 6, 15)
+
+    tick()
+    assert history("A")[date(2026, 6, 30)] == history("A")[date(2026, 5, 31)] < current("A").probability
+
+
+def test_putting_the_clock_back_leaves_no_score_from_the_future(time_machine):
+    load(accounts=[accounts("A"), accounts("A", STRUGGLING, ended=100, filed=2)])
+
+    time_machine.move_to(datetime(2026, 6, 10, tzinfo=UTC))
+    tick()
+
+    assert current("A").probability == history("A")[date(2026, 5, 31)]
+
+
 def test_changing_the_model_restates_everything(settings):
     load(accounts=[accounts("A")])
 
@@ -218,3 +238,22 @@ def test_rescoring_more_groups_takes_no_more_queries(book):
         return sum(not query["sql"].startswith("INSERT") for query in queries)
 
     assert queries_to_rescore(["MILL", "Z"]) == queries_to_rescore(["MILL", "BANK", *"ABCDEFGH"])
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="It reads PostgreSQL's counts of rows")
+def test_one_companys_accounts_read_no_more_rows_in_a_larger_database():
+    def rows_read():
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT sum(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tables")
+            return cursor.fetchone()[0]
+
+    def cost_of_new_accounts(reference):
+        before = rows_read()
+        load(accounts=[accounts(reference, STRUGGLING, ended=185, filed=60)])
+        return rows_read() - before
+
+    load(accounts=[accounts("A"), accounts("B")])
+    alone = cost_of_new_accounts("A")
+    load(accounts=[accounts(f"E{number}") for number in range(100)])
+
+    assert cost_of_new_accounts("B") < alone + 50

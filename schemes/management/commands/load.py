@@ -11,6 +11,7 @@ from schemes import progress
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_paths
 from schemes.management.database import DatabaseCommand
+from schemes.management.waiting import score_pending
 from schemes.month_ends import uk_today
 from schemes.store import store
 
@@ -21,8 +22,23 @@ class Command(DatabaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, XLSX, iXBRL, XBRL or ZIP")
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and store nothing")
+        parser.add_argument("--wait", action="store_true", help="score what changed, and return when done")
 
-    def handle(self, *args: Any, files: list[str], dry_run: bool, **options: Any) -> None:
+    def handle(self, *args: Any, files: list[str], dry_run: bool, wait: bool, **options: Any) -> None:
+        has_changed = self._store(files, dry_run)
+        if dry_run:
+            self.stdout.write("This was a dry run: nothing was stored.")
+            return
+        if wait:
+            score_pending()
+        if not has_changed:
+            self.stdout.write("Nothing changed.")
+        elif wait:
+            self.stdout.write("Stored and scored.")
+        else:
+            self.stdout.write("Stored. A worker will rescore what changed; without one, run `rescore`.")
+
+    def _store(self, files: list[str], dry_run: bool) -> bool:
         reason = f"Loaded {', '.join(Path(file).name for file in files)}"
         try:
             with _showing_progress():
@@ -38,12 +54,7 @@ class Command(DatabaseCommand):
             self.stdout.write(line)
         if batch.drafts:
             self.stdout.write("Accounts in doubt change no score until staff complete them in the portal.")
-        if dry_run:
-            self.stdout.write("This was a dry run: nothing was stored.")
-        elif outcome.change_set:
-            self.stdout.write("Stored. A worker will rescore what changed; without one, run `rescore`.")
-        else:
-            self.stdout.write("Nothing changed.")
+        return outcome.change_set is not None
 
 
 @contextmanager

@@ -1,13 +1,11 @@
-import time
 from typing import Any
 
 from django.core.management import CommandError, CommandParser
-from tqdm import tqdm
 
 from schemes.management.database import DatabaseCommand
-from schemes.models import Entity, PendingRescore
+from schemes.management.waiting import score_pending
+from schemes.models import Entity
 from schemes.month_ends import HISTORY_MONTHS
-from schemes.rescoring import rescore_next
 from schemes.schedule import queue_full_rescore
 
 MOST_MONTHS = 600
@@ -23,10 +21,5 @@ class Command(DatabaseCommand):
         if not 0 <= months <= MOST_MONTHS:
             raise CommandError(f"--months must be from 0 to {MOST_MONTHS}.")
         queue_full_rescore(months)
-        total = PendingRescore.objects.count()
-        with tqdm(total=total, desc="Scoring", disable=None, leave=False) as progress:
-            while remaining := PendingRescore.objects.count():
-                progress.update(max(total - remaining - progress.n, 0))
-                if not rescore_next():
-                    time.sleep(0.2)  # Workers hold the rest.
+        score_pending()
         self.stdout.write(f"Scored {Entity.objects.count():,} entities now and for {months} month ends.")
