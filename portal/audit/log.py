@@ -67,7 +67,7 @@ def with_context(sets: QuerySet[ChangeSet]) -> QuerySet[ChangeSet]:
 
 
 def with_subjects(changes: QuerySet[Change]) -> QuerySet[Change]:
-    return changes.select_related("change_set", "entity", "scheme")
+    return changes.select_related("change_set__actor", "entity", "scheme")
 
 
 def kind_of(change_set: ChangeSet) -> str:

@@ -67,6 +67,11 @@ def fill_in(shown: Collection[Event], entity: Entity, viewer: User) -> None:
         scores[cause.scored_at].causes.append(Cause(cause.change_set, _whose(cause, names)))
 
 
+def schemes_in(shown: Collection[Event]) -> set[str]:
+    changes = (change for each in shown if isinstance(each, DataEvent) for change, _ in each.changes)
+    return {each.scheme_id for each in changes if each.scheme_id}
+
+
 def _score_events(entity: Entity) -> list[ScoreEvent]:
     latest: dict[object, Score] = {}
     moves: defaultdict[datetime, list[Move]] = defaultdict(list)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from django.db.models import Q, QuerySet
 
-from portal.access.models import User
+from portal.access.models import AccessChange, Membership, User
 from portal.access.visibility import entities_for, schemes_for
 from schemes.models import Change, ChangeSet, Entity
 
@@ -27,6 +27,15 @@ def reasons_for(viewer: User, ids: Collection[int]) -> dict[int, str]:
         )
         sets = sets.exclude(pk__in=hidden.values("change_set"))
     return dict(sets.values_list("pk", "reason"))
+
+
+def own_people(schemes: Collection[str]) -> set[int]:
+    """Past and present. Only they are named to a scheme's users, since anyone else acted as staff."""
+    past, present = (
+        each.filter(scheme__in=schemes, user__is_staff=False).values_list("user", flat=True)
+        for each in (AccessChange.objects, Membership.objects)
+    )
+    return set(past.union(present))
 
 
 def nameable(viewer: User, entity: Entity, references: Collection[str]) -> dict[str, Entity]:

@@ -8,7 +8,7 @@ from portal.access.powers import Powers
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.audit import log, timeline
 from portal.audit.comparisons import described
-from portal.audit.visibility import reasons_for
+from portal.audit.visibility import own_people, reasons_for
 from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
 
@@ -17,7 +17,8 @@ def entity_timeline(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     page = page_of(request, timeline.events(context["entity"], request.user))
     timeline.fill_in(page, context["entity"], request.user)
-    return render(request, "audit/timeline.html", context | {"page": page})
+    people = own_people(timeline.schemes_in(page))
+    return render(request, "audit/timeline.html", context | {"page": page, "own_people": people})
 
 
 def scheme_history(request: SignedInRequest, scheme: str) -> HttpResponse:
@@ -32,12 +33,10 @@ def scheme_history(request: SignedInRequest, scheme: str) -> HttpResponse:
         each.change.pk: {**each._asdict(), "reason": reasons.get(each.change.change_set_id)}
         for each in described(changes)
     }
-    # Only the scheme's own people, past and present, are named. Anyone else acted as staff.
-    own_people = access.values_list("user", flat=True).union(found.memberships.values_list("user", flat=True))
     context = {
         "scheme": found,
         "page": page,
         "entries": log.entries(page, data),
-        "own_people": set(own_people),
+        "own_people": own_people([found.pk]),
     }
     return render(request, "audit/scheme_history.html", context)

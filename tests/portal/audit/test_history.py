@@ -83,6 +83,18 @@ def test_trustees_see_their_own_schemes_access_and_links(as_, people):
         assert secret not in page
 
 
+@pytest.mark.parametrize("page", [HISTORY, TIMELINE])
+def test_a_change_by_one_of_the_schemes_people_is_not_put_down_to_staff(as_, people, page):
+    corrected(members("ALPHA", "MILL", 1200, 1300), actor=people.delegate)
+    corrected(members("ALPHA", "MILL", 1300, 1301), actor=people.admin)
+    people.admin.is_staff = False
+    people.admin.save()
+    text = as_("trustee").get(page).text
+    assert "<small>delegate@example.com</small>" in text
+    assert "admin@example.com" not in text
+    assert "delegate@example.com" not in as_("employer").get(TIMELINE).text
+
+
 def test_others_get_nothing(as_):
     assert as_("outsider").get(TIMELINE).status_code == 404
     assert [as_(role).get(HISTORY).status_code for role in ("delegate", "employer", "outsider")] == [404] * 3
