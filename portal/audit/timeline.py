@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from portal.access.models import User
 from portal.audit.comparisons import Described, parents_in, with_parents_named
-from portal.audit.log import by_change_set, with_context
+from portal.audit.log import MOST_CHANGES_SHOWN, by_change_set, with_context
 from portal.audit.models import ScoreCause
 from portal.audit.visibility import changes_to, nameable, reasons_for
 from schemes.models import ChangeSet, Entity, Score
@@ -38,6 +38,10 @@ class DataEvent:
     change_set: ChangeSet
     reason: str = ""
     changes: list[Described] = field(default_factory=list)
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.changes) > MOST_CHANGES_SHOWN
 
 
 Event = ScoreEvent | DataEvent

@@ -23,6 +23,7 @@ _LABELS = {
     **FIGURES,
     "reference": "Company number or reference",
     "sic_code": "SIC code",
+    "uk_property": "UK property",
     "charge_id": "Charge code",
     "scorecard": "Pinned scorecard",
 }

@@ -26,9 +26,9 @@ NOUNS = {
     "employers": "employer",
     "guarantees": "guarantor",
     "outside_scores": "outside score",
-    "funding": "year's funding",
-    "member_counts": "year's member count",
-    "certifications": "year's guarantee certification",
+    "funding": "set of funding figures",
+    "member_counts": "member count",
+    "certifications": "guarantee certification",
     "asset_backed": "asset-backed contribution",
 }
 #: Scores and history refer to these, so they stay.
