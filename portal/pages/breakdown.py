@@ -60,6 +60,10 @@ class FigureRow:
     def is_a_line(self) -> bool:
         return self.name in FIGURES
 
+    @property
+    def is_worked_out(self) -> bool:
+        return self.stated is None and self.used is not None
+
 
 @dataclass
 class Breakdown:

@@ -77,7 +77,10 @@ def records(request: SignedInRequest, reference: str) -> HttpResponse:
     )
     context |= {
         "columns": columns,
-        "lines": [(label, [getattr(each, name) for each, _ in columns]) for name, label in FIGURES.items()],
+        "lines": [
+            (name, label, [(getattr(each, name), each.period_end, wins) for each, wins in columns])
+            for name, label in FIGURES.items()
+        ],
         "charges": entity.charges.order_by("-created_on"),
         "ratings": entity.ratings.order_by(F("rated_on").desc(nulls_last=True)),
         "head_counts": entity.head_counts.order_by("-period_end"),

@@ -1,3 +1,6 @@
+import re
+from html import unescape
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -135,6 +138,32 @@ def test_a_score_as_first_shown_can_still_be_seen(as_):
     assert "It has since been replaced" in page
     assert chance(first.probability)[1:] in page
     assert "Restated" in as_("trustee").get("/entities/MILL/").text
+
+
+def challenges(response, figure="cash"):
+    return [unescape(each) for each in re.findall(rf'href="([^"]*\?figure={figure}&[^"]*)"', response.text)]
+
+
+def test_each_figure_that_counts_leads_to_its_own_challenge(as_):
+    load(accounts=[accounts("MILL", STRUGGLING, ended=185, filed=20), accounts("MILL", source="voluntary")])
+    client = as_("trustee")
+    records = client.get("/entities/MILL/records/")
+
+    latest, earlier = challenges(records)
+
+    assert len(records.context["columns"]) == 3
+    assert "is held as 50,000" in client.get(latest).text
+    assert "is held as 2,000,000" in client.get(earlier).text
+    assert latest in challenges(client.get("/entities/MILL/"))
+
+
+def test_a_past_score_offers_no_challenge_to_accounts_that_may_no_longer_count(as_):
+    first = Score.objects.month_ends().filter(entity="MILL").earliest("on")
+
+    response = as_("trustee").get(f"/entities/MILL/scores/{first.pk}/")
+
+    assert "2,000,000" in response.text
+    assert challenges(response) == []
 
 
 def test_names_stay_text(as_):
