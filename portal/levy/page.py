@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from portal.access.visibility import SignedInRequest, schemes_for
@@ -18,8 +19,10 @@ from portal.levy.statement import statement
 from portal.pages.paging import page_of
 from schemes.models import AssetBacked, Funding, Scheme
 from schemes.month_ends import uk_today
+from scoring import load_levy_year
 from scoring.levy.employers import EmployerRate
 from scoring.levy.margins import so_far
+from scoring.levy_years import LevyYear
 
 
 @require_safe
@@ -88,5 +91,13 @@ def _checked(
         "differing": differing,
         # An appeal is about one company: the largest whose band differs, or failing that the largest.
         "appellant": next((each for each in candidates if each.is_linked), None),
+        "appeal_query": _appeal_query(invoice, assessment.levy.year),
         "appeal_by": last_day_to_appeal(invoice.invoiced_on),
     }
+
+
+def _appeal_query(invoice: Invoice, year: LevyYear) -> str:
+    """What the appeal form can be filled in with. Borrowed terms have the id of another year."""
+    is_own = load_levy_year(year.id).starts == year.starts
+    known = {"levy_year": is_own and year.id, "invoiced_on": invoice.invoiced_on}
+    return urlencode({name: value for name, value in known.items() if value})

@@ -112,6 +112,9 @@ def test_an_invoice_is_explained_and_leads_to_an_appeal(funded, as_):
     assert "Your invoice is £2,100 more than our estimate" in shown.text
     assert shown.context["comparison"].working.causes == {"liabilities": 2100}
     assert "ended on 1 November 2021" in shown.text
-    assert "/entities/MILL/help/appeal/" in shown.text
+    appeal = '"/entities/MILL/help/appeal/?levy_year=2021-22&amp;invoiced_on=2021-10-04"'
+    assert shown.text.count(appeal) == 1
     opened(client, url("invoice_bands", PAST))(**{"band-MILL": 10})
-    assert "is in band 10 on the invoice" in page(client, year=PAST).text
+    text = page(client, year=PAST).text
+    assert "is in band 10 on the invoice" in text
+    assert text.count(appeal) == 2
