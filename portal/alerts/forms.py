@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from portal.alerts.models import Subscription
+from portal.pages.fields import PercentField
 
 ABOUT_THE_SCORE = ("score_change", "band_change", "move_percent", "threshold_percent")
 ABOUT_EVENTS = (
@@ -20,6 +21,7 @@ class SubscriptionForm(forms.ModelForm[Subscription]):
     class Meta:
         model = Subscription
         fields = (*ABOUT_THE_SCORE, *ABOUT_EVENTS, "frequency")
+        field_classes = {"move_percent": PercentField, "threshold_percent": PercentField}
         widgets = {"frequency": forms.RadioSelect}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -13,7 +13,7 @@ from portal.access.visibility import SignedInRequest, schemes_for
 from portal.alerts.emails import UNSUBSCRIBE
 from portal.alerts.forms import SubscriptionForm
 from portal.alerts.models import Subscription
-from portal.alerts.subscriptions import stop_all_email
+from portal.alerts.subscriptions import inherited, stop_all_email
 from portal.alerts.visibility import alerts_for, subscriptions_for
 from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
@@ -48,14 +48,20 @@ def _settings(request: SignedInRequest, context: dict[str, Any], **subject: Any)
         stored.delete()
         messages.success(request, "Those settings have been removed.")
         return redirect(request.path)
+    # A company's settings replace its schemes', so a blank form would lose those unnoticed.
+    initial = {} if stored else inherited(request.user, context.get("schemes", ()))
     form = SubscriptionForm(
-        request.POST or None, instance=stored or Subscription(user=request.user, **subject)
+        request.POST or None, instance=stored or Subscription(user=request.user, **subject), initial=initial
     )
     if form.is_valid():
         Subscription.objects.update_or_create(user=request.user, **subject, defaults=form.cleaned_data)
         messages.success(request, "Your alert settings have been saved.")
         return redirect(request.path)
-    return render(request, "alerts/settings.html", context | {"form": form, "stored": stored})
+    return render(
+        request,
+        "alerts/settings.html",
+        context | {"form": form, "stored": stored, "is_inherited": bool(initial)},
+    )
 
 
 @login_not_required

@@ -5,13 +5,15 @@ from typing import Any, ClassVar
 
 from django import forms
 
-from portal.staff.forms import SeenField, as_typed, column_field
+from portal.pages.fields import WholeNumberField
+from portal.staff.forms import SeenField, column_field
 from schemes.intake.batch import IntakeError, Place, refusal
 from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES, Values
+from scoring.wording import number
 
 
 class FiguresForm(forms.Form):
@@ -41,7 +43,8 @@ class RowForm(FiguresForm):
             if name not in key:
                 field = self.fields[name] = column_field(kind, kind.table.by_name[name])
                 field.label, field.help_text = label, hint
-                self.initial[name] = as_typed(self.stored.get(name))
+                held = self.stored.get(name)
+                self.initial[name] = number(held) if isinstance(held, float) else held
         self.fields["seen"] = SeenField(self.stored)
         self.is_removal = bool(data and "remove" in data)
 
@@ -121,7 +124,7 @@ class MembersForm(FiguresForm):
         self.key, self.references = key, [each.pk for each in employers]
         for each in employers:
             usual = standing.get(each.pk)
-            self.fields[f"members-{each.pk}"] = forms.IntegerField(
+            self.fields[f"members-{each.pk}"] = WholeNumberField(
                 label=str(each),
                 help_text="No standing figure." if usual is None else f"Standing figure: {usual:,}.",
                 initial=counts.get(each.pk),

@@ -1,29 +1,22 @@
 """Forms for copying in an invoice."""
 
-import re
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 from django import forms
 
 from portal.levy.invoices import LABELS
 from portal.levy.models import FIGURES, Invoice
+from portal.pages.fields import PastDateField, WholeNumberField, WrittenNumber
 from schemes.models import Entity
-from schemes.month_ends import uk_today
 
 
-class _Number(forms.DecimalField):
-    """As it is printed, with its sign for pounds or per cent and its commas between thousands."""
-
+class _Number(WrittenNumber, forms.DecimalField):
     widget = forms.TextInput({"class": "narrow", "inputmode": "decimal"})
 
     def __init__(self, unit: str, **kwargs: Any) -> None:
         super().__init__(required=False, min_value=0, **kwargs)
-        self.unit = unit
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(re.sub(r",(?=\d{3}(?!\d))", "", str(value or "").strip().strip(self.unit)))
+        self.units = unit
 
 
 class _InvoicePart(forms.Form):
@@ -38,9 +31,7 @@ class _InvoicePart(forms.Form):
 
 
 class InvoiceForm(_InvoicePart):
-    invoiced_on = forms.DateField(
-        label="Invoice date", required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    )
+    invoiced_on = PastDateField(label="Invoice date", required=False)
 
     def __init__(self, data: Any, invoice: Invoice) -> None:
         super().__init__(data, invoice)
@@ -58,12 +49,6 @@ class InvoiceForm(_InvoicePart):
         self.fields[
             "insolvency_risk"
         ].help_text = "Before guarantees. If the invoice says 0.0081, enter 0.81."
-
-    def clean_invoiced_on(self) -> date | None:
-        invoiced_on: date | None = self.cleaned_data["invoiced_on"]
-        if invoiced_on and invoiced_on > uk_today():
-            raise forms.ValidationError("This is in the future.")
-        return invoiced_on
 
     def clean(self) -> None:
         if (
@@ -88,7 +73,7 @@ class BandsForm(_InvoicePart):
         super().__init__(data, invoice)
         self.references = [each.pk for each in employers]
         for each in employers:
-            self.fields[f"band-{each.pk}"] = forms.IntegerField(
+            self.fields[f"band-{each.pk}"] = WholeNumberField(
                 label=str(each),
                 initial=invoice.bands.get(each.pk),
                 required=False,

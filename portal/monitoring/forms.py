@@ -1,5 +1,3 @@
-import re
-from datetime import date
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -7,37 +5,15 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from portal.monitoring.models import LONGEST_TEXT, Trigger
+from portal.pages.fields import PastDateField, WrittenNumber
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
-from scoring.wording import number
 
 USUAL_PERIOD = relativedelta(months=3)
-EARLIEST = date(2000, 1, 1)
 
 
-class LevelField(forms.FloatField):
-    """Takes a number as people write it: £1,500,000 or 25%."""
-
-    widget = forms.TextInput(attrs={"class": "narrow"})
-
-    def to_python(self, value: Any) -> Any:
-        if isinstance(value, str):
-            value = re.sub(r",(?=\d{3}(?!\d))", "", value.strip().replace("£", "").removesuffix("%"))
-        return super().to_python(value)
-
-    def prepare_value(self, value: Any) -> Any:
-        return number(value) if isinstance(value, float) else value
-
-
-class PastDateField(forms.DateField):
-    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
-
-    def validate(self, value: date | None) -> None:
-        super().validate(value)
-        if value and value > uk_today():
-            raise ValidationError("Enter a date that is not in the future.")
-        if value and value < EARLIEST:
-            raise ValidationError(f"Enter a date in {EARLIEST.year} or later.")
+class LevelField(WrittenNumber, forms.FloatField):
+    units = "£%"
 
 
 class TriggerForm(forms.ModelForm[Trigger]):
@@ -49,8 +25,8 @@ class TriggerForm(forms.ModelForm[Trigger]):
         field_classes = {"amber": LevelField, "red": LevelField}
         widgets = {
             "basis": forms.RadioSelect,
-            "amber_action": forms.Textarea(attrs={"rows": 2}),
-            "red_action": forms.Textarea(attrs={"rows": 2}),
+            "amber_action": forms.Textarea(attrs={"rows": 4}),
+            "red_action": forms.Textarea(attrs={"rows": 4}),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -247,11 +247,26 @@ def test_settings_are_saved_checked_and_removed_on_the_page(as_, people):
     client, path = as_("employer"), "/entities/MILL/alerts/"
     assert "There is a problem" in client.post(path, {"threshold_percent": 101, "frequency": "daily"}).text
 
-    client.post(path, {"threshold_percent": 1, "frequency": "daily"})
+    client.post(path, {"threshold_percent": "1%", "frequency": "daily"})
     assert people.employer.subscriptions.values_list("threshold_percent", "frequency").get() == (1, "daily")
 
     client.post(path, {"remove": ""})
     assert not people.employer.subscriptions.exists()
+
+
+def test_a_companys_settings_start_from_those_of_all_its_schemes(as_, people):
+    load(guarantees=[{"scheme": "BETA", "reference": "MILL"}])
+    Membership.objects.create(user=people.delegate, role="delegate", scheme_id="BETA")
+    client, path = as_("delegate"), "/entities/MILL/alerts/"
+    assert "You do not follow this company yet" in client.get(path).text
+    follow(people.delegate, insolvency=True, move_percent=30, frequency="weekly")
+    Subscription.objects.create(
+        user=people.delegate, scheme_id="BETA", new_charge=True, move_percent=10, frequency="daily"
+    )
+
+    shown = {each.name: each.value() for each in client.get(path).context["form"] if each.value()}
+
+    assert shown == {"insolvency": True, "new_charge": True, "move_percent": "10", "frequency": "daily"}
 
 
 @pytest.mark.parametrize("path", ["/schemes/ALPHA/alerts/", "/entities/MILL/alerts/"])

@@ -47,6 +47,15 @@ def test_a_colleagues_figure_is_not_overwritten_unseen(as_, name, field):
         assert str(as_("trustee").get(url(name, PAST)).context["form"][field].value()) == str(value)
 
 
+@pytest.mark.parametrize(
+    ("name", "field"), [("funding", "liabilities"), ("members", "members-MILL"), ("invoice", "total")]
+)
+def test_a_large_number_is_read_and_shown_with_its_commas(as_, name, field):
+    client = as_("trustee")
+    assert opened(client, url(name, PAST))(**{field: "1,250,000"}).status_code == 302
+    assert f'type="text" name="{field}" value="1,250,000"' in client.get(url(name, PAST)).text
+
+
 def test_a_blank_count_goes_back_to_the_standing_one(as_):
     client = as_("trustee")
     opened(client, url("members", NOW))(**{"members-MILL": 0, "members-YARD": 9})
