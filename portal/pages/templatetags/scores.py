@@ -3,12 +3,14 @@
 from typing import Any
 
 from django import template
+from django.template.defaultfilters import stringfilter
 from django.utils.html import format_html
 
 from portal.pages import charts
 from portal.pages.sectors import sector
 from portal.pages.standings import Point, Standing
 from scoring import plain_words
+from scoring.wording import number
 
 _SPARKLINE = (
     '<svg class="sparkline" width="104" height="32" aria-hidden="true">'
@@ -35,7 +37,14 @@ def figure(value: float | None) -> str:
 
 @register.filter
 def precise(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100_000 else f"{value + 0:.6g}"
+    return f"{value:,.0f}" if abs(value) >= 100_000 else number(float(f"{value + 0:.6g}"))
+
+
+@register.filter
+@stringfilter
+def keep_signs(text: str) -> str:
+    """A browser may end a line between the minus and the £, and a loss then reads as a profit."""
+    return text.replace("-£", "-\N{WORD JOINER}£")
 
 
 @register.simple_tag
