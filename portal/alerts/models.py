@@ -90,3 +90,10 @@ class Alert(models.Model):
         if self.scheme_id:
             return reverse("scheme", args=[self.scheme_id])
         return reverse("outside_scores" if self.is_about_outside_scores else "entity", args=[self.entity_id])
+
+    @property
+    def next_step(self) -> str:
+        """What its link leads to."""
+        if self.scheme_id:
+            return "Record your decision"
+        return "See the outside scores" if self.is_about_outside_scores else "See the score and its working"

@@ -185,7 +185,7 @@ def _warnings(result: scoring.Score, on: date, *, is_restated: bool) -> list[str
         if accounts.filed_on_assumed:
             found.append("The date on which its latest accounts were filed is assumed.")
     if unknown := [each.label.lower() for each in result.contributions if each.replaced]:
-        found.append(f"Its score uses standard values for what is unknown: {', '.join(unknown)}.")
+        found.append(f"Its score uses stand-in values for what is unknown: {', '.join(unknown)}.")
     if is_restated:
         found.append("Its past scores were restated when its data changed, so earlier papers may differ.")
     return found

@@ -29,7 +29,7 @@ class Measure:
     @property
     def method(self) -> str:
         if self.term.replaced:
-            return "Replacement value"
+            return "Stand-in value"
         if self.term.band:
             return f"In the range {self.term.band} ({self.term.unit})"
         return "Logarithm" if self.term.transform else "As it stands"
@@ -53,7 +53,7 @@ class FigureRow:
     stated: float | None
     used: float | None
     earlier: float | None
-    #: It is one that the scorecard reads.
+    #: The score rests on it.
     counts: bool
 
     @property
@@ -130,8 +130,11 @@ class Breakdown:
         used = self.result.figures
         stated = self.result.accounts.figures if self.result.accounts else {}
         inputs = {name for term in self.result.contributions for name in VARIABLES[term.variable].inputs}
+        counting = set() if self.result.insolvent_on else inputs
         return [
-            FigureRow(name, label, stated.get(name), used.get(name), used.get(earlier(name)), name in inputs)
+            FigureRow(
+                name, label, stated.get(name), used.get(name), used.get(earlier(name)), name in counting
+            )
             for name, label in FIGURE_LABELS.items()
             if name in inputs or name in used or stated.get(name) is not None
         ]

@@ -38,15 +38,11 @@ TABS: Mapping[str, Mapping[str, list[Page]]] = {
     },
     "scheme": {
         **_alone("Scores", "scheme"),
-        **_alone(
-            "Monitoring plan",
-            "monitoring_plan",
-            "breaches",
-            "breach",
-            "monitoring_log",
-            "trigger_add",
-            "trigger_edit",
-        ),
+        "Monitoring plan": [
+            Page("Triggers", "monitoring_plan", ("trigger_add", "trigger_edit")),
+            Page("Breaches and decisions", "breaches", ("breach",)),
+            Page("Log", "monitoring_log"),
+        ],
         **_alone("Meeting report", "meeting_report"),
         **_alone("Levy", "levy"),
         **_alone("Scenarios", "scenarios"),

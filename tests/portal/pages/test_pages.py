@@ -101,6 +101,16 @@ def test_an_entity_without_an_ordinary_score_says_why(as_, facts, words):
     assert as_("trustee").get("/schemes/ALPHA/").status_code == 200
 
 
+def test_an_insolvent_companys_figures_are_not_said_to_count(as_):
+    assert "In the score" in as_("trustee").get("/entities/MILL/").text
+    load(entities=[{"reference": "SOLO", "insolvent_on": days_ago(3)}], accounts=[accounts("SOLO")])
+
+    page = as_("admin").get("/entities/SOLO/").text
+
+    assert "They do not affect this score" in page
+    assert "In the score" not in page
+
+
 def test_the_scheme_page_puts_what_needs_attention_first(as_):
     load(
         accounts=[
