@@ -60,6 +60,10 @@ class Comparison:
         return self.before.score.scorecard != self.after.score.scorecard
 
     @property
+    def is_moved(self) -> bool:
+        return self.changes_scorecard or self.before.score.probability != self.after.score.probability
+
+    @property
     def verdict(self) -> str:
         was, now = self.before, self.after
         if now.score.probability is None:
@@ -93,7 +97,8 @@ def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm])
     }
     result = group.pop(baseline.reference)
     before, after = result.before.score, result.after.score
-    relatives = sorted(group.values(), key=lambda each: (-abs(each.rise), each.name))
+    moved = (each for each in group.values() if each.is_moved)
+    relatives = sorted(moved, key=lambda each: (-abs(each.rise), each.name))
     return {
         "result": result,
         "is_edited": bool(edited),
@@ -114,6 +119,7 @@ def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm])
         "levies": levy_effects(viewer, baseline, scores) if edited else None,
         "relatives": relatives[:MOST_RELATIVES_SHOWN],
         "more_relatives": len(relatives[MOST_RELATIVES_SHOWN:]),
+        "unmoved_relatives": len(group) - len(relatives),
     }
 
 

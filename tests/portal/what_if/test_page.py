@@ -102,6 +102,12 @@ def test_a_parent_s_own_page_shows_its_subsidiaries(as_):
     assert [each.name for each in relatives if each.rise > 0] == ["Millrace Paper", "Yardarm Boats"]
 
 
+def test_members_that_do_not_move_are_counted_and_not_listed(as_):
+    response = send(as_("admin"), {"own-cash": "1"})
+    assert response.context["relatives"] == []
+    assert "would not change for 2 other companies of yours" in response.text
+
+
 def test_a_rated_parent_offers_its_rating_and_keeps_its_accounts_to_itself(as_):
     load(ratings=[{"reference": "TOP", "agency": "sp", "rating": "A"}])
     response = send(as_("trustee"), {"parent-rating": "CCC"})
