@@ -1,6 +1,5 @@
 """A stored entity, as the scoring library's questions take it."""
 
-import scoring
 from portal.pages.yardsticks import yardstick
 from schemes.live_model import live_model
 from schemes.models import Entity
@@ -19,7 +18,3 @@ def case_for(entity: Entity) -> Case:
 
 def findings_for(case: Case) -> list[Finding]:
     return check_data(case, yardstick)
-
-
-def band_of(result: scoring.Score) -> int | None:
-    return None if result.probability is None else scoring.load_levy_year().band(result.probability)

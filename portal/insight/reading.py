@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import scoring
-from portal.insight.cases import band_of
-from portal.pages.breakdown import Breakdown, Influence
+from portal.pages.breakdown import Breakdown, Influence, band_of
 from scoring.facts import FIGURES
 from scoring.headroom import Crossing, FigureHeadroom
 from scoring.variables import VARIABLES

@@ -12,6 +12,7 @@ from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.readings import Grid, grid, readings
+from portal.pages.breakdown import band_of
 from portal.pages.standings import NOTABLE_MOVE, Direction
 from schemes.live_model import live_model
 from schemes.models import Scheme, Score
@@ -129,27 +130,24 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
     entities = list(behind([scheme]))
     references = [each.pk for each in entities]
     population = load_groups({each.group_head_id for each in entities})
-    model, levy_year = live_model(), scoring.load_levy_year()
+    model = live_model()
     eve = start - timedelta(days=1)  # What happened on the first day belongs to the period.
     befores, afters = (scoring.score_many(population, references, model, on) for on in (eve, end))
     month_ends = Score.objects.month_ends().filter(entity__in=behind([scheme]), on__range=(start, end))
     restated = set(month_ends.filter(is_restated=True).values_list("entity", flat=True))
     triggers = triggers_of(scheme)
 
-    def band(result: scoring.Score) -> int | None:
-        return None if result.probability is None else levy_year.band(result.probability)
-
     companies = []
     for entity, before, after in zip(entities, befores, afters, strict=True):
         held = population[entity.pk]
-        position = position_of(entity, after, band(after), held.accounts, held.outside_scores, end)
+        position = position_of(entity, after, band_of(after), held.accounts, held.outside_scores, end)
         warnings = _warnings(after, end, is_restated=entity.pk in restated)
         unchecked = [each for each in readings(triggers, position).values() if each.level is None]
         if unchecked:
             labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
         companies.append(
-            Company(before, after, band(before), position, warnings, _revisions(before, start, end))
+            Company(before, after, band_of(before), position, warnings, _revisions(before, start, end))
         )
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))
 

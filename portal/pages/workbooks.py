@@ -9,8 +9,8 @@ from openpyxl.utils import get_column_letter
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.levy.assessing import assess, outlook_year, usable_years
+from portal.levy.terms import terms_of
 from portal.pages.downloads import attachment
-from portal.pages.levy_terms import terms_of
 from portal.pages.schemes import Backer, backers
 from schemes.live_model import live_model
 from schemes.models import Entity, Scheme, Score

@@ -15,7 +15,7 @@ from portal.access.models import User
 from portal.access.visibility import schemes_for
 from portal.levy.assessing import WAITING, assess, outlook_year
 from portal.levy.averages import Averages
-from portal.pages.levy_terms import terms_of
+from portal.levy.terms import terms_of
 from portal.what_if.subjects import Baseline
 from schemes.levy_facts import stored_schemes
 from schemes.models import Employer, Entity, Guarantee, Scheme, Score

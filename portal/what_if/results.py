@@ -6,6 +6,7 @@ from typing import Any
 
 import scoring
 from portal.access.models import User
+from portal.pages.breakdown import band_of
 from portal.what_if.forms import EditsForm
 from portal.what_if.levies import levy_effects
 from portal.what_if.subjects import Baseline, Subject
@@ -25,8 +26,7 @@ class Side:
 
     @property
     def band(self) -> int | None:
-        probability = self.score.probability
-        return None if probability is None else scoring.load_levy_year().band(probability)
+        return band_of(self.score)
 
     @property
     def odds(self) -> str:

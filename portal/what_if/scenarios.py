@@ -43,10 +43,6 @@ def save_scenario(
     )
 
 
-def delete_scenario(scenario: Scenario) -> None:
-    scenario.delete()
-
-
 def reopen(scenario: Scenario, baseline: Baseline) -> tuple[dict[Role, Edits], list[str]]:
     """Its edits for today's subjects, and what the viewer should know about the difference."""
     subjects = {subject.role: subject for subject in baseline.subjects}

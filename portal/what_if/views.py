@@ -12,7 +12,7 @@ from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
 from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
-from portal.what_if.scenarios import delete_scenario, reopen, save_scenario, with_staleness
+from portal.what_if.scenarios import reopen, save_scenario, with_staleness
 from portal.what_if.sheets import Sheet
 from portal.what_if.subjects import Baseline, baseline_for
 from portal.what_if.visibility import deletable_by, scenarios_for
@@ -56,7 +56,7 @@ def delete(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
     doomed = get_object_or_404(deletable_by(request.user), entity=reference, pk=pk)
     back = reverse("what_if", args=[reference])
     if request.method == "POST":
-        delete_scenario(doomed)
+        doomed.delete()
         messages.success(request, "The scenario is deleted.")
         return redirect(back)
     return render(request, "what_if/delete.html", {"scenario": doomed, "back": back})
