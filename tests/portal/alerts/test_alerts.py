@@ -49,9 +49,9 @@ def test_a_trustee_is_told_what_moved_and_why_and_nobody_else_is(people, mailout
     [email] = mailoutbox
     assert email.to == ["trustee@example.com"]
     assert email.subject == f"Millrace Paper: weakened from band {before.band} to band {after.band}"
-    for body in (email.body, email.alternatives[0].content):
+    for body, minus in ((email.body, "-"), (email.alternatives[0].content, "-\N{WORD JOINER}")):
         assert re.search(f"rose from {percent(before.probability)} .* to {percent(after.probability)}", body)
-        assert "Profit before tax went from £1,500,000 to -£2,000,000" in body
+        assert f"Profit before tax went from £1,500,000 to {minus}£2,000,000" in body
         assert "http://127.0.0.1:8000/entities/MILL/" in body
 
 

@@ -11,11 +11,11 @@ def test_the_working_has_no_scientific_notation(value, shown):
     assert precise(value) == shown
 
 
-def test_a_loss_in_a_sentence_cannot_be_parted_from_its_sign(as_, mailoutbox):
+def test_a_loss_in_a_sentence_cannot_be_parted_from_its_sign(as_):
     load(accounts=[accounts("MILL", STRUGGLING, ended=185, filed=20)])
     client = as_("trustee")
 
     pages = [client.get(path).text for path in ("/alerts/", "/entities/MILL/why/", "/schemes/ALPHA/report/")]
 
-    for html in (*pages, mailoutbox[-1].alternatives[0].content):
+    for html in pages:
         assert "to -\N{WORD JOINER}£2,000,000" in html
