@@ -100,4 +100,4 @@ def _appeal_query(invoice: Invoice, year: LevyYear) -> str:
     """What the appeal form can be filled in with. Borrowed terms have the id of another year."""
     is_own = load_levy_year(year.id).starts == year.starts
     known = {"levy_year": is_own and year.id, "invoiced_on": invoice.invoiced_on}
-    return urlencode({name: value for name, value in known.items() if value})
+    return urlencode({name: str(value) for name, value in known.items() if value})

@@ -1,4 +1,5 @@
 from datetime import UTC, date, datetime
+from html import unescape
 
 import pytest
 from django.db import connection
@@ -118,3 +119,6 @@ def test_an_invoice_is_explained_and_leads_to_an_appeal(funded, as_):
     text = page(client, year=PAST).text
     assert "is in band 10 on the invoice" in text
     assert text.count(appeal) == 2
+    form = client.get(unescape(appeal.strip('"'))).text
+    assert '<option value="2021-22" selected>' in form
+    assert 'value="2021-10-04"' in form
