@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import F, Lookup
 
 
-class Among(Lookup):  # type: ignore[type-arg]
+class Among(Lookup):
     """As `field__in`, but the keys are one parameter, so they have no limit and need little preparing."""
 
     prepare_rhs = False
