@@ -3,8 +3,10 @@ from typing import Any
 from django.apps import AppConfig
 from django.conf import settings
 from django.core import checks
+from django.db.backends.signals import connection_created
 
 import scoring
+from schemes.lookups import tune_planner
 from scoring import rule_files
 
 
@@ -13,6 +15,7 @@ class SchemesConfig(AppConfig):
 
     def ready(self) -> None:
         rule_files.use_rules_in(settings.DATA_DIR)
+        connection_created.connect(tune_planner)
 
 
 @checks.register

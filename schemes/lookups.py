@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import connection
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import F, Lookup
 
 
@@ -32,4 +33,10 @@ def prefer_indexes() -> None:
     """
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
+            cursor.execute("SET LOCAL enable_seqscan = off")
+
+
+def tune_planner(connection: BaseDatabaseWrapper, **kwargs: Any) -> None:
+    """For each new connection. PostgreSQL's defaults suit spinning disks, and long reports."""
+    if connection.vendor == "postgresql":
+        connection.connection.execute("SET random_page_cost = 1.1; SET jit = off")

@@ -22,4 +22,6 @@ def backed_by(entity: Entity) -> Q:
 def is_being_rescored(entities: QuerySet[Entity]) -> bool:
     """Whether new data has arrived that their scores do not yet reflect."""
     pending = PendingRescore.objects.exclude(change_set=None)
-    return pending.filter(entity__group_head__in=entities.values("group_head")).exists()
+    theirs = pending.filter(entity__group_head__in=entities.values("group_head"))
+    # Counted: asked only for the first, PostgreSQL tries each pending row against each entity.
+    return pending.exists() and theirs.count() > 0

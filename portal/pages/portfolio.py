@@ -1,12 +1,12 @@
 """Every entity that a user may see, across their schemes (2014 consultation 8.3.7)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from datetime import date
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import F, OrderBy, Q, QuerySet, Value
+from django.db.models.functions import Coalesce, Lower, NullIf
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -14,26 +14,24 @@ from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.downloads import csv_download, xlsx_download
 from portal.pages.paging import STANDINGS_A_PAGE, page_of
-from portal.pages.standings import Direction, Standing, standings, with_history
+from portal.pages.ranking import BY_ATTENTION, ranked
+from portal.pages.standings import Direction, Standing, standings_of, with_history
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
 from schemes.selectors import is_being_rescored
 from schemes.spreadsheets import Heading, Sheet
 from scoring.models import SCORECARD_NAMES
 
-#: Each order's label and key. An entity that lacks what is sorted on comes last.
-ORDERS: Mapping[str, tuple[str, Callable[[Standing], Any]]] = {
-    "": ("Attention", lambda each: 0),
-    "name": ("Name", lambda each: str(each.entity).casefold()),
-    "weakest": ("Weakest", lambda each: (each.probability is None, -(each.probability or 0))),
-    "strongest": ("Strongest", lambda each: (each.probability is None, each.probability or 0)),
-    "weakened": ("Most weakened", lambda each: (each.movement is None, -(each.movement or 0))),
-    "strengthened": ("Most improved", lambda each: (each.movement is None, each.movement or 0)),
-    "scorecard": ("Scorecard", lambda each: (each.current and each.current.scorecard) or 99),
-    "oldest": (
-        "Oldest accounts",
-        lambda each: (each.current and each.current.accounts_period_end) or date.max,
-    ),
+#: Each order's label and first key. An entity that lacks what is sorted on comes last.
+ORDERS: Mapping[str, tuple[str, OrderBy]] = {
+    "": ("Attention", F("urgency").desc()),
+    "name": ("Name", Lower(Coalesce(NullIf("name", Value("")), "reference")).asc()),
+    "weakest": ("Weakest", F("now__probability").desc(nulls_last=True)),
+    "strongest": ("Strongest", F("now__probability").asc(nulls_last=True)),
+    "weakened": ("Most weakened", F("movement").desc(nulls_last=True)),
+    "strengthened": ("Most improved", F("movement").asc(nulls_last=True)),
+    "scorecard": ("Scorecard", F("now__scorecard").asc(nulls_last=True)),
+    "oldest": ("Oldest accounts", F("now__accounts_period_end").asc(nulls_last=True)),
 }
 _ANY = ("", "Any")
 
@@ -56,22 +54,22 @@ class Filters(forms.Form):
         label="Sort by", required=False, choices=[(key, label) for key, (label, _) in ORDERS.items()]
     )
 
-    def apply(self, entities: QuerySet[Entity]) -> list[Standing]:
+    def apply(self, entities: QuerySet[Entity]) -> list[str]:
+        """The references of those that pass, in order."""
         if not self.is_valid():
             return []
-        chosen = self.cleaned_data
+        chosen, found = self.cleaned_data, ranked(entities)
         if search := chosen["q"]:
-            entities = entities.filter(Q(name__icontains=search) | Q(reference__icontains=search))
-        return sorted(filter(self._keeps, standings(entities)), key=ORDERS[chosen["order"]][1])
-
-    def _keeps(self, standing: Standing) -> bool:
-        now, chosen = standing.current, self.cleaned_data
-        return (
-            chosen["band"] in ("", str((now and now.band) or "none"))
-            and chosen["movement"] in ("", standing.direction)
-            and chosen["scorecard"] in ("", now and now.scorecard)
-            and chosen["accounts"] in ("", "old" if standing.is_stale else "recent")
-        )
+            found = found.filter(Q(name__icontains=search) | Q(reference__icontains=search))
+        if band := chosen["band"]:
+            found = found.filter(now__band=None if band == "none" else band)
+        if direction := chosen["movement"]:
+            found = found.filter(direction=direction)
+        if scorecard := chosen["scorecard"]:
+            found = found.filter(now__scorecard=scorecard)
+        if age := chosen["accounts"]:
+            found = found.filter(is_stale=age == "old")
+        return list(found.order_by(ORDERS[chosen["order"]][1], *BY_ATTENTION).values_list("pk", flat=True))
 
 
 def portfolio(request: SignedInRequest) -> HttpResponse:
@@ -84,8 +82,9 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
         case "xlsx" if filters.is_valid():
             return xlsx_download(_sheet(found, request.user), name=name)
     page = page_of(request, found, STANDINGS_A_PAGE)
-    schemes = _scheme_names(request.user, Q(entity__in=[each.entity.pk for each in page]))
-    rows = [(each, schemes[each.entity.pk]) for each in with_history(list(page))]
+    shown = list(page)
+    schemes = _scheme_names(request.user, Q(entity__in=shown))
+    rows = [(each, schemes[each.reference]) for each in with_history(standings_of(shown))]
     context = {"form": filters, "page": page, "rows": rows, "is_being_rescored": is_being_rescored(entities)}
     return render(request, "pages/portfolio.html", context)
 
@@ -119,7 +118,7 @@ _HEADINGS = (
 )
 
 
-def _sheet(found: list[Standing], user: User) -> Sheet:
+def _sheet(found: list[str], user: User) -> Sheet:
     schemes = _scheme_names(user, Q())
 
     def row(each: Standing) -> tuple[Any, ...]:
@@ -141,4 +140,4 @@ def _sheet(found: list[Standing], user: User) -> Sheet:
             " ".join(concern.text for concern in each.concerns),
         )
 
-    return Sheet("Portfolio", _HEADINGS, map(row, found))
+    return Sheet("Portfolio", _HEADINGS, map(row, standings_of(found)))

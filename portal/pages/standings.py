@@ -1,5 +1,6 @@
 """Where entities stand: the current score, the year behind it, and whatever needs attention."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from schemes.batches import SIZE
+from schemes.lookups import Among
 from schemes.models import Entity, Score, ScoringDay
 from schemes.models.scores import checked_on
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -19,6 +21,8 @@ from scoring.wording import day
 
 #: A smaller move within one band is shown as steady.
 NOTABLE_MOVE = 0.1
+#: Weakening by more bands than this is urgent.
+STEEP_FALL = 2
 
 
 class Point(NamedTuple):
@@ -87,12 +91,6 @@ class Standing:
     def is_insolvent(self) -> bool:
         return self.row.insolvent_on is not None and self.row.insolvent_on <= self.today
 
-    @property
-    def movement(self) -> float | None:
-        """The change since the baseline, from -1 to 1, as a share of the greater of the two scores."""
-        then, now = self.baseline and self.baseline.probability, self.probability
-        return None if then is None or now is None else (now - then) / (max(now, then) or 1)
-
     @cached_property
     def direction(self) -> Direction | None:
         then, now = self.baseline, self.current
@@ -130,7 +128,7 @@ class Standing:
             found.append(Concern(Severity.URGENT, text))
         if then and then.band and (fall := now.band - then.band) > 0:
             text = f"It has weakened from band {then.band} to band {now.band} since {then.on:%B %Y}."
-            found.append(Concern(Severity.URGENT if fall > 2 else Severity.WARNING, text))
+            found.append(Concern(Severity.URGENT if fall > STEEP_FALL else Severity.WARNING, text))
         if self.is_stale and now.accounts_period_end:
             text = f"Its accounts are old: they run to {day(now.accounts_period_end)}."
             found.append(Concern(Severity.WARNING, f"{text} The score may not reflect its position today."))
@@ -169,6 +167,12 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
         found,
         key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.reference),
     )
+
+
+def standings_of(references: Sequence[str]) -> list[Standing]:
+    """In the order given."""
+    found = {each.reference: each for each in standings(Entity.objects.filter(Among("pk", references)))}
+    return [found[each] for each in references]
 
 
 def with_history(shown: list[Standing]) -> list[Standing]:

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 
 from portal.access.visibility import entities_for
 from portal.api.views.base import Route
-from portal.pages.standings import Direction, Standing, standings
+from portal.pages.standings import Direction, Standing, standings, standings_of
 from portal.pages.workbooks import what_if_download
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored
@@ -120,8 +120,7 @@ class EntityList(Route):
         if search := filters.get("search"):
             entities = entities.filter(Q(name__icontains=search) | Q(reference__icontains=search))
         page = list(self.paginate_queryset(entities.order_by("pk").values_list("pk", flat=True)) or [])
-        found = {each.entity.pk: each for each in standings(Entity.objects.filter(pk__in=page))}
-        return self.get_paginated_response(EntitySerializer([found[pk] for pk in page], many=True).data)
+        return self.get_paginated_response(EntitySerializer(standings_of(page), many=True).data)
 
 
 class EntityDetail(Route):

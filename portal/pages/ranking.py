@@ -1,0 +1,75 @@
+"""What `Standing` says of one entity, said in SQL of all of them, so that a long list reads only one page.
+
+A test holds the two to the same answers.
+"""
+
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Case, F, FilteredRelation, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Abs, Coalesce, Greatest
+from django.db.models.lookups import LessThanOrEqual
+
+from portal.pages.standings import NOTABLE_MOVE, STEEP_FALL, Direction, Severity
+from schemes.models import Entity, Score
+from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
+from scoring.counting import STALE_AFTER
+from scoring.plain_words import risk_level
+
+#: What needs attention first, and then the weakest first.
+BY_ATTENTION = (F("urgency").desc(), Coalesce("now__probability", 0.0).desc(), "reference")
+_HIGH_BANDS = [band for band in range(1, 11) if risk_level(band) == "high"]
+
+
+def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
+    """Adds `now`, the current score, and `movement`, `direction`, `is_stale` and `urgency`."""
+    today = uk_today()
+    now, then = F("now__probability"), F("then_probability")
+    is_steady = Q(LessThanOrEqual(Abs(now - then), NOTABLE_MOVE * then), now__band=F("then_band"))
+    is_stale = Q(now__scorecard__range=(1, 8), now__accounts_period_end__lt=_oldest_fresh(today))
+    is_urgent = (
+        Q(insolvent_on__lte=today)
+        | Q(now__band__in=_HIGH_BANDS)
+        | Q(now__band__gt=F("then_band") + STEEP_FALL)
+    )
+    is_warning = Q(now__pk__isnull=False, now__probability=None) | is_stale | Q(now__band__gt=F("then_band"))
+    return _with_scores(entities, today).alias(
+        # From -1 to 1, as a share of the greater of the two scores.
+        movement=(now - then) / Greatest(now, then, 1e-300),
+        direction=Case(
+            When(is_steady, then=Value(Direction.STEADY.value)),
+            When(now__probability__gt=then, then=Value(Direction.WEAKER.value)),
+            When(now__probability__lte=then, then=Value(Direction.STRONGER.value)),
+        ),
+        is_stale=Case(When(is_stale, then=True), default=False),
+        urgency=Case(
+            When(is_urgent, then=Severity.URGENT.value),
+            When(is_warning, then=Severity.WARNING.value),
+            default=0,
+        ),
+    )
+
+
+def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
+    first, *rest = last_month_ends(HISTORY_MONTHS, today)
+    live = Q(scores__superseded_at=None)
+    # Looked at only for the few that had no score a year ago.
+    later = Score.objects.month_ends().filter(entity=OuterRef("pk"), on__in=rest).exclude(probability=None)
+    joined: QuerySet[Any] = entities.alias(
+        now=FilteredRelation("scores", condition=live & Q(scores__is_month_end=False)),
+        first=FilteredRelation("scores", condition=live & Q(scores__is_month_end=True, scores__on=first)),
+    )
+    return joined.alias(
+        **{
+            f"then_{name}": Coalesce(f"first__{name}", Subquery(later.order_by("on").values(name)[:1]))
+            for name in ("probability", "band")
+        }
+    )
+
+
+def _oldest_fresh(today: date) -> date:
+    """The earliest period end that is not yet stale. Months differ in length, so subtracting falls short."""
+    period_end = today - STALE_AFTER
+    while period_end + STALE_AFTER < today:
+        period_end += timedelta(days=1)
+    return period_end
