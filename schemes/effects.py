@@ -1,6 +1,6 @@
 """What a change to the records would do, found by making it and rolling it back."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import Generic, NamedTuple, TypeVar
@@ -13,8 +13,9 @@ from schemes import progress
 from schemes.batches import in_batches
 from schemes.live_model import live_model
 from schemes.locks import lock_records_for_change
-from schemes.models import Change, ChangeSet, Entity, PendingRescore
+from schemes.models import Change, ChangeSet, PendingRescore
 from schemes.month_ends import uk_today
+from schemes.selectors import group_heads
 from schemes.stored_facts import load_groups
 
 T = TypeVar("T")
@@ -74,7 +75,7 @@ def effects_of(change: Callable[[], T]) -> Effects[T]:
             after = _score(heads, today, "Working out the new scores")
             transaction.set_rollback(True)
         # Worked out afresh, since a stored score may be waiting to catch up with some other change.
-        before = _score(_heads_of(after), today, "Comparing them with today's scores")
+        before = _score(group_heads(after), today, "Comparing them with today's scores")
     changed = {each.entity_id for each in changes}
     scores = [
         ScoreEffect(reference, name, before.get(reference, ("", None))[1], new, reference in changed)
@@ -86,13 +87,6 @@ def effects_of(change: Callable[[], T]) -> Effects[T]:
 def latest_change_set() -> int:
     """A number that rises whenever the records change."""
     return ChangeSet.objects.aggregate(pk=Max("pk"))["pk"] or 0
-
-
-def _heads_of(references: Collection[str]) -> set[str]:
-    heads: set[str] = set()
-    for batch in in_batches(references):
-        heads.update(Entity.objects.filter(pk__in=batch).values_list("group_head", flat=True))
-    return heads
 
 
 def _score(heads: set[str], today: date, stage: str) -> dict[str, tuple[str, Result]]:

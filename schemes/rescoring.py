@@ -17,6 +17,7 @@ from schemes.lookups import Among, prefer_indexes
 from schemes.models import Change, Entity, PendingRescore, Score, ScoringDay
 from schemes.models.scores import checked_on
 from schemes.score_writing import Written, write_scores
+from schemes.selectors import group_heads
 from schemes.signals import Rescored, rescored
 
 #: Pending rows to a transaction: few enough that nobody waits long for the database.
@@ -48,9 +49,8 @@ def rescore_next() -> int:
 
 def _lock_groups(members: list[str]) -> list[str]:
     """Returns their heads. Another worker can hold another pending row for the same group."""
-    heads = set(Entity.objects.filter(Among("pk", members)).values_list("group_head", flat=True))
-    locked = Entity.objects.select_for_update(no_key=True).filter(Among("pk", heads)).order_by("pk")
-    return list(locked.values_list("pk", flat=True))
+    heads = Entity.objects.filter(Among("pk", group_heads(members)))
+    return list(heads.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
 
 
 def _results(

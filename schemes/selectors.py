@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from django.db.models import Q, QuerySet
 
+from schemes.lookups import Among
 from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
 
 
@@ -17,6 +18,10 @@ def behind(schemes: Iterable[Scheme]) -> QuerySet[Entity]:
 def backed_by(entity: Entity) -> Q:
     """A filter for the schemes in which an entity is an employer or a guarantor."""
     return Q(pk__in=entity.employments.values("scheme")) | Q(pk__in=entity.guarantees.values("scheme"))
+
+
+def group_heads(references: Iterable[str]) -> set[str]:
+    return set(Entity.objects.filter(Among("pk", references)).values_list("group_head", flat=True))
 
 
 def is_being_rescored(entities: QuerySet[Entity]) -> bool:

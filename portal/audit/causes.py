@@ -7,7 +7,8 @@ from typing import Any
 from django.dispatch import receiver
 
 from portal.audit.models import ScoreCause
-from schemes.batches import SIZE, in_batches
+from schemes.batches import SIZE
+from schemes.lookups import Among
 from schemes.models import Entity, Score
 from schemes.signals import Rescored, rescored
 
@@ -23,9 +24,9 @@ def note_causes(results: list[Rescored], **kwargs: Any) -> None:
         return
     parents: dict[str, str | None] = {}
     heads: dict[str, str] = {}
-    for batch in in_batches(each.reference for each in results):
-        for pk, parent, head in Entity.objects.filter(pk__in=batch).values_list("pk", "parent", "group_head"):
-            parents[pk], heads[pk] = parent, head
+    members = Entity.objects.filter(Among("pk", (each.reference for each in results)))
+    for pk, parent, head in members.values_list("pk", "parent", "group_head"):
+        parents[pk], heads[pk] = parent, head
     changed: defaultdict[str, defaultdict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
     for each in results:
         for change in each.changes:

@@ -13,6 +13,7 @@ from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
 from portal.monitoring.readings import readings
 from schemes.batches import in_batches
+from schemes.lookups import Among
 from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
@@ -24,8 +25,8 @@ Link = tuple[str, str]
 
 @receiver(rescored)
 def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
-    for references in in_batches(each.reference for each in results):
-        _check(_links(Q(entity__in=references, scheme__in=Trigger.objects.values("scheme"))))
+    theirs = Among("entity", (each.reference for each in results))
+    _check(_links(Q(theirs, scheme__in=Trigger.objects.values("scheme"))))
 
 
 @receiver(links_changed)

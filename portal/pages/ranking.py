@@ -33,7 +33,7 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
         | Q(now__band__gt=F("then_band") + STEEP_FALL)
     )
     is_warning = Q(now__pk__isnull=False, now__probability=None) | is_stale | Q(now__band__gt=F("then_band"))
-    return _with_scores(entities, today).alias(
+    found: QuerySet[Any] = _with_scores(entities, today).alias(
         # From -1 to 1, as a share of the greater of the two scores.
         movement=(now - then) / Greatest(now, then, 1e-300),
         direction=Case(
@@ -48,6 +48,7 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
             default=0,
         ),
     )
+    return found
 
 
 def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
@@ -59,12 +60,10 @@ def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
         now=FilteredRelation("scores", condition=live & Q(scores__is_month_end=False)),
         first=FilteredRelation("scores", condition=live & Q(scores__is_month_end=True, scores__on=first)),
     )
-    return joined.alias(
-        **{
-            f"then_{name}": Coalesce(f"first__{name}", Subquery(later.order_by("on").values(name)[:1]))
-            for name in ("probability", "band")
-        }
-    )
+    for name in ("probability", "band"):
+        oldest = Coalesce(f"first__{name}", Subquery(later.order_by("on").values(name)[:1]))
+        joined = joined.alias(**{f"then_{name}": oldest})
+    return joined
 
 
 def _oldest_fresh(today: date) -> date:

@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from schemes.intake.batch import Problem, Row, Tally
-from schemes.models import Change
+from schemes.lookups import Among
+from schemes.models import Change, ChangeSet
 from schemes.store.records import RecordType, is_same
 
 _Key = tuple[str, ...]
@@ -42,9 +43,9 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
 def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]:
     held: dict[_Key, dict[str, Any]] = {}
     removed: set[_Key] = set()
-    changes = Change.objects.filter(
-        table=kind.name, change_set__is_correction=True, change_set__reverted_by=None
-    )
+    # Not a join, which PostgreSQL would plan as if a correction had as many changes as a load.
+    standing = ChangeSet.objects.filter(is_correction=True, reverted_by=None).values_list("pk", flat=True)
+    changes = Change.objects.filter(Among("change_set", standing), table=kind.name)
     for before, after in changes.order_by("pk").values_list("before", "after"):
         key = kind.text_key(after or before or {})
         if after is None:

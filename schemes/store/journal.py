@@ -57,10 +57,8 @@ class Journal:
 
     def close(self) -> None:
         self._flush()
-        PendingRescore.objects.bulk_create(
-            (PendingRescore(entity_id=each, change_set=self.change_set) for each in sorted(self.to_rescore)),
-            batch_size=SIZE,
-        )
+        pending = ((each, self.change_set.pk) for each in sorted(self.to_rescore))
+        bulk.insert(PendingRescore, ("entity", "change_set"), pending)
         if len(self.to_rescore) >= SIZE:
             bulk.refresh_statistics(Entity, Accounts, Change, PendingRescore)
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import socket
 import statistics
 import subprocess
@@ -35,23 +36,28 @@ def run():
             flush=True,
         )
         with installed("PostgreSQL and Redis", C_FORCE_ROOT="1", PYTHONWARNINGS="ignore") as portal:
-            measure(portal, universe.write(portal.folder, scale), has_crowd=scale == 1)
+            measure(portal, universe.write(portal.folder, scale))
 
 
 def say(what, figure):
     print(f"  {what:<62}{figure}", flush=True)
 
 
-def measure(portal, files, has_crowd):
+def spread(seconds):
+    return f"median {statistics.median(seconds):.1f} s, from {min(seconds):.1f} to {max(seconds):.1f}"
+
+
+def measure(portal, files):
     portal.run("migrate")
     with workers(portal, "today") as running:
         started = time.perf_counter()
-        subprocess.run([*MANAGE, "load", *files], env=portal.environment, check=True, capture_output=True)
-        stored = time.perf_counter() - started
-        step(portal, "today", "settle")
+        subprocess.run(
+            [*MANAGE, "load", "--wait", *files], env=portal.environment, check=True, capture_output=True
+        )
+        say("First load, with 12 months of history", f"{time.perf_counter() - started:.0f} s")
         say(
-            "First load, with 12 months of history",
-            f"{time.perf_counter() - started:.0f} s ({stored:.0f} s to store)",
+            "  the command's peak memory",
+            f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB",
         )
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
         with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
@@ -63,17 +69,15 @@ def measure(portal, files, has_crowd):
         step(portal, first - timedelta(days=1), "new_day")
     with workers(portal, first) as running:
         say("Month-end run", f"{step(portal, first, 'new_day'):.1f} s")
-        say("The same, with every score worked out afresh", f"{step(portal, first, 'recompute'):.1f} s")
+        runs = [[step(portal, first, name) for name in ("recompute", "database_alone")] for _ in range(3)]
+        afresh, alone = zip(*runs, strict=True)
+        say("The same, with every score worked out afresh", spread(afresh))
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
-        say(
-            "The database alone, reading the inputs and writing the rows",
-            f"{step(portal, first, 'database_alone'):.1f} s",
-        )
+        say("The database alone, reading the inputs and writing the rows", spread(alone))
         users = step(portal, "today", "sessions")
         with web_server(portal) as url:
-            pages(url, *users[0])
-            if has_crowd:
-                crowd(url, users, lambda: step(portal, first, "recompute"))
+            pages(url, *users[0], staff_session=step(portal, "today", "staff_session"))
+            crowd(url, users, lambda: step(portal, first, "recompute"))
 
 
 def _command(on, name):
@@ -127,15 +131,16 @@ def browser(url, session):
     return httpx.Client(base_url=url, cookies={"sessionid": session}, timeout=120, trust_env=False)
 
 
-def pages(url, session, scheme, reference):
+def pages(url, session, scheme, reference, staff_session):
     paths = {
-        "Scheme page, 500 employers": f"/schemes/{scheme}/",
-        "Entity page": f"/entities/{reference}/",
-        "Portfolio, 2,000 entities": "/entities/",
+        "Scheme page, 500 employers": (session, f"/schemes/{scheme}/"),
+        "Entity page": (session, f"/entities/{reference}/"),
+        "Portfolio, 2,000 entities": (session, "/entities/"),
+        "Staff's list of every entity": (staff_session, "/entities/"),
     }
-    for name, path in paths.items():
+    for name, (viewer, path) in paths.items():
         times = []
-        with browser(url, session) as client:
+        with browser(url, viewer) as client:
             for _ in range(70):
                 started = time.perf_counter()
                 client.get(path).raise_for_status()

@@ -25,10 +25,6 @@ def _until_scored(started):
     return time.perf_counter() - started
 
 
-def settle():
-    return _until_scored(time.perf_counter())
-
-
 def new_day():
     """What the scheduler does just after midnight."""
     from schemes.tasks import keep_scores_current
@@ -120,6 +116,16 @@ def sessions():
         reference = Employer.objects.filter(scheme=schemes[0]).values_list("entity", flat=True).first()
         cookies.append([client.cookies["sessionid"].value, schemes[0], reference])
     return cookies
+
+
+def staff_session():
+    from django.test import Client
+
+    from portal.access.models import User
+
+    client = Client()
+    client.force_login(User.objects.create_user("staff@example.com", is_staff=True))
+    return client.cookies["sessionid"].value
 
 
 if __name__ == "__main__":
