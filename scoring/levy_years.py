@@ -6,7 +6,6 @@ from datetime import date
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import pairwise
-from math import floor
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -14,24 +13,10 @@ from pydantic import Field, model_validator
 from scoring.errors import RulesError
 from scoring.models import RatingScale
 from scoring.rating_scale import GRADES
+from scoring.rounding import exact, half_up
 from scoring.rule_files import Rules, load_rules, rule_ids
 
 DEFAULT_LEVY_YEAR = "2019-20"
-
-
-def exact(value: float | Fraction) -> Fraction:
-    """A number as it is written, so that a half is rounded as a half."""
-    return value if isinstance(value, Fraction) else Fraction(repr(value))
-
-
-def half_up(value: float | Fraction, places: int) -> float:
-    scale: int = 10**places
-    return floor(exact(value) * scale + Fraction(1, 2)) / scale
-
-
-def round_risk(value: float | Fraction) -> float:
-    """Appendix 6.1."""
-    return half_up(value, 6)
 
 
 class Sourced(Rules):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from scoring.levy_years import half_up
+from scoring.rounding import half_up
 
 UNKNOWN = "Unknown"
 

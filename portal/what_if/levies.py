@@ -24,7 +24,8 @@ from scoring.levy import Levy, MeanScore, estimate
 from scoring.levy import Scheme as Facts
 from scoring.levy.employers import NO_AVERAGE
 from scoring.levy.means import Month
-from scoring.levy_years import LevyYear, half_up
+from scoring.levy_years import LevyYear
+from scoring.rounding import half_up
 
 MOST_SCHEMES_SHOWN = 5
 

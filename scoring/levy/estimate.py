@@ -8,7 +8,8 @@ from scoring.levy.credits import AssetCredit, GuaranteeCredit, asset_credit, gua
 from scoring.levy.employers import EmployerRate, Medians, Risk, employer_rates, scheme_risk, what_risk_needs
 from scoring.levy.facts import Scheme
 from scoring.levy.means import MeanScore
-from scoring.levy_years import LevyYear, exact, half_up, round_risk
+from scoring.levy_years import LevyYear
+from scoring.rounding import exact, half_up, round_risk
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from scoring.facts import Entity, Provider, Source
 from scoring.history import score_history
-from scoring.levy_years import LevyYear, exact, round_risk
+from scoring.levy_years import LevyYear
 from scoring.models import CREDIT_RATED, RatingScale, ScoreModel
 from scoring.population import Population
+from scoring.rounding import exact, round_risk
 from scoring.working import Score
 
 
