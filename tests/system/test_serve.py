@@ -4,6 +4,7 @@ import signal
 import socket
 import sqlite3
 from contextlib import closing
+from email import message_from_bytes, policy
 from urllib.request import urlopen
 
 import pytest
@@ -137,6 +138,10 @@ def test_the_demo_is_scored_and_open_to_its_trustee_once_announced(postgres_port
 
     expect(page.get_by_label("Current score")).to_contain_text("chance of insolvency")
     assert [each.name for each in portal.data.iterdir()] == ["demo"]
+    emails = eventually(lambda: list((portal.data / "demo" / "mail").glob("*.eml")))
+    for email in emails:
+        body = message_from_bytes(email.read_bytes(), policy=policy.default).get_body(["plain"]).get_content()
+        assert set(re.findall(r"http://[\d.:]+", body)) == {portal.url}
     portal.stop()
     assert f"Password: {password}" in portal.start("--demo").output
 

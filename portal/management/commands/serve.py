@@ -41,6 +41,9 @@ class Command(BaseCommand):
         for number in STOP_SIGNALS:
             signal.signal(number, _stop)
         with suppress(KeyboardInterrupt), _listen(port) as listener:
+            if not os.environ.get("PORTAL_URL"):
+                # The settings were read before the port was known, and the demo's emails are written next.
+                settings.PORTAL_URL = _address(listener)
             notes = self._prepare_database(demo)
             self._open_broker()
             try:
@@ -76,9 +79,7 @@ class Command(BaseCommand):
             self.stderr.write(f"Warning: scoring must wait until the broker can be reached. {error}")
 
     def _run(self, listener: socket.socket, notes: list[str]) -> None:
-        port = listener.getsockname()[1]
-        address = f"http://{HOST}:{port}"
-        url = settings.PORTAL_URL if os.environ.get("PORTAL_URL") else address
+        port, address, url = listener.getsockname()[1], _address(listener), settings.PORTAL_URL
         data_folder.record_address(settings.DATA_DIR, address)
         with children(listener, url) as running:
             is_announced = False
@@ -116,6 +117,10 @@ def _listen(port: int) -> socket.socket:
     except OSError as error:
         why = "is already in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
         raise CommandError(f"Port {port} {why}. Choose another with --port.") from error
+
+
+def _address(listener: socket.socket) -> str:
+    return f"http://{HOST}:{listener.getsockname()[1]}"
 
 
 def _is_healthy(port: int) -> bool:
