@@ -1,6 +1,5 @@
 """A stored entity, as the scoring library's questions take it."""
 
-from portal.pages.yardsticks import yardstick
 from schemes.live_model import live_model
 from schemes.models import Entity
 from schemes.month_ends import uk_today
@@ -8,6 +7,7 @@ from schemes.stored_facts import load_groups
 from scoring.cases import Case
 from scoring.data_checks import check_data
 from scoring.findings import Finding
+from scoring.yardsticks import yardstick
 
 
 def case_for(entity: Entity) -> Case:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import scoring
 from portal.pages.charts import Bar, bars
-from portal.pages.yardsticks import yardstick
 from scoring.facts import CHANGE_FIGURES, FIGURES
 from scoring.figures import FIGURE_LABELS
 from scoring.models import SCORECARD_NAMES, ScoreModel
 from scoring.plain_words import measured
 from scoring.variables import VARIABLES, earlier
 from scoring.working import Contribution, Step
+from scoring.yardsticks import yardstick
 
 
 def band_of(result: scoring.Score) -> int | None:

@@ -21,6 +21,7 @@ from scoring.workbook.by_accounts import plan_by_accounts
 from scoring.workbook.by_status import plan_by_status
 from scoring.workbook.entries import write_entries
 from scoring.workbook.formulas import Call, says
+from scoring.workbook.influences import write_influences
 from scoring.workbook.plan import Entry, Line, Plan, entered
 from scoring.workbook.tables import Tables
 from scoring.working import Score
@@ -35,7 +36,7 @@ def what_if_workbook(
     score = engine.score(population, reference, model, on)
     entity, levy_year = population[reference], levy_year or load_levy_year()
     book = Book(f"What if: {entity.name or reference}")
-    front = book.sheet("What if", 36, 16, 16, 23, 2, 30, 11, 11, 11, pages=1)
+    front = book.sheet("What if", 36, 16, 16, 23, 2, 30, 14, 14, 14, pages=1)
     working, notes = book.sheet("Working", 54, 18, 18, 70), book.sheet("Notes", 110, 44)
     plan = _plan(population, entity, model, on, levy_year, Tables(book))
 
@@ -52,7 +53,7 @@ def what_if_workbook(
     _write_working(book, working, plan, filed, edited)
     report.write_result(book, front, _RESULT_ROW, filed, edited)
     if plan.scorecards:
-        end = max(end, report.write_contributions(book, front, _ENTRY_ROW, plan, model, filed, edited))
+        end = max(end, write_influences(book, front, _ENTRY_ROW, working, plan, model, filed, edited))
     book.put(front, f"A{end + 1}:I{end + 1}", f"{NOTICE} The Notes sheet gives the sources.", "Paragraph")
     for row in (*range(_RESULT_ROW, _ENTRY_ROW - 2), *range(_ENTRY_ROW, end)):
         front.row_dimensions[row].height = 16

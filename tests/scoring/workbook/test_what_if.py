@@ -1,13 +1,15 @@
+import math
 from datetime import date
 
 import pytest
 from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
-from scoring import load_levy_year
+from scoring import load_levy_year, load_model
 from scoring.expressions import Input, when
 from scoring.facts import FIGURES
 from scoring.workbook.formulas import formula
+from scoring.yardsticks import yardstick
 from tests.records import HEALTHY
 from tests.scoring.builders import MODELS, accounts, employer, scored
 from tests.scoring.workbook.cases import GROUPS, named, workbook_of
@@ -24,6 +26,25 @@ def test_a_preview_shows_the_engines_score_and_band(case, model):
     assert str(expected.scorecard) in case.replace(",", "").split()
     assert named(shown, "score").value == pytest.approx(expected.probability, rel=1e-12)
     assert named(shown, "band").value == load_levy_year().band(expected.probability)
+
+
+def test_the_chart_measures_each_variable_from_the_yardstick_with_the_worst_first():
+    result = scored(*GROUPS["4"])
+    shown = workbook_of(GROUPS["4"], result.model, data_only=True)
+    terms = load_model(result.model).scorecards[4].terms
+    expected = {
+        own.label: own.contribution - term.work_out(yardstick(4)).contribution
+        for own, term in zip(result.contributions, terms, strict=True)
+    }
+    (chart,) = shown["What if"]._charts
+    for series in chart.series:
+        labels = [each.v for each in series.cat.strRef.strCache.pt][: len(terms)]
+        bars = [cell.value for (cell,) in shown["Working"][series.val.numRef.f.partition("!")[2]]]
+        assert labels == sorted(expected, key=expected.get, reverse=True)
+        assert bars[: len(terms)] == pytest.approx([expected[each] for each in labels])
+    table = {label: rest for label, *rest in shown["What if"].iter_rows(min_col=6, values_only=True)}
+    share = math.exp(expected["Parent strength"]) - 1
+    assert table["Parent strength"] == pytest.approx([share, share, 0])
 
 
 def test_only_the_entries_are_unlocked_and_each_is_validated():
