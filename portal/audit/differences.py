@@ -2,14 +2,14 @@
 
 from contextlib import suppress
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from portal.staff.records import NOUNS
 from schemes.intake.tables import Kind
-from schemes.intake.tables.wording import label, shown
+from schemes.intake.tables.wording import label, shown_in
 from schemes.models import Change
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES, RecordType
+from schemes.store.records import RECORD_TYPES, RecordType, Values
 from scoring.wording import day
 
 
@@ -44,20 +44,15 @@ def describe(change: Change | Edit) -> Description:
         f"{verb} {NOUNS[change.table]}: {subject}",
         not before,
         not after,
-        [
-            Difference(label(name), _text(kind, name, before.get(name)), _text(kind, name, after.get(name)))
-            for name in columns
-        ],
+        [Difference(label(name), _text(kind, name, before), _text(kind, name, after)) for name in columns],
     )
 
 
-def _text(kind: RecordType, name: str, value: Any) -> str:
-    if value is None:
-        return shown(value)
-    column = kind.table.by_name.get(name)
-    if column and column.kind is Kind.DATE:
+def _text(kind: RecordType, name: str, record: Values) -> str:
+    value, column = record.get(name), kind.table.by_name.get(name)
+    if value is not None and column and column.kind is Kind.DATE:
         with suppress(ValueError):
             return day(date.fromisoformat(str(value)))
-    if column and column.kind is Kind.CHOICE:
+    if value is not None and column and column.kind is Kind.CHOICE:
         return str(dict(kind.model._meta.get_field(name).choices).get(value, value))
-    return shown(value)
+    return shown_in(record, name)

@@ -4,8 +4,8 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from portal.access.models import AccessChange, User
+from portal.staff.records import NOUNS
 from schemes.models import Change, ChangeSet, Entity, Scheme
-from schemes.store.records import RECORD_TYPES
 
 _DATA_KINDS = {
     "correction": Q(is_correction=True),
@@ -38,7 +38,7 @@ class LogFilter(forms.Form):
     )
     record = forms.ChoiceField(
         required=False,
-        choices={"": "All"} | {name: name.replace("_", " ").capitalize() for name in RECORD_TYPES},
+        choices={"": "All"} | {name: noun.capitalize() for name, noun in NOUNS.items()},
     )
 
     def clean(self) -> None:

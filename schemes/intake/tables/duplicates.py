@@ -9,7 +9,7 @@ from typing import Any
 from schemes.intake.batch import Batch, Problem, Row, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
-from schemes.intake.tables.wording import shown
+from schemes.intake.tables.wording import shown_in
 from scoring.facts import AccountsType
 
 
@@ -86,7 +86,7 @@ def _conflicts(table: Table, first: Row, second: Row) -> Iterator[Problem]:
         earlier = first.values.get(column)
         if value is not None and earlier is not None and value != earlier:
             message = (
-                f"{key} is given twice, with {column} as {shown(value)} here "
-                f"but {shown(earlier)} in {first.place}. Keep one of them."
+                f"{key} is given twice, with {column} as {shown_in(second.values, column)} here "
+                f"but {shown_in(first.values, column)} in {first.place}. Keep one of them."
             )
             yield Problem(replace(second.place, column=second.place.column or column), message)

@@ -1,6 +1,7 @@
 import pytest
 
 from portal.access import grants
+from portal.audit.differences import describe
 from portal.pages import paging
 from schemes.models import Scheme, Score
 from schemes.store import Edit, revert, store
@@ -98,3 +99,19 @@ def test_a_change_by_one_of_the_schemes_people_is_not_put_down_to_staff(as_, peo
 def test_others_get_nothing(as_):
     assert as_("outsider").get(TIMELINE).status_code == 404
     assert [as_(role).get(HISTORY).status_code for role in ("delegate", "employer", "outsider")] == [404] * 3
+
+
+@pytest.mark.parametrize(
+    ("table", "values", "line"),
+    [
+        ("entities", {"sic_code": "17120"}, ("SIC code", "17120")),
+        ("asset_backed", {"uk_property": True}, ("UK property", "yes")),
+        ("accounts", {"exchange_rate": 0.00005}, ("Exchange rate", "0.00005")),
+        ("outside_scores", {"provider": "ppf", "value": 0.000572}, ("Score", "0.0572%")),
+        ("outside_scores", {"provider": "ppf", "value": 1.0}, ("Score", "100%")),
+        ("outside_scores", {"provider": "dnb_failure", "value": 1450.0}, ("Score", "1450")),
+    ],
+)
+def test_a_value_is_worded_as_people_write_it(table, values, line):
+    *_, last = describe(Edit(table, None, {"reference": "MILL", **values})).differences
+    assert (last.label, last.after) == line
