@@ -3,18 +3,24 @@
 import csv
 import io
 import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_WRAPPED = Alignment(vertical="top", wrap_text=True)
+#: How much wider capitals are than the digits in which a column's width is counted.
+_CAPITALS = 1.3
+#: In points. Excel allows no taller row.
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,15 +54,19 @@ def as_xlsx(*sheets: Sheet) -> bytes:
         page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
         page.sheet_properties.pageSetUpPr.fitToPage = True
         titles = [_cell(page, heading.text, None) for heading in sheet.headings]
-        for position, (cell, heading) in enumerate(zip(titles, sheet.headings, strict=True), start=1):
+        widths = [max(heading.width, len(heading.text) + 2) for heading in sheet.headings]
+        for position, (cell, width) in enumerate(zip(titles, widths, strict=True), start=1):
             cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="12343B")
-            page.column_dimensions[get_column_letter(position)].width = max(
-                heading.width, len(heading.text) + 2
-            )
+            page.column_dimensions[get_column_letter(position)].width = width
         page.append(titles)
-        for row in sheet.rows:
-            cells = zip(row, sheet.headings, strict=True)
-            page.append([_cell(page, value, heading.number_format) for value, heading in cells])
+        for number, row in enumerate(sheet.rows, start=2):
+            values = zip(row, sheet.headings, strict=True)
+            cells = [_cell(page, value, heading.number_format) for value, heading in values]
+            if (lines := max(map(_lines, row, widths), default=1)) > 1:
+                # LibreOffice does not make these rows grow to fit.
+                page.row_dimensions[number].height = min(lines * _LINE_HEIGHT, _TALLEST_ROW)
+                cells = _wrapped(page, cells)
+            page.append(cells)
     content = io.BytesIO()
     workbook.save(content)
     return content.getvalue()
@@ -64,6 +74,23 @@ def as_xlsx(*sheets: Sheet) -> bytes:
 
 def _inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@]", value) else value
+
+
+def _lines(value: object, width: int) -> int:
+    if not isinstance(value, str):
+        return 1
+    room = int(width / _CAPITALS) if value.isupper() else width
+    if len(value) <= room and "\n" not in value:
+        return 1
+    return sum(len(textwrap.wrap(line, room)) or 1 for line in value.split("\n"))
+
+
+def _wrapped(page: Any, row: Sequence[Any]) -> list[Any]:
+    """The whole row, so that its short cells stand level with the first line of its long one."""
+    cells = [each if isinstance(each, Cell) else WriteOnlyCell(page, each) for each in row]
+    for cell in cells:
+        cell.alignment = _WRAPPED
+    return cells
 
 
 def _cell(page: Any, value: Any, number_format: str | None) -> Any:
