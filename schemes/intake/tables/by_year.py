@@ -1,5 +1,6 @@
 """Accounts with a row for each company and headings such as "Turnover 2023" and "Turnover 2022"."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -9,7 +10,7 @@ from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import is_unknown
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.headings import Heading, is_known, match, read_heading
-from schemes.intake.tables.layouts import Field, Findings, Layout, find_fields, report_unknown
+from schemes.intake.tables.layouts import GIVEN_ONCE, Field, Findings, Layout, find_fields, report_unknown
 from schemes.intake.tables.periods import Period, period_end, split_period
 from schemes.intake.tables.sheets import quoted
 from schemes.intake.tables.units import Units
@@ -42,6 +43,11 @@ def periods_of(
     periods = {index: period for index, (_, period) in split.items()}
     if not periods and above:
         periods = _banded(above[-1], len(header), today)
+        # A column after the last year's is not that year's alone.
+        columns = match(_ACCOUNTS, headings)
+        counts = Counter(columns.values())
+        once = {index for index, each in columns.items() if counts[each] == 1 and each.name in GIVEN_ONCE}
+        periods = {index: period for index, period in periods.items() if index not in once}
     matched = match(_ACCOUNTS, [headings[index] for index in periods])
     return (headings, periods) if any(each.kind in _FIGURES for each in matched.values()) else (plain, {})
 

@@ -40,8 +40,8 @@ def read_heading(cell: object) -> Heading:
 @lru_cache(maxsize=4096)
 def _read_heading(text: str) -> Heading:
     label = _ASIDES.sub("", plain(text)).strip(" *:")
-    if _words(label) not in _all_words():
-        for gap in re.finditer(r"[ _,]+|(?=[(\[£$€])", label):
+    if _words(label) not in _all_words() or re.search("[£$€¥]", label):  # Words leave out a currency's sign.
+        for gap in re.finditer(r"[ _,]+|(?=[(\[£$€¥])", label):
             if gap.start() and (units := read_units(label[gap.end() :])):
                 return Heading(text, _words(label[: gap.start()]), units)
     return Heading(text, _words(label), Units())

@@ -12,6 +12,11 @@ from schemes.intake.tables.sheets import quoted
 from schemes.intake.tables.units import PER_CENT, Units, units_in_title
 
 _MULTIPLES = {3: "thousands", 6: "millions", 9: "billions"}
+_MAY_DIFFER_BY_YEAR = ("consolidated", "accounts_type")
+#: Stated once beside several years' accounts, these hold for every year.
+GIVEN_ONCE = {"reference", "currency", *_MAY_DIFFER_BY_YEAR} | {
+    column.name for column in TABLES["accounts"].entity_columns
+}
 
 
 @dataclass(slots=True)
@@ -20,6 +25,11 @@ class Findings:
 
     problems: list[Problem] = field(default_factory=list)
     warnings: Tally = field(default_factory=Tally)
+    #: The titles and notes around the table.
+    remarks: list[tuple[Place, str]] = field(default_factory=list)
+
+    def remark(self, place: Place, cells: Iterable[object]) -> None:
+        self.remarks += ((place, cell) for cell in cells if isinstance(cell, str) and cell.strip())
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +92,14 @@ def find_fields(
     return list(fields.values())
 
 
+def report_given_once(column: Column, place: Place, findings: Findings) -> None:
+    if column.name in _MAY_DIFFER_BY_YEAR:
+        message = (
+            f"{column.name} is given once, so it was applied to every year. If they differ, give it for each."
+        )
+        findings.warnings.add(place, message)
+
+
 def report_unknown(
     table: Table, headings: Sequence[Heading], places: Sequence[Place], findings: Findings
 ) -> None:
@@ -94,6 +112,12 @@ def report_unknown(
 def _units(column: Column, heading: Heading, general: Units, place: Place) -> Units:
     own = heading.units
     if column.kind is Kind.MONEY:
+        if general.exponent and own.exponent == 0:
+            message = (
+                f"The sheet says {_MULTIPLES[general.exponent]}, but this heading gives only a currency. "
+                "Give the units in the title or in each heading, not both."
+            )
+            raise refusal(place, message)
         exponent = general.exponent if own.exponent is None else own.exponent
         return Units(exponent, own.currency or general.currency)
     if column.kind is Kind.OUTSIDE_SCORE and heading.words.endswith("percent"):

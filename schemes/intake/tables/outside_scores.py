@@ -12,8 +12,8 @@ from scoring.bureaus.creditsafe import creditsafe_scale
 from scoring.errors import FactError
 from scoring.facts import OUTSIDE_SCALES, Provider
 
-#: About where band 10 begins. Few scores are above it, but most are once a per cent sign is left off.
-_RARE_PROBABILITY = 0.03
+#: Few scores are this high, but any percentage to two decimal places is, once its sign is left off.
+_RARE_PROBABILITY = 0.01
 _WRITTEN = re.compile(
     r"(?P<number>[-+]?[0-9.,][0-9.,' ]*?(?:e[-+]?[0-9]+)?)"
     r" ?(?:(?P<percent>%|per ?cent)|(?P<rank>(?:/|out of) ?100))?"
@@ -72,8 +72,8 @@ def doubt(read: Mapping[str, Any]) -> str:
         return ""
     if provider == Provider.PPF and written.number >= _RARE_PROBABILITY:
         return (
-            "A PPF score with no % sign is a probability, so 0.25 is 25% and 1 is 100%, not band 1. "
-            "This one would be in band 10. Write it with a % sign to leave no doubt."
+            "A PPF score with no % sign is a probability, so 0.02 is 2%, 0.25 is 25% and 1 is 100%, "
+            "not band 1. Few scores are as high as this one. Write it with a % sign to leave no doubt."
         )
     if provider == Provider.DNB_FAILURE and written.number <= 4:
         return (

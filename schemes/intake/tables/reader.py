@@ -8,10 +8,12 @@ from itertools import islice
 from schemes.intake import limits
 from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
 from schemes.intake.tables.by_year import without_period
+from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.headings import is_known, read_heading
 from schemes.intake.tables.layouts import Findings, Layout
 from schemes.intake.tables.numbers import DecimalCommaError
 from schemes.intake.tables.records import RecordReader
+from schemes.intake.tables.remarks import check_remarks
 from schemes.intake.tables.sheets import GUIDE_TITLE, Line, Sheet
 from schemes.intake.tables.sideways import sideways_layouts
 from schemes.intake.tables.upright import upright_layouts
@@ -46,6 +48,7 @@ def read_sheets(name: str, sheets: Iterable[Sheet], batch: Batch, today: date) -
 def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool = False) -> int | None:
     """How many rows it has, or None if it has no table."""
     findings = Findings()
+    findings.remark(sheet.place, [sheet.place.sheet])
     head = list(islice(sheet.lines(), _SEARCHED_LINES))
     if not head or head[0][1][0] == GUIDE_TITLE:
         return None
@@ -65,6 +68,12 @@ def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool 
     except DecimalCommaError:
         batch.warnings.append(Problem(sheet.place, "Numbers were read with a decimal comma, as in 1.234,56."))
         return _read_sheet(sheet, batch, today, decimal_comma=True)
+    if not findings.problems:
+        money = [each for layout in layouts for each in layout.fields if each.column.kind is Kind.MONEY]
+        records = (
+            row for layout, rows in zip(layouts, read, strict=True) for row in rows.get(layout.table.name, ())
+        )
+        check_remarks(money, {row.values.get("currency", "GBP") for row in records}, findings)
     if findings.problems:
         raise IntakeError(dict.fromkeys(findings.problems))  # Layouts can share a cell.
     for rows in read:

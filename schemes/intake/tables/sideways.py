@@ -13,7 +13,15 @@ from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.figure_columns import OUTGOINGS
 from schemes.intake.tables.headings import identify, is_known, match, read_heading
-from schemes.intake.tables.layouts import Field, Findings, Layout, find_fields, title_units
+from schemes.intake.tables.layouts import (
+    GIVEN_ONCE,
+    Field,
+    Findings,
+    Layout,
+    find_fields,
+    report_given_once,
+    title_units,
+)
 from schemes.intake.tables.periods import Period, lacks_year, period_end, sole_year_end, split_period
 from schemes.intake.tables.sheets import Line, Sheet, Unreadable, column_letter
 from schemes.intake.tables.units import Units, read_units
@@ -22,8 +30,6 @@ _DATE_LIKE = re.compile(r"\d\d?\w*[-/. ]\w+[-/. ]\d\d+|[a-z]+ \d\d?\w*,? \d{4}|[
 _EXCEL_DAY = re.compile(r"[34][0-9]{4}")
 _NOTES = re.compile(r"notes?|comments?|%|(% )?(change|variance|movement)( \(?[%£]\)?)?", re.IGNORECASE)
 _DEDUCTED = re.compile(r"[£$€ ]*[-\u2212(].*[1-9]")
-#: Stated once, these hold for every year.
-_SHARED = ("reference", "currency")
 
 
 @dataclass(slots=True)
@@ -51,7 +57,7 @@ def sideways_layouts(sheet: Sheet, side: int, findings: Findings, today: date) -
             f"With its headings down the side, a sheet can be {limits.MOST_COLUMNS_ACROSS:,} columns wide."
         )
         raise refusal(sheet.place, message)
-    blocks = [_sorted(sheet, each, side, today) for each in company_blocks(lines, side)]
+    blocks = [_sorted(sheet, each, side, findings, today) for each in company_blocks(lines, side)]
     for above, block in pairwise(blocks):
         if block.periods is None:  # It stands under the same column headings.
             block.periods, block.notes = above.periods, block.notes | above.notes
@@ -66,7 +72,7 @@ def sideways_layouts(sheet: Sheet, side: int, findings: Findings, today: date) -
     ]
 
 
-def _sorted(sheet: Sheet, lines: list[Line], side: int, today: date) -> _Block:
+def _sorted(sheet: Sheet, lines: list[Line], side: int, findings: Findings, today: date) -> _Block:
     if len(lines) > limits.MOST_COLUMNS:
         raise refusal(
             sheet.place, f"A table can have at most {limits.MOST_COLUMNS:,} headings down the side."
@@ -76,26 +82,28 @@ def _sorted(sheet: Sheet, lines: list[Line], side: int, today: date) -> _Block:
         label, *values = [cell.strip() if isinstance(cell, str) else cell for cell in cells[side:]] or [""]
         block.notes |= {index for index, cell in enumerate(values, 1) if _NOTES.fullmatch(str(cell))}
         filled = [cell for cell in values if cell != "" and not _NOTES.fullmatch(str(cell))]
-        block.titles += cells[:side]
+        place, titles = replace(sheet.place, row=number), list(cells[:side])
         is_top = bool(filled) and _heads_periods(label, filled, today) and not _has_figures(block.labelled)
         # Under the years, a line such as "Gross profit, 2010, 1995" only looks like more of them.
         if is_top and block.periods and label and not (is_known(label) or sole_year_end([label])):
             is_top = not all(str(cell).isdecimal() for cell in filled)
         if is_top:
-            block.titles.append(label)
+            titles.append(label)
             block.periods = number, ["period_end", *values]
             filled = [split[0] for cell in filled if (split := split_period(cell, today)) and split[0]]
         if is_top or _gives_units(label, filled):
             block.units += [label, *filled]
-            _check_same_units(filled, replace(sheet.place, row=number))
+            _check_same_units(filled, place)
         elif is_known(label):
             block.labelled.append((number, [label, *values]))
         elif not filled and is_known((stated := label_and_value(label))[0]):
             block.labelled.append((number, list(stated)))
         elif not filled:
-            block.titles.append(label)
+            titles.append(label)
         else:
             block.labelled.append((number, [label or "(no heading)", *values]))
+        block.titles += titles
+        findings.remark(place, titles)
     return block
 
 
@@ -145,12 +153,11 @@ def _layout(
     table = identify(headings, sheet.place)
     fields = find_fields(table, headings, places, general, findings)
     read = {each.index for each in fields}
-    _refuse_stray_units([line for at, line in enumerate(lines) if at not in read], general, sheet.place)
+    _check_left_out([line for at, line in enumerate(lines) if at not in read], general, sheet.place, findings)
     width = max(len(cells) for _, cells in lines)
     grid = [[*cells, *[""] * (width - len(cells))] for _, cells in lines]
     rows = {each.column.name: grid[each.index] for each in fields}
-    details = [each.name for each in table.entity_columns] + [*_SHARED] if table.name == "accounts" else []
-    shared = {name: row for name, row in rows.items() if name in details}
+    shared = {name: row for name, row in rows.items() if name in GIVEN_ONCE and table.name == "accounts"}
     top = block.periods[1] if block.periods and "period_end" in rows else []
     own = [row for name, row in rows.items() if name not in shared and not (top and name == "period_end")]
     used = [
@@ -162,8 +169,10 @@ def _layout(
     beside = rows["period_end"][1] if top and used and used[0] > 1 else ""
     year_end = beside or sole_year_end(block.titles)
     for columns in _companies(shared, used):
-        for row in shared.values():
-            _spread(row, columns, since=1 if columns[0] == used[0] else columns[0])
+        for each in (each for each in fields if each.column.name in shared):
+            since = 1 if columns[0] == used[0] else columns[0]
+            if _spread(grid[each.index], columns, since) and len(columns) > 1:
+                report_given_once(each.column, each.heading_place, findings)
         if top:
             _date(rows["period_end"], columns, top, year_end, today)
         if table.name == "accounts" and not rows.keys() & {"source", "filed_on"}:
@@ -178,10 +187,11 @@ def _layout(
     return Layout(table, fields, records)
 
 
-def _refuse_stray_units(left_out: list[Line], general: Units, sheet: Place) -> None:
+def _check_left_out(left_out: list[Line], general: Units, sheet: Place, findings: Findings) -> None:
     """A line that is left out, such as "Note, Figures are in thousands", must not take the units with it."""
     for number, (_, *cells) in left_out:
         place = replace(sheet, row=number)
+        findings.remark(place, cells)
         if title_units(cells, place).exponent not in (None, general.exponent):
             raise refusal(place, "This row seems to give units. Put them in a title, or in the headings.")
 
@@ -198,12 +208,14 @@ def _companies(shared: dict[str, list[object]], used: list[int]) -> list[list[in
     return runs
 
 
-def _spread(row: list[object], columns: list[int], since: int) -> None:
-    """Gives each of a company's years the value that stands alone, over or before the first of them."""
+def _spread(row: list[object], columns: list[int], since: int) -> bool:
+    """Gives each of a company's years any value that stands alone, over or before the first of them."""
     filled = [index for index in range(since, columns[-1] + 1) if row[index] != ""]
-    if len(filled) == 1 and filled[0] <= columns[0]:
-        for index in columns:
-            row[index] = row[filled[0]]
+    if len(filled) != 1 or filled[0] > columns[0]:
+        return False
+    for index in columns:
+        row[index] = row[filled[0]]
+    return True
 
 
 def _date(

@@ -7,7 +7,7 @@ CURRENCY = (
     r"us ?\$|us dollars?|[£$€¥]|pounds?(?: sterling)?|sterling|euros?|dollars?"
     r"|gbp|usd|eur|aed|aud|cad|chf|cny|czk|dkk|hkd|inr|jpy|nok|nzd|pln|sek|sgd|zar"
 )
-SCALE = r"'?000s?|'?000's|thousands?|k|millions?|mn|m|billions?|bn"
+SCALE = r"'?000s?|'?000's|thousands?|k|tsd\.?|millions?|mio\.?|mln|mn|mm|m|billions?|bn"
 #: The exponent of a percentage.
 PER_CENT = -2
 
@@ -18,9 +18,12 @@ _IN_TITLE = re.compile(
     rf"(?:{CURRENCY}) ?'?(?:{SCALE})(?![\w,.]\w|\w)"
     r"|(?:\bin (?:'?000s?|thousand|million|billion)|(?<![0-9])'000s?|\b(?:thousands|millions|billions))\b"
     rf"(?: (?:of )?(?:{CURRENCY})(?!\w))?|(?<=\()(?:{SCALE})(?=\))"
+    rf"|\b(?:tsd|mio|mln)\.? ?(?:{CURRENCY})(?!\w)"
     rf"|(?:(?<=\bunits: )|(?<=\bunit: )|(?<=\bscale: ))(?:{SCALE})$"
     rf"|(?:(?<=\bin )|(?<=\()|(?<=\bcurrency: ))(?:{CURRENCY})(?!\w)"
 )
+#: TEUR, kEUR and MEUR. Only some currencies are written so, and others would make words such as "tzar".
+_PREFIXED = re.compile(r"(?<![\w'])([tkm])(eur|gbp|usd|chf|czk|dkk|nok|pln|sek|[£$€])(?!\w)")
 _CODES = {
     "£": "GBP",
     "pou": "GBP",
@@ -48,6 +51,11 @@ def plain(text: str) -> str:
     return " ".join(re.sub(r"[\u200b-\u200f\ufeff]", "", text).split())
 
 
+def spelt_out(text: str) -> str:
+    """Plain, and with the likes of TEUR as "eur k"."""
+    return _PREFIXED.sub(lambda found: f"{found[2]} {found[1].replace('t', 'k')}", plain(text))
+
+
 def currency_code(word: str) -> str:
     return _CODES.get(word[:3], word[:3].upper())
 
@@ -58,7 +66,7 @@ def exponent_of(word: str) -> int:
 
 def read_units(text: str) -> Units | None:
     """The units that the whole of a text names, such as £'000."""
-    match = _UNITS.fullmatch(plain(text).strip("()[] "))
+    match = _UNITS.fullmatch(spelt_out(text).strip("()[] "))
     if not match or not any(match.groups()):
         return None
     exponent = exponent_of(match["scale"]) if match["scale"] else 0
@@ -67,5 +75,5 @@ def read_units(text: str) -> Units | None:
 
 def units_in_title(text: str) -> set[Units]:
     """The units mentioned in a line such as "All figures in £'000"."""
-    mentions = [text if len(text) > 1 else "", *_IN_TITLE.findall(plain(text))]
+    mentions = [text if len(text) > 1 else "", *_IN_TITLE.findall(spelt_out(text))]
     return {units for mention in mentions if (units := read_units(mention))}

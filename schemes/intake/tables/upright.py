@@ -88,6 +88,8 @@ def upright_layouts(
     else:
         table = identify(headings, replace(sheet.place, row=number))
         layouts = [Layout(table, find_fields(table, headings, places, general, findings), records(findings))]
+    for at, cells in head[: len(above)]:
+        findings.remark(replace(sheet.place, row=at), cells)
     for at, cells in head[:position]:
         if at < head[position - 1][0] and _is_header(cells):
             raise refusal(replace(sheet.place, row=number), _SECOND_TABLE)
@@ -170,6 +172,7 @@ def _is_aside(cells: Sequence[object], place: Place, general: Units, findings: F
         return False
     if title_units([first], place).exponent not in (None, general.exponent):
         raise refusal(place, f"{quoted(first)} gives units. Move it above the headings, or into them.")
+    findings.remark(place, [first])
     findings.warnings.add(place, "A row that holds only a note was left out.")
     return True
 

@@ -70,6 +70,8 @@ def test_a_percentage_may_have_a_decimal_comma():
     ("content", "doubt"),
     [
         (table("PPF", "0.25"), "0.25 is 25%"),
+        (table("PPF", "0.02"), "0.02 is 2%"),
+        (table("PPF", "0.02") + "\nA2,PPF,31/03/2025,0.01", "1 more like it"),
         (table("PPF", "1"), "not band 1"),
         (table("D&B", "2"), "not a risk indicator"),
         (table("D&B", "60", "31/03/2026"), "in the future"),

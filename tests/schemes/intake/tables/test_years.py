@@ -104,3 +104,24 @@ def test_an_unknown_heading_is_reported_once():
     said = warnings(f"{YEARS},Year end,EBITDA 2024\n1,4,3,2,1,31 March,9")
     assert said.count("'EBITDA 2024' is not a column") == 1
     assert "more like it" not in said
+
+
+@pytest.mark.parametrize(
+    ("line", "column", "expected", "is_spread"),
+    [
+        ("Consolidated,yes", "consolidated", [True, True], True),
+        ("Consolidated: yes", "consolidated", [True, True], True),
+        ("Consolidated,yes,no", "consolidated", [True, False], False),
+        ("Consolidated,,yes", "consolidated", [False, True], False),
+        ("Accounts type,full", "accounts_type", ["full", "full"], True),
+    ],
+)
+def test_what_is_said_once_of_the_accounts_holds_for_every_year(line, column, expected, is_spread):
+    content = f"Company number,A1\n{line}\n,31 March 2024,31 March 2023\nTurnover,5,4\nCash,2,1"
+    assert [row[column] for row in values("accounts", content)] == expected
+    assert (f"row 2: {column} is given once" in warnings(content)) == is_spread
+
+
+def test_a_column_after_the_last_years_holds_for_every_year():
+    content = ",31 March 2024,,31 March 2023\nCRN,Turnover,Cash,Turnover,Cash,Consolidated\nA1,5,2,4,1,yes"
+    assert [row["consolidated"] for row in values("accounts", content)] == [True, True]
