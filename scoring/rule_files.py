@@ -59,11 +59,15 @@ def _read(path: Path, kind: str, heirs: tuple[Path, ...]) -> dict[str, Any]:
         inherited = _read(_path(kind, str(base)), kind, (*heirs, path))
     except RulesError as error:
         raise RulesError(f"{path.name}: based_on: {error}") from error
-    return {key: value for key, value in inherited.items() if key not in _NOT_INHERITED} | data
+    is_same_year = data.get("starts") == inherited.get("starts")
+    left_behind = _NOT_INHERITED if is_same_year else (*_NOT_INHERITED, *_OF_ONE_YEAR)
+    return {key: value for key, value in inherited.items() if key not in left_behind} | data
 
 
 #: These are true only of the file that gives them.
-_NOT_INHERITED = ("name", "description", "deadlines", "medians")
+_NOT_INHERITED = ("name", "description", "starts", "deadlines", "medians")
+#: These pass only to another version of the same levy year.
+_OF_ONE_YEAR = ("months", "transition")
 
 
 def _paths(kind: str) -> list[Path]:

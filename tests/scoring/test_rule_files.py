@@ -101,9 +101,17 @@ def test_a_bad_scale_is_refused(tmp_path, kind, name, old, new, cause):
 def test_a_rating_override_in_per_cent_is_refused(tmp_path):
     path = tmp_path / "edited.toml"
     override = 'rating_override = { source = "A test", probabilities = { AAA = 2.5 } }'
-    path.write_text(f'based_on = "2019-20"\nname = "Edited"\n{override}', encoding="utf-8")
+    path.write_text(f'based_on = "2019-20"\nname = "Edited"\nstarts = 2019\n{override}', encoding="utf-8")
     with pytest.raises(RulesError, match=r"rating_override: .*from 0 to 1"):
         read_rules(LevyYear, path, "levy_years")
+
+
+@pytest.mark.parametrize(("starts", "months", "has_transition"), [(2015, 6, True), (2028, 12, False)])
+def test_one_years_months_and_protection_do_not_pass_to_another(tmp_path, starts, months, has_transition):
+    path = tmp_path / "edited.toml"
+    path.write_text(f'based_on = "2015-16-proposed"\nname = "Edited"\nstarts = {starts}', encoding="utf-8")
+    year = read_rules(LevyYear, path, "levy_years")
+    assert (len(year.month_ends), bool(year.transition)) == (months, has_transition)
 
 
 def test_a_missing_file_is_refused_by_name(tmp_path):

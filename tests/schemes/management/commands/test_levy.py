@@ -74,7 +74,11 @@ def test_an_operator_adds_a_year_as_a_file(files, add_year, capsys):
     ("text", "cause"),
     [
         ("starts = ", "Invalid value"),
-        ('based_on = "2019-20"\nname = "x"\ncap = { value = 5, source = "x" }', "shares, from 0 to 1"),
+        ('based_on = "2019-20"\nname = "x"', "starts: Field required"),
+        (
+            'based_on = "2019-20"\nname = "x"\nstarts = 2028\ncap = { value = 5, source = "x" }',
+            "shares, from 0 to 1",
+        ),
         ('based_on = "2019-20"\nname = "x"\nscaling = 1', "scaling: Extra inputs"),
         ('based_on = "bad"', "based on itself"),
     ],
