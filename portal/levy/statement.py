@@ -67,7 +67,9 @@ def _risk(levy: Levy, own: Funding) -> Iterator[Line]:
         rate(risk.weighted_rate if risk else None),
         "Each employer's mean score puts it in a band, and each band has a rate. "
         "An employer with more of the members counts for more.",
-        is_unconfirmed=year.bands_unconfirmed or year.basis != "probability",
+        is_unconfirmed=year.bands_unconfirmed
+        or year.basis != "probability"
+        or any(levy.means[each].unconfirmed for each in levy.scheme.employers),
     )
     explanation = "There is a discount only where the other employers must take over from one that fails."
     if risk and structure in (Structure.ASSOCIATED_LMS, Structure.NON_ASSOCIATED_LMS):
@@ -81,7 +83,7 @@ def _risk(levy: Levy, own: Funding) -> Iterator[Line]:
         is_standing=bool(structure and not own.structure),
         is_unconfirmed=year.association.unconfirmed and structure == Structure.ASSOCIATED_LMS,
     )
-    if year.transition and levy.multiplier != year.multiplier.value:
+    if year.transition and levy.is_protected:
         yield _protection(levy, year.transition.most_multiple, year.transition.unconfirmed)
     yield Line(
         "Insolvency risk", rate(levy.insolvency_risk), "The rate charged on the underfunding.", is_sum=True
@@ -146,7 +148,8 @@ def _risk_based(levy: Levy) -> Iterator[Line]:
 
 
 def _scheme_based(levy: Levy, own: Funding) -> Iterator[Line]:
-    liabilities, is_raised = levy.scheme.liabilities, levy.multiplier != levy.year.multiplier.value
+    liabilities, transition = levy.scheme.liabilities, levy.year.transition
+    is_raised = bool(levy.is_protected and transition and transition.added_multiplier)
     yield Line(
         "Liabilities",
         money(liabilities),

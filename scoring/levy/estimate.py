@@ -1,7 +1,7 @@
 """One scheme's levy, with every figure on the way to it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from scoring.levy.credits import AssetCredit, GuaranteeCredit, asset_credit, guarantee_credits
@@ -35,7 +35,11 @@ class Levy:
     scheme: Scheme
     year: LevyYear
     employers: tuple[EmployerRate, ...]
+    #: Of its employers and guarantors.
+    means: Mapping[str, MeanScore] = field(compare=False, repr=False)
     risk: Risk | None = None
+    #: Transitional protection was asked for, whether or not this scheme gains by it.
+    is_protected: bool = False
     protection: Protection | None = None
     #: IR: after the structure factor and any transitional protection, and before guarantees.
     insolvency_risk: float | None = None
@@ -60,14 +64,11 @@ class Levy:
         return half_up(exact(self.risk_based_levy) + exact(self.scheme_based_levy), 2)
 
     @property
-    def is_protected(self) -> bool:
-        """Transitional protection was asked for, whether or not this scheme gains by it."""
-        return self.protection is not None or self.multiplier != self.year.multiplier.value
-
-    @property
     def unconfirmed(self) -> list[str]:
-        """The unconfirmed parameters and readings that bear on this result."""
-        return list(_unconfirmed(self))
+        """The unconfirmed parameters and readings that bear on this result, its scores' included."""
+        backers = [*self.scheme.employers, *(each.guarantee.reference for each in self.guarantees)]
+        readings = dict.fromkeys(text for each in backers for text in self.means[each].unconfirmed)
+        return [*_unconfirmed(self), *(f"In the scores: {text}" for text in readings)]
 
 
 def estimate(
@@ -98,7 +99,9 @@ def estimate(
         scheme=scheme,
         year=year,
         employers=employers,
+        means=means,
         risk=risk,
+        is_protected=is_protected,
         protection=protection,
         insolvency_risk=rate,
         asset_backed=tuple(asset_credit(each, year) for each in scheme.asset_backed),

@@ -48,6 +48,13 @@ class MeanScore:
         """At 31 March, in pounds."""
         return self.closing.figures.get("total_assets") if self.closing else None
 
+    @property
+    def unconfirmed(self) -> list[str]:
+        """The unconfirmed readings that any month's score rests on."""
+        # An unchanged score is the same object again, and is read once.
+        scores = {id(each.score): each.score for each in self.months if each.score}
+        return list(dict.fromkeys(text for score in scores.values() for text in score.unconfirmed))
+
     def supposing(self, value: float) -> "MeanScore":
         """The same entity, had it scored this in every month."""
         return replace(self, months=tuple(each._replace(value=value) for each in self.months))

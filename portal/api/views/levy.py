@@ -75,7 +75,8 @@ class LevySerializer(serializers.Serializer[Any]):
     guarantees = LevyGuaranteeSerializer(many=True)
     needs = serializers.ListField(child=serializers.CharField(), help_text="Why a figure is null.")
     unconfirmed = serializers.ListField(
-        child=serializers.CharField(), help_text="The unconfirmed rules that bear on this result."
+        child=serializers.CharField(),
+        help_text="The unconfirmed rules that bear on this result, and the readings behind its scores.",
     )
 
 

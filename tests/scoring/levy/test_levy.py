@@ -54,6 +54,17 @@ def test_a_single_employers_levy():
 
 
 @pytest.mark.parametrize(
+    ("employers", "guarantees"), [({"E": None}, ()), ({"CCC": None}, (guarantee("E", 1_000_000),))]
+)
+def test_a_levy_lists_the_readings_behind_its_scores_once(employers, guarantees):
+    backer = entity("E", accounts(2016, **HEALTHY))
+    readings = score(Population([backer]), "E", MODEL, date(2019, 3, 31)).unconfirmed
+    listed = levy(employers, backer, guarantees=guarantees).unconfirmed
+    assert readings
+    assert listed[-len(readings) :] == [f"In the scores: {each}" for each in readings]
+
+
+@pytest.mark.parametrize(
     ("structure", "year", "factor"),
     [
         ("segregated", "2019-20", 1),

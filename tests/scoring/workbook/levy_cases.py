@@ -84,7 +84,9 @@ def random_case(random, year, structure, employers, guarantors=GUARANTORS, blank
             value = random.uniform(0, 0.0009) if year.basis == "probability" else random.uniform(90, 100)
         assets = maybe(random.choice([-1e6, 0, 1e6, 2e6, 1e7, 1e8, random.randrange(10**9)]))
         closing = SimpleNamespace(
-            scorecard=CREDIT_RATED if reference == "RATED" else 1, figures={"total_assets": assets}
+            scorecard=CREDIT_RATED if reference == "RATED" else 1,
+            figures={"total_assets": assets},
+            unconfirmed=[],
         )
         return MeanScore(reference, "", (Month(year.measured_on, maybe(value), closing),))
 
