@@ -12,13 +12,16 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: Context, label: str, name: str, *args: object, count: int = 0, also: str = "") -> str:
-    """A link that is marked as current on its own page, and on the pages named in `also`."""
-    current = "page" if _route(context) in (name, *also.split()) else "false"
+def nav_link(
+    context: Context, label: str, name: str, count: int = 0, also: str = "", family: str = ""
+) -> str:
+    """A link that is marked as current on its own page, those named in `also` and a family's tabs."""
+    routes = {name, *also.split()}
+    for pages in TABS[family].values() if family else ():
+        routes.update(route for page in pages for route in (page.route, *page.also))
+    current = "page" if _route(context) in routes else "false"
     badge = format_html(' <span class="count">{}</span>', count) if count else ""
-    return format_html(
-        '<a href="{}" aria-current="{}">{}{}</a>', reverse(name, args=args), current, label, badge
-    )
+    return format_html('<a href="{}" aria-current="{}">{}{}</a>', reverse(name), current, label, badge)
 
 
 @register.inclusion_tag("pages/parts/tabs.html", takes_context=True)

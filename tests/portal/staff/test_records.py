@@ -34,9 +34,10 @@ def test_adding_can_be_cancelled(as_, query, back):
 
 
 @pytest.mark.parametrize("key", ["", "made-up"])
-def test_companies_house_is_offered_only_once_it_is_connected(as_, settings, key):
+@pytest.mark.parametrize("url", ["/staff/add/employers/?scheme=ALPHA", "/schemes/ALPHA/"])
+def test_companies_house_is_offered_only_once_it_is_connected(as_, settings, key, url):
     settings.COMPANIES_HOUSE_API_KEY = key
-    page = as_("admin").get("/staff/add/employers/?scheme=ALPHA")
+    page = as_("admin").get(url)
     assert ("Search Companies House" in page.text) == bool(key)
 
 
