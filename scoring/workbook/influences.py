@@ -116,7 +116,7 @@ def _chart(sheet: Worksheet, first: int, rows: Sequence[Sequence[object]]) -> Ba
     last = first + len(rows) - 1
     names, *columns = zip(*rows, strict=True)
     chart = BarChart(barDir="bar", gapWidth=60)
-    chart.width, chart.height, chart.roundedCorners = 13.5, 8.7, False
+    chart.width, chart.height, chart.roundedCorners = 13, 8.7, False
     chart.add_data(Reference(sheet, 2, first, 3, last))
     # The points are stored with the chart too, since a preview does not read them from the cells.
     labels = StrData(pt=[StrVal(at, str(text or "")) for at, text in enumerate(names)])
