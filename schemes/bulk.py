@@ -29,14 +29,6 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
             cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(fields))})", listed)
 
 
-def insert_records(records: Sequence[models.Model]) -> None:
-    """As `bulk_create`, for unsaved records of one model whose ids are not needed."""
-    if records:
-        fields = [field for field in records[0]._meta.concrete_fields if not field.auto_created]
-        rows = ([field.pre_save(record, True) for field in fields] for record in records)
-        insert(type(records[0]), [field.name for field in fields], rows)
-
-
 def update(model: type[models.Model], name: str, values: Mapping[Any, Any]) -> None:
     """Sets one column, from new values by primary key."""
     field: Any = model._meta.get_field(name)

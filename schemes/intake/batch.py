@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -26,7 +26,7 @@ class Place:
         return ", ".join(part for part in parts if part)
 
     def without_folders(self) -> "Place":
-        return replace(self, file=self.file.rpartition("/")[2])
+        return Place(self.file.rpartition("/")[2], self.sheet, self.row, self.column)
 
 
 @dataclass(frozen=True, slots=True)

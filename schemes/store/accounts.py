@@ -11,9 +11,10 @@ from schemes.intake.batch import Row
 from schemes.models import Accounts
 from schemes.store.journal import Journal
 from schemes.store.originals import Originals
-from schemes.store.records import RECORD_TYPES
+from schemes.store.records import RECORD_TYPES, Values
 
 _KIND = RECORD_TYPES["accounts"]
+_COLUMNS = (*_KIND.attributes.values(), "read_from", "origins", "original", "created_at")
 
 
 def store_accounts(rows: list[Row], journal: Journal, originals: Originals) -> None:
@@ -22,34 +23,32 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals) -> N
         rivals: defaultdict[tuple[Any, ...], list[Accounts]] = defaultdict(list)
         for record in _KIND.near([row.values for row in batch]):
             rivals[record.entity_id, record.period_end, record.source].append(record)
-        superseded, added = [], []
+        superseded, added, now = [], [], timezone.now()
         for row in batch:
-            new = _KIND.build(row.values)
-            new.read_from, new.origins = str(row.place.without_folders()), dict(row.values.get("origins", {}))
-            candidates = rivals[_KIND.key(row.values)[:3]]
-            old = _replaced_by(new, candidates, offered)
-            if old and new.filed_on_assumed:
+            new = _KIND.completed(row.values)
+            candidates = rivals[new["reference"], new["period_end"], new["source"]]
+            old = _replaced_by(new, candidates, offered) if candidates else None
+            if old and new["filed_on_assumed"]:
                 # An assumed date can be today's, which must not move each time that a file is loaded.
-                new.filed_on, new.filed_on_assumed = old.filed_on, old.filed_on_assumed
-            if journal.note(_KIND, _KIND.values(old) if old else None, _KIND.values(new)):
-                new.original_id = originals.id_for(row)
-                added.append(new)
+                new |= {"filed_on": old.filed_on, "filed_on_assumed": old.filed_on_assumed}
+            if journal.note(_KIND, _KIND.values(old) if old else None, new):
+                read_from, origins = str(row.place.without_folders()), dict(row.values.get("origins", {}))
+                added.append((*new.values(), read_from, origins, originals.id_for(row), now))
                 if old:
                     superseded.append(old.pk)
                     candidates.remove(old)
-        Accounts.objects.filter(pk__in=superseded).update(superseded_at=timezone.now())
-        bulk.insert_records(added)
+        Accounts.objects.filter(pk__in=superseded).update(superseded_at=now)
+        bulk.insert(Accounts, _COLUMNS, added)
 
 
-def _replaced_by(new: Accounts, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> Accounts | None:
+def _replaced_by(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> Accounts | None:
     """The stored set that `new` is another version of. A set filed on another day stands beside it."""
-    values = _KIND.values(new)
     stored = {_KIND.key(_KIND.values(rival)): rival for rival in rivals}
-    if same_filing := stored.get(_KIND.key(values)):
+    if same_filing := stored.get(_KIND.key(new)):
         return same_filing
-    if new.filed_on_assumed:
+    if new["filed_on_assumed"]:
         undated = {"filed_on": None, "filed_on_assumed": None}
-        return next((rival for rival in rivals if _KIND.values(rival) | undated == values | undated), None)
+        return next((rival for rival in rivals if _KIND.values(rival) | undated == {**new, **undated}), None)
     # A real filing date takes the place of an assumed one.
-    assumed = (*_KIND.key(values)[:3], None)
+    assumed = (*_KIND.key(new)[:3], None)
     return None if assumed in offered else stored.get(assumed)

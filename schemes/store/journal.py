@@ -1,6 +1,7 @@
 """The audit rows of one change set, and what they mean for scores."""
 
 from collections import Counter
+from typing import Any
 
 from schemes import bulk, progress
 from schemes.batches import SIZE
@@ -19,7 +20,7 @@ class Journal:
         self.relinked: dict[str, str | None] = {}
         #: Each scheme, with an employer or guarantor that has joined or left it.
         self.links: set[tuple[str, str]] = set()
-        self._changes: list[Change] = []
+        self._changes: list[tuple[Any, ...]] = []
 
     def note(self, kind: RecordType, before: Values | None, after: Values | None) -> bool:
         """Records a difference, and says whether there was one."""
@@ -30,14 +31,7 @@ class Journal:
         self.counts[kind.name, "changed" if before and after else "added" if after else "removed"] += 1
         subject = after or before or {}
         self._changes.append(
-            Change(
-                change_set=self.change_set,
-                table=kind.name,
-                entity_id=subject.get("reference"),
-                scheme_id=subject.get("scheme"),
-                before=before,
-                after=after,
-            )
+            (self.change_set.pk, kind.name, subject.get("reference"), subject.get("scheme"), before, after)
         )
         if kind.name in FACTS:
             self.to_rescore.add(subject["reference"])
@@ -63,5 +57,5 @@ class Journal:
             bulk.refresh_statistics(Entity, Accounts, Change, PendingRescore)
 
     def _flush(self) -> None:
-        bulk.insert_records(self._changes)
+        bulk.insert(Change, ("change_set", "table", "entity", "scheme", "before", "after"), self._changes)
         self._changes.clear()

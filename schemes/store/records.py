@@ -44,6 +44,7 @@ class RecordType:
             for name, field in self._fields.items()
             if isinstance(field, models.CharField | models.TextField) and name not in self.table.key
         }
+        self._defaults = self.values(model())
 
     def key(self, values: Values) -> tuple[Any, ...]:
         if values.get("filed_on_assumed"):
@@ -62,6 +63,11 @@ class RecordType:
     def values(self, record: models.Model) -> dict[str, Any]:
         values = {name: getattr(record, attribute) for name, attribute in self.attributes.items()}
         return values | {name: None for name in self._blank_text if not values[name]}
+
+    def completed(self, values: Values) -> dict[str, Any]:
+        """The values of the record that `build` would make, for a fraction of the cost."""
+        found = {name: values.get(name, default) for name, default in self._defaults.items()}
+        return found | {name: None for name in self._blank_text if not found[name]}
 
     def assign(self, record: models.Model, values: Values) -> None:
         for name, attribute in self.attributes.items():
