@@ -1,13 +1,12 @@
 """The Celery application: `celery -A portal worker` and `celery -A portal beat`."""
 
-import gc
 import logging
 import os
 from typing import Any
 
 from celery import Celery, signals
 
-from portal import logs
+from portal import collector, logs
 from portal.serving.readiness import exit_unless_ready
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
@@ -26,8 +25,7 @@ def _check_settings(**kwargs: Any) -> None:
 
 @signals.worker_init.connect
 def _spare_the_collector(**kwargs: Any) -> None:
-    """What start-up loads lives for good, and scoring makes enough objects to have it searched often."""
-    gc.freeze()
+    collector.spare()
 
 
 @signals.after_setup_logger.connect

@@ -1,16 +1,14 @@
-import gc
 from types import SimpleNamespace
 
 import pytest
 from django.test import Client
 
+from portal import collector
 from tests.records import accounts, load, person
 
 
 def pytest_collection_finish():
-    # The collector would otherwise search every imported module over and over.
-    gc.freeze()
-    gc.set_threshold(20_000)
+    collector.spare()
 
 
 @pytest.fixture
