@@ -22,6 +22,8 @@ _ENUMS = {
     "basis": HeadCountBasis,
     "provider": Provider,
 }
+_ACCOUNTS_TYPES = {each.value: each for each in AccountsType}
+_SOURCES = {each.value: each for each in Source}
 _PARTICULARS = (
     *("period_start", "period_end", "filed_on", "filed_on_assumed"),
     *("accounts_type", "consolidated", "currency", "exchange_rate", "source"),
@@ -75,11 +77,11 @@ def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
                 period_end=end,
                 filed_on=filed_on,
                 filed_on_assumed=is_assumed,
-                accounts_type=AccountsType(kind),
+                accounts_type=_ACCOUNTS_TYPES[kind],
                 consolidated=consolidated,
                 currency=currency,
                 exchange_rate=rate,
-                source=Source(source),
+                source=_SOURCES[source],
                 figures=dict(zip(FIGURES, figures, strict=True)),
             )
         )

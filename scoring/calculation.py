@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 from scoring.assignment import Assignment
 from scoring.models import ScoreModel
-from scoring.scorecards import Scorecard
+from scoring.scorecards import Multiplier, Scorecard
 from scoring.wording import day
 from scoring.working import Score, Step
 
@@ -26,14 +27,6 @@ def by_status(score: Score, assignment: Assignment, model: ScoreModel) -> Score:
 def by_figures(score: Score, scorecard: Scorecard, figures: Mapping[str, float]) -> Score:
     contributions = tuple(term.work_out(figures) for term in scorecard.terms)
     total = scorecard.intercept + sum(each.contribution for each in contributions)
-    text = "The starting value and the contributions are added up, and the total becomes a probability."
-    steps = [
-        Step("result", text, f"{scorecard.source}; Appendix 4.5, 4.6"),
-        *(
-            Step("result", f"That is multiplied by {each.value:.6g}.", each.source)
-            for each in scorecard.multipliers
-        ),
-    ]
     return replace(
         score,
         probability=scorecard.probability(total),
@@ -42,7 +35,16 @@ def by_figures(score: Score, scorecard: Scorecard, figures: Mapping[str, float])
         contributions=contributions,
         total=total,
         multiplier=scorecard.multiplier,
-        steps=(*score.steps, *steps),
+        steps=(*score.steps, *_result_steps(scorecard.source, scorecard.multipliers)),
+    )
+
+
+@cache
+def _result_steps(source: str, multipliers: tuple[Multiplier, ...]) -> tuple[Step, ...]:
+    text = "The starting value and the contributions are added up, and the total becomes a probability."
+    return (
+        Step("result", text, f"{source}; Appendix 4.5, 4.6"),
+        *(Step("result", f"That is multiplied by {each.value:.6g}.", each.source) for each in multipliers),
     )
 
 

@@ -141,7 +141,8 @@ class Accounts:
         for name, value in self.figures.items():
             if name not in FIGURES:
                 raise FactError(name, f"{name} is not a line of the accounts.")
-            _check_number(name, value)
+            if value and not SMALLEST <= value <= LARGEST:  # Spares nearly every figure the call.
+                _check_number(name, value)
         _check_number("exchange_rate", self.exchange_rate)
         if self.currency != "GBP" and (self.exchange_rate or 0) <= 0:
             raise FactError(

@@ -187,5 +187,9 @@ class Scorecard(Rules):
         logistic = when(Input("total") >= 0, 1, odds) / (odds + 1)
         return apply("MIN", logistic * self.multiplier, 1.0)
 
+    @cached_property
+    def _curve(self) -> Function:
+        return compiled(self.curve)
+
     def probability(self, total: float) -> float:
-        return self.curve.evaluate({"total": total}) or 0.0
+        return self._curve({"total": total}) or 0.0
