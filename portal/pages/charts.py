@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import scoring
 from portal.pages.standings import Point, Standing
@@ -14,8 +16,7 @@ from scoring.plain_words import percent, risk_level
 _FLOOR = 0.000_001
 
 
-@dataclass(frozen=True, slots=True)
-class Dot:
+class Dot(NamedTuple):
     x: float
     y: float
     point: Point
@@ -38,46 +39,55 @@ class Stripe:
         return self.top + self.height
 
 
-@dataclass(frozen=True, slots=True)
 class HistoryChart:
     """Risk rises up the chart. Every band has the same height, and is logarithmic within itself."""
 
-    stripes: list[Stripe]
-    dots: list[Dot]
-    lines: list[tuple[Dot, Dot]]
-    ticks: list[tuple[float, str]]
+    def __init__(self, standing: Standing, low: int, high: int) -> None:
+        self._standing = standing
+        self._edges = _edges()
+        self._bands = range(high, low - 1, -1)
+        self._height = 100 / len(self._bands)
+        dots = [self._dot(*each) for each in enumerate([*standing.history, standing.current])]
+        self.dots = [each for each in dots if each]
+        self.lines = [(start, end) for start, end in pairwise(dots) if start and end]
+
+    @cached_property
+    def stripes(self) -> list[Stripe]:
+        starts = [0, *self._edges[1:]]
+        return [
+            Stripe(band, risk_level(band), percent(starts[band - 1]), row * self._height, self._height)
+            for row, band in enumerate(self._bands)
+        ]
+
+    @cached_property
+    def ticks(self) -> list[tuple[float, str]]:
+        months = last_month_ends(len(self._standing.history), self._standing.today)
+        labels = [*(f"{on:%b}" for on in months), "Now"]
+        return [(self._x(position), label) for position, label in enumerate(labels)]
+
+    def _x(self, position: int) -> float:
+        return round((position + 0.5) / (len(self._standing.history) + 1) * 100, 2)
+
+    def _dot(self, position: int, point: Point | None) -> Dot | None:
+        if point is None or point.probability is None or point.band is None:
+            return None
+        rows_down = self._bands[0] - point.band + 1 - _within(point, self._edges)
+        return Dot(self._x(position), round(rows_down * self._height, 2), point)
 
 
 def history_chart(standing: Standing, *, fewest_bands: int = 5) -> HistoryChart | None:
-    points = [*standing.history, standing.current]
-    bands = [point.band for point in points if point and point.band]
+    bands = [point.band for point in (*standing.history, standing.current) if point and point.band]
     if not bands:
         return None
-    edges = [max(band.minimum_score, _FLOOR) for band in scoring.load_levy_year().bands] + [1.0]
     low, high = min(bands), max(bands)
     while high - low + 1 < fewest_bands:
-        low, high = max(low - 1, 1), min(high + 1, len(edges) - 1)
-    height = 100 / (high - low + 1)
+        low, high = max(low - 1, 1), min(high + 1, len(_edges()) - 1)
+    return HistoryChart(standing, low, high)
 
-    def x(position: int) -> float:
-        return round((position + 0.5) / len(points) * 100, 2)
 
-    def dot(position: int, point: Point | None) -> Dot | None:
-        if point is None or point.probability is None or point.band is None:
-            return None
-        return Dot(x(position), round((high - point.band + 1 - _within(point, edges)) * height, 2), point)
-
-    dots = [dot(position, point) for position, point in enumerate(points)]
-    labels = [f"{on:%b}" for on in last_month_ends(len(standing.history), standing.today)] + ["Now"]
-    return HistoryChart(
-        stripes=[
-            Stripe(band, risk_level(band), percent(edges[band - 1] if band > 1 else 0), row * height, height)
-            for row, band in enumerate(range(high, low - 1, -1))
-        ],
-        dots=[each for each in dots if each],
-        lines=[(start, end) for start, end in pairwise(dots) if start and end],
-        ticks=[(x(position), label) for position, label in enumerate(labels)],
-    )
+@cache
+def _edges() -> list[float]:
+    return [max(band.minimum_score, _FLOOR) for band in scoring.load_levy_year().bands] + [1.0]
 
 
 def _within(point: Point, edges: Sequence[float]) -> float:

@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages.paging import STANDINGS_A_PAGE, page_of
 from portal.pages.standings import Standing, standings, with_history
+from schemes.lookups import Among
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from schemes.selectors import behind, is_being_rescored
@@ -58,29 +59,31 @@ def home(request: SignedInRequest) -> HttpResponse:
 def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
     entities = behind([found])
-    rows = backers(found)
-    page = page_of(request, rows, STANDINGS_A_PAGE)
-    with_history([row.standing for row in page])
+    everyone = standings(entities)
+    page = page_of(request, everyone, STANDINGS_A_PAGE)
     context = {
         "scheme": found,
         "page": page,
+        "rows": _with_links(found, with_history(list(page))),
         "breaches": found.breaches.open()[:MOST_BREACHES],
         "waiting": found.breaches.open().count(),
-        "attention": [row.standing for row in rows if row.standing.needs_attention],
+        "attention": [each for each in everyone if each.needs_attention],
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
-        "scored_on": min(filter(None, (row.standing.scored_on for row in rows)), default=None),
+        "scored_on": min(filter(None, (each.scored_on for each in everyone)), default=None),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/scheme.html", context)
 
 
 def backers(scheme: Scheme) -> list[Backer]:
-    employers = {each.entity_id: each for each in scheme.employers.all()}
-    guarantees = {each.entity_id: each for each in scheme.guarantees.all()}
-    return [
-        Backer(standing, employers.get(standing.reference), guarantees.get(standing.reference))
-        for standing in standings(behind([scheme]))
-    ]
+    return _with_links(scheme, standings(behind([scheme])))
+
+
+def _with_links(scheme: Scheme, shown: list[Standing]) -> list[Backer]:
+    theirs = Among("entity", (each.reference for each in shown))
+    employers = {each.entity_id: each for each in scheme.employers.filter(theirs)}
+    guarantees = {each.entity_id: each for each in scheme.guarantees.filter(theirs)}
+    return [Backer(each, employers.get(each.reference), guarantees.get(each.reference)) for each in shown]
 
 
 def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:

@@ -178,9 +178,8 @@ def standings_of(references: Sequence[str]) -> list[Standing]:
 def with_history(shown: list[Standing]) -> list[Standing]:
     """Fills in the months of a page of standings. One query."""
     months = last_month_ends(HISTORY_MONTHS, uk_today())
-    scores = Score.objects.month_ends().filter(
-        entity__in=[each.reference for each in shown], on__gte=months[0]
-    )
+    theirs = Among("entity", (each.reference for each in shown))
+    scores = Score.objects.month_ends().filter(theirs, on__gte=months[0])
     points = {(reference, point.on): point for reference, point in _points(scores)}
     for each in shown:
         each.history = [points.get((each.reference, on)) for on in months]

@@ -1,14 +1,17 @@
 """Filters and tags that every template has."""
 
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from django import template
 from django.template.defaultfilters import stringfilter
 from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from portal.pages import charts
 from portal.pages.sectors import sector
-from portal.pages.standings import Point, Standing
+from portal.pages.standings import Standing
 from scoring import plain_words
 from scoring.wording import number
 
@@ -35,6 +38,12 @@ def figure(value: float | None) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:,.1f}"
 
 
+@register.filter(expects_localtime=True)
+def short_date(value: date | None) -> str:
+    """As `date:"j M Y"`, which is slow enough to matter in a table."""
+    return f"{value.day} {value:%b %Y}" if value else ""
+
+
 @register.filter
 def precise(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100_000 else number(float(f"{value + 0:.6g}"))
@@ -56,15 +65,26 @@ def band_chip(band: int | None) -> str:
 
 
 @register.simple_tag
-def month_cell(point: Point | None) -> str:
-    if point is None or point.probability is None or point.band is None:
+def month_cells(standing: Standing) -> str:
+    cells = (
+        _month_cell(point.probability, point.band, point.is_restated)
+        if point
+        else _month_cell(None, None, False)
+        for point in standing.history
+    )
+    return mark_safe("".join(cells))
+
+
+@lru_cache(maxsize=16)  # Most months repeat the one before.
+def _month_cell(probability: float | None, band: int | None, is_restated: bool) -> SafeString:
+    if probability is None or band is None:
         return format_html('<td class="muted">{}</td>', "None")
     return format_html(
         '<td class="risk-{}">{}{}<small>Band {}</small></td>',
-        plain_words.risk_level(point.band),
-        plain_words.percent(point.probability),
-        "*" if point.is_restated else "",
-        point.band,
+        plain_words.risk_level(band),
+        plain_words.percent(probability),
+        "*" if is_restated else "",
+        band,
     )
 
 

@@ -123,7 +123,7 @@ def test_the_scheme_page_puts_what_needs_attention_first(as_):
 
     response = as_("trustee").get("/schemes/ALPHA/")
 
-    rows = [row.standing for row in response.context["page"]]
+    rows = [row.standing for row in response.context["rows"]]
     assert [(row.entity.pk, row.direction) for row in rows[:2]] == [("FALL", "weaker"), ("OLD", "steady")]
     assert [row.needs_attention for row in rows] == [True, True, False, False]
     assert all(len(row.history) == 12 and all(row.history) for row in rows)
