@@ -1,12 +1,16 @@
 """Follows the portal's links in a browser, and notes what would keep somebody from using a page."""
 
+import os
 import re
 from collections import deque
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import Resolver404, resolve
 
+#: Tabs through every page and opens every table of the admin, which takes too long for each CI run.
+IS_THOROUGH = bool(os.environ.get("THOROUGH"))
 DESKTOP, PHONE = {"width": 1200, "height": 800}, {"width": 390, "height": 800}
 WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 #: The rules whose answer depends on the layout.
@@ -17,13 +21,14 @@ _CHOOSING = ("topic", "table")
 _VIOLATIONS = """runOnly => axe.run({runOnly, preload: false, resultTypes: ["violations"]}).then(
     found => found.violations.map(
         rule => `${rule.id} (${rule.nodes.length}): ${rule.nodes[0].html.slice(0, 200)}`))"""
+_WATCH_TABBING = Path(__file__).with_name("tabbing.js").read_text()
 _LINKS = "() => [...document.links].filter(a => a.origin === location.origin && !a.hash).map(a => a.href)"
 _OVERFLOW = "() => document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
 def route(name):
     """One class serves the admin's every table but accounts, so a page of one table stands for the rest."""
-    return re.sub(r"^admin:schemes_(?!accounts_)[a-z]+_", "admin:record_", name)
+    return name if IS_THOROUGH else re.sub(r"^admin:schemes_(?!accounts_)[a-z]+_", "admin:record_", name)
 
 
 def shape(url):
@@ -73,12 +78,20 @@ class Crawler:
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         for violation in page.evaluate(_VIOLATIONS, WCAG_22_AA):
             self._note(page, violation)
+        if IS_THOROUGH:
+            self.tab_through(page)
         page.set_viewport_size(PHONE)
         for violation in page.evaluate(_VIOLATIONS, AT_ANY_WIDTH):
             self._note(page, f"on a phone, {violation}")
         if pixels := page.evaluate(_OVERFLOW):
             self._note(page, f"{pixels} pixels too wide for a phone")
         page.set_viewport_size(DESKTOP)
+
+    def tab_through(self, page):
+        for _ in range(page.evaluate(_WATCH_TABBING)):
+            page.keyboard.press("Tab")
+        for problem in page.evaluate("tabbing.report()"):
+            self._note(page, problem)
 
     def _logged(self, page, message):
         # The browser logs an error page's own status, which `crawl` judges for itself.

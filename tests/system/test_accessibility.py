@@ -1,4 +1,4 @@
-"""Every page of the demo, against WCAG 2.2 AA, the browser's console and the width of a phone."""
+"""Every page of the demo, against WCAG 2.2 AA, the keyboard, the browser's console and a phone's width."""
 
 import re
 import time
@@ -18,13 +18,12 @@ DOWNLOADS = """what_if_workbook accounts_file scheme_workbook case_file evidence
     mfa_download_recovery_codes"""
 POST_ONLY = "resend_invitation person_action token_revoke registry_add"
 FOR_PROGRAMS = "healthz api_unknown admin:autocomplete admin:jsi18n"
+REDIRECTS = "admin:None"
 ROUTES = {route(name) for name, _ in patterns()}
 NOT_PAGES = {
-    *f"{DOWNLOADS} {POST_ONLY} {FOR_PROGRAMS}".split(),
+    *f"{DOWNLOADS} {POST_ONLY} {FOR_PROGRAMS} {REDIRECTS}".split(),
     *(name for name in ROUTES if name.startswith("api:")),
 }
-#: The admin's unnamed redirects, the link in an alert's email, and the wait for a large upload.
-UNREACHED = {"admin:None", "unsubscribe", "upload_progress"}
 COMPANY, SCHEME = "/entities/DEMO-QC/", "/schemes/DEMO-1/"
 
 
@@ -85,6 +84,33 @@ def turn_on_two_step(crawler, page, password):
     press(crawler, page, "Sign in")
 
 
+def upload(crawler, page, name):
+    page.goto("/staff/upload/")
+    content = f"reference,name\nDEMO-QT,{name}\n".encode()
+    page.set_input_files("[type=file]", {"name": "names.csv", "mimeType": "text/csv", "buffer": content})
+    press(crawler, page, "Upload")
+
+
+def wait_for_an_upload(crawler, page, portal):
+    upload(crawler, page, "Held up")
+    portal.environment["PORTAL_DATA_DIR"] = str(portal.data / "demo")
+    # Workers leave alone a job that one of them seems to have begun.
+    portal.python(
+        "from django.utils.timezone import now; "
+        "UploadJob.objects.create(upload=Upload.objects.latest('pk'), started_at=now())"
+    )
+    page.reload()
+    page.get_by_role("link", name="Stop updating").click()
+    page.wait_for_url("**?paused")
+    crawler.check(page)
+
+
+def tab_through_the_main_pages(crawler, page):
+    for path in (SCHEME, COMPANY, f"{COMPANY}what-if/", "/alerts/"):
+        page.goto(path)
+        crawler.tab_through(page)
+
+
 def do_staff_work(crawler, page):
     page.goto("/impact/")
     page.select_option("[name=after_model]", "experian-2019")
@@ -93,10 +119,7 @@ def do_staff_work(crawler, page):
     analysis = page.url
     page.goto(f"{analysis}?paused")  # Or it could finish, and reload, in the middle of the check.
     crawler.check(page)
-    page.goto("/staff/upload/")
-    table = {"name": "names.csv", "mimeType": "text/csv", "buffer": b"reference,name\nDEMO-QT,Renamed\n"}
-    page.set_input_files("[type=file]", table)
-    press(crawler, page, "Upload")
+    upload(crawler, page, "Renamed")
     press(crawler, page, "Store")
     eventually(lambda: page.goto(f"{analysis}?paused") and page.locator("[href$='results.xlsx']").count())
     crawler.crawl(page, analysis)
@@ -117,14 +140,16 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         turn_on_two_step(crawler, employer, password)
         crawler.crawl(trustee, SCHEME, COMPANY, "/cases/", "/alerts/", "/account/logout/")
         invite_and_save_a_scenario(crawler, trustee)
+        tab_through_the_main_pages(crawler, trustee)
         # Staff have more controls on pages that the others have been to.
         crawler.crawl(admin, "/", SCHEME, COMPANY, f"{COMPANY}records/", f"{SCHEME}people/", "/cases/2/")
         crawler.crawl(admin, "/admin/schemes/")
         do_staff_work(crawler, admin)
-        for path in ("/invitations/", "/account/password/reset/key/"):
+        wait_for_an_upload(crawler, admin, portal)
+        for path in ("/invitations/", "/account/password/reset/key/", "/alerts/unsubscribe/"):
             crawler.crawl(stranger, emailed_link(portal, path))
     finally:
         print(*crawler.problems, sep="\n")  # noqa: T201 - shown even if a step fails
 
     assert not crawler.problems
-    assert sorted(ROUTES - NOT_PAGES - crawler.reached) == sorted(UNREACHED), "pages never reached"
+    assert sorted(ROUTES - NOT_PAGES - crawler.reached) == [], "pages never reached"
