@@ -60,8 +60,7 @@ def measure(portal, files):
             f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB",
         )
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
-        with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
-            database.execute("VACUUM ANALYZE")  # As autovacuum would have, by the month end.
+        tidy(portal)
         for size, seconds in step(portal, "today", "one_company").items():
             say(f"New accounts for the head of a group of {size}", f"{seconds * 1000:.0f} ms")
     first = uk_today() + relativedelta(months=1, day=1)
@@ -74,10 +73,17 @@ def measure(portal, files):
         say("The same, with every score worked out afresh", spread(afresh))
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
         say("The database alone, reading the inputs and writing the rows", spread(alone))
-        users = step(portal, "today", "sessions")
+        users, staff_session = step(portal, "today", "sessions"), step(portal, "today", "staff_session")
+        tidy(portal)
         with web_server(portal) as url:
-            pages(url, *users[0], staff_session=step(portal, "today", "staff_session"))
+            pages(url, *users[0], staff_session)
             crowd(url, users, lambda: step(portal, first, "recompute"))
+
+
+def tidy(portal):
+    """As autovacuum would have, given time."""
+    with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
+        database.execute("VACUUM ANALYZE")
 
 
 def _command(on, name):
@@ -119,10 +125,9 @@ def usage(process):
 def web_server(portal):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         url = f"http://127.0.0.1:{listener.getsockname()[1]}"
-        options = [f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--log-level=warning"]
-        with _running(
-            portal, [sys.executable, "-m", "gunicorn", "portal.wsgi", *options], pass_fds=[listener.fileno()]
-        ):
+        options = ["-c", "python:portal.serving.gunicorn", f"--bind=fd://{listener.fileno()}"]
+        command = [sys.executable, "-m", "gunicorn", *options]
+        with _running(portal, command, pass_fds=[listener.fileno()], stderr=subprocess.DEVNULL):
             eventually(lambda: httpx.get(f"{url}/healthz", timeout=60, trust_env=False).is_success)
             yield url
 
