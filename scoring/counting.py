@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -21,6 +21,12 @@ STALE_AFTER = relativedelta(months=21)
 _SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
 # Appendix 3.8(1): a plain head count applies only where there is no full-time equivalent.
 _HEAD_COUNT_ORDER = (HeadCountBasis.FTE, HeadCountBasis.AUDITOR_FTE, HeadCountBasis.AUDITOR)
+
+
+@lru_cache(maxsize=4096)
+def fresh_until(period_end: date) -> date:
+    """The last day on which accounts are not yet stale."""
+    return period_end + STALE_AFTER
 
 
 def precedence(accounts: Any) -> tuple[int, date]:

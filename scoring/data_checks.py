@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from scoring.cases import Case
-from scoring.counting import STALE_AFTER, winning_sets
+from scoring.counting import fresh_until, winning_sets
 from scoring.facts import Accounts, Charge, Disregard, Entity, Source
 from scoring.findings import Finding, Outcome
 from scoring.gap_checks import missing_earlier_accounts, missing_figures, unusable_figures
@@ -59,7 +59,7 @@ def _no_accounts(case: Case) -> Finding:
 
 def _old_accounts(case: Case) -> Iterator[Finding]:
     latest, *before = _counting(case, case.entity)
-    if latest.period_end + STALE_AFTER >= case.on:
+    if fresh_until(latest.period_end) >= case.on:
         return
     outcomes = []
     if before:
@@ -84,7 +84,7 @@ def _parent_accounts(case: Case) -> Iterator[Finding]:
     used = parent.score.accounts if parent.score else None
     if parent.basis == "unknown":
         title, detail = "Its parent has no score", "A stand-in value is used for parent strength."
-    elif used and used.period_end + STALE_AFTER < case.on:
+    elif used and fresh_until(used.period_end) < case.on:
         title = "The accounts behind its parent strength are old"
         detail = f"They run to {day(used.period_end)}. A newer set should exist by now."
     else:

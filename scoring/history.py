@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
-from scoring.counting import STALE_AFTER
+from scoring.counting import fresh_until
 from scoring.engine import score_in
 from scoring.facts import Entity
 from scoring.models import ScoreModel
@@ -42,7 +42,7 @@ def next_change(entity: Entity, score: Score, on: date) -> date | None:
     """The next day on which a fact comes into force, the score ages, or its accounts are overdue."""
     if _ages(score):
         return on + timedelta(days=1)
-    overdue = [score.accounts.period_end + STALE_AFTER + timedelta(days=1)] if score.accounts else []
+    overdue = [fresh_until(score.accounts.period_end) + timedelta(days=1)] if score.accounts else []
     outside = (each.scored_on for each in entity.outside_scores)
     return min((day for day in (*_event_dates(entity), *outside, *overdue) if day > on), default=None)
 

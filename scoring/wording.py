@@ -2,12 +2,14 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 NOTICE = (
     "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
 )
 
 
+@lru_cache(maxsize=4096)
 def day(value: date) -> str:
     return f"{value.day} {value:%B %Y}"
 

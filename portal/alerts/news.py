@@ -7,7 +7,7 @@ from functools import cached_property
 from portal.alerts.models import Subscription
 from schemes.signals import Rescored
 from scoring.changes import Explanation, explain_change
-from scoring.counting import STALE_AFTER
+from scoring.counting import fresh_until
 from scoring.plain_words import move
 from scoring.wording import day
 
@@ -98,7 +98,7 @@ class News:
     @property
     def became_overdue(self) -> bool:
         period_end, last = self.after.accounts_period_end, self.rescored.last_scored_on
-        return bool(period_end and last <= period_end + STALE_AFTER < self.today)
+        return bool(period_end and last <= fresh_until(period_end) < self.today)
 
     @property
     def became_insolvent(self) -> bool:

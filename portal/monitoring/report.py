@@ -19,7 +19,7 @@ from schemes.models import Scheme, Score
 from schemes.selectors import behind
 from schemes.stored_facts import load_groups
 from scoring.changes import explain_change
-from scoring.counting import STALE_AFTER
+from scoring.counting import fresh_until
 from scoring.plain_words import move, risk_level
 from scoring.wording import day
 
@@ -178,7 +178,7 @@ def _revisions(before: scoring.Score, start: date, end: date) -> list[str]:
 def _warnings(result: scoring.Score, on: date, *, is_restated: bool) -> list[str]:
     found = [f"It has no score. {result.reason}"] if result.probability is None else []
     if accounts := result.accounts:
-        if accounts.period_end + STALE_AFTER < on:
+        if fresh_until(accounts.period_end) < on:
             found.append(f"Its accounts are old: they run to {day(accounts.period_end)}.")
         if accounts.filed_on_assumed:
             found.append("The date on which its latest accounts were filed is assumed.")

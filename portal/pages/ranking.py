@@ -13,7 +13,7 @@ from django.db.models.lookups import LessThanOrEqual
 from portal.pages.standings import NOTABLE_MOVE, STEEP_FALL, Direction, Severity
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
-from scoring.counting import STALE_AFTER
+from scoring.counting import STALE_AFTER, fresh_until
 from scoring.plain_words import risk_level
 
 #: What needs attention first, and then the weakest first.
@@ -69,6 +69,6 @@ def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
 def _oldest_fresh(today: date) -> date:
     """The earliest period end that is not yet stale. Months differ in length, so subtracting falls short."""
     period_end = today - STALE_AFTER
-    while period_end + STALE_AFTER < today:
+    while fresh_until(period_end) < today:
         period_end += timedelta(days=1)
     return period_end

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import IntEnum, StrEnum
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -14,7 +14,7 @@ from schemes.lookups import Among
 from schemes.models import Entity, Score, ScoringDay
 from schemes.models.scores import checked_on
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
-from scoring.counting import STALE_AFTER
+from scoring.counting import fresh_until
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import odds, risk_level
 from scoring.wording import day
@@ -106,7 +106,7 @@ class Standing:
         now = self.current
         if not (now and now.accounts_period_end and now.scorecard in range(1, 9)):
             return False
-        return _stale_after(now.accounts_period_end) < self.today
+        return fresh_until(now.accounts_period_end) < self.today
 
     @property
     def scorecard_name(self) -> str:
@@ -184,11 +184,6 @@ def with_history(shown: list[Standing]) -> list[Standing]:
     for each in shown:
         each.history = [points.get((each.reference, on)) for on in months]
     return shown
-
-
-@cache
-def _stale_after(period_end: date) -> date:
-    return period_end + STALE_AFTER
 
 
 def _points(scores: QuerySet[Score]) -> list[tuple[str, Point]]:
