@@ -908,6 +908,7 @@ class Migration(migrations.Migration):
                 (
                     "working",
                     models.ForeignKey(
+                        db_constraint=False,
                         db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",

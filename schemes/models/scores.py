@@ -47,7 +47,11 @@ class Score(models.Model):
     accounts_filed_on = models.DateField(null=True)
     accounts_filed_on_assumed = models.BooleanField(default=False)
     replaced_variables = models.PositiveSmallIntegerField(default=0)
-    working = models.ForeignKey(Working, models.PROTECT, db_index=False, related_name="+")
+    # Stored in the same transaction, and never deleted. A constraint would lock a row at random for each
+    # score written, which makes a month end grow faster than the number of entities.
+    working = models.ForeignKey(
+        Working, models.PROTECT, db_index=False, db_constraint=False, related_name="+"
+    )
     #: A different score was shown for this month end before.
     is_restated = models.BooleanField(default=False)
     created_at = models.DateTimeField()
