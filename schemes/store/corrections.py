@@ -45,6 +45,8 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
     removed: set[_Key] = set()
     # Not a join, which PostgreSQL would plan as if a correction had as many changes as a load.
     standing = ChangeSet.objects.filter(is_correction=True, reverted_by=None).values_list("pk", flat=True)
+    if not standing:
+        return held, removed
     changes = Change.objects.filter(Among("change_set", standing), table=kind.name)
     for before, after in changes.order_by("pk").values_list("before", "after"):
         key = kind.text_key(after or before or {})
