@@ -6,6 +6,7 @@ from email import message_from_bytes, policy
 
 import pytest
 from allauth.mfa.totp.internal import auth as totp
+from django.urls import reverse
 
 from tests.portal.test_every_route import patterns
 from tests.system.crawler import Crawler, route
@@ -143,7 +144,7 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         tab_through_the_main_pages(crawler, trustee)
         # Staff have more controls on pages that the others have been to.
         crawler.crawl(admin, "/", SCHEME, COMPANY, f"{COMPANY}records/", f"{SCHEME}people/", "/cases/2/")
-        crawler.crawl(admin, "/admin/schemes/")
+        crawler.crawl(admin, "/admin/schemes/", reverse("registry_search"))
         do_staff_work(crawler, admin)
         wait_for_an_upload(crawler, admin, portal)
         for path in ("/invitations/", "/account/password/reset/key/", "/alerts/unsubscribe/"):
