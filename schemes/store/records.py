@@ -61,13 +61,14 @@ class RecordType:
         return next((each for each in self.near([values]) if self.text_key(self.values(each)) == key), None)
 
     def values(self, record: models.Model) -> dict[str, Any]:
-        values = {name: getattr(record, attribute) for name, attribute in self.attributes.items()}
-        return values | {name: None for name in self._blank_text if not values[name]}
+        return self._with_blanks({name: getattr(record, each) for name, each in self.attributes.items()})
 
     def completed(self, values: Values) -> dict[str, Any]:
         """The values of the record that `build` would make, for a fraction of the cost."""
-        found = {name: values.get(name, default) for name, default in self._defaults.items()}
-        return found | {name: None for name in self._blank_text if not found[name]}
+        return self._with_blanks({name: values.get(name, each) for name, each in self._defaults.items()})
+
+    def _with_blanks(self, values: dict[str, Any]) -> dict[str, Any]:
+        return values | {name: None for name in self._blank_text if not values[name]}
 
     def assign(self, record: models.Model, values: Values) -> None:
         for name, attribute in self.attributes.items():
