@@ -1,3 +1,6 @@
+import os
+import signal
+
 from celery import beat, schedules
 
 from portal.status import heartbeats
@@ -17,6 +20,13 @@ class Scheduler(beat.Scheduler):
             if isinstance(entry.schedule, schedules.schedule):
                 entry.last_run_at -= entry.schedule.run_every  # type: ignore[attr-defined]
         self._pulse = heartbeats.start_for_scheduler()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._end)
+
+    def _end(self, *_: object) -> None:
+        """Celery's own handler raises, and the code that it interrupts may catch that and carry on."""
+        self.close()
+        os._exit(0)
 
     def close(self) -> None:
         super().close()

@@ -3,6 +3,8 @@ import re
 import signal
 import socket
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from email import message_from_bytes, policy
 from urllib.request import urlopen
@@ -10,13 +12,25 @@ from urllib.request import urlopen
 import pytest
 from playwright.sync_api import expect
 
-from tests.system.portal_process import closed_port, eventually, is_running
+from tests.system.portal_process import MANAGE, PATIENCE_SECONDS, closed_port, eventually, is_running
 
 pytestmark = pytest.mark.system
 
 ACCOUNTS = "reference,period_end,turnover,pre_tax_profit,cash\nMILL,2023-12-31,9000000,400000,700000\n"
 #: Well short of the minute after which a sweep would hide a failure to wake the worker.
 BEFORE_THE_SWEEP = 40
+#: Python loads this as it starts. The broker's library is imported late, by code that catches what is raised.
+STOP_DURING_AN_IMPORT = """
+import os, signal, sys
+
+def stop(event, arguments):
+    if event == "import" and arguments[0] == "sqlalchemy.sql.selectable" and not stop.is_done:
+        stop.is_done = True
+        os.kill(os.getpid(), signal.SIGTERM)
+
+stop.is_done = False
+sys.addaudithook(stop)
+"""
 
 
 def is_scored(portal):
@@ -47,6 +61,22 @@ def test_no_process_outlives_serve(sqlite_portal, number, status):
     assert len(children) == 3
     eventually(lambda: not any(map(is_running, children.values())))
     assert "Traceback" not in sqlite_portal.output
+
+
+@pytest.mark.parametrize(
+    "command",
+    [[*MANAGE, "serve", "--port=0"], [sys.executable, "-m", "celery", "-A", "portal", "--quiet", "beat"]],
+    ids=["serve", "scheduler"],
+)
+def test_a_stop_is_quiet_even_while_the_broker_is_being_opened(sqlite_portal, command):
+    portal = sqlite_portal
+    portal.run("migrate")
+    (portal.folder / "sitecustomize.py").write_text(STOP_DURING_AN_IMPORT)
+    environment = portal.environment | {"PYTHONPATH": str(portal.folder)}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+    assert portal.python("print(Heartbeat.objects.count())") == "0"
 
 
 def test_a_process_that_dies_is_restarted_until_it_keeps_dying(sqlite_portal):

@@ -74,6 +74,7 @@ class Command(BaseCommand):
         """Done here first, as processes that make the SQLite broker's tables at once can collide."""
         try:
             with app.connection_for_write() as broker:
+                broker.get_transport_cls()  # Left to the next line, its import would swallow a Ctrl-C.
                 app.amqp.queues[app.conf.task_default_queue](broker.default_channel).declare()
         except OperationalError as error:
             self.stderr.write(f"Warning: scoring must wait until the broker can be reached. {error}")
