@@ -35,7 +35,6 @@ def status(request: SignedInRequest) -> HttpResponse:
     allowances = list(Allowance.objects.all())
     is_refused = any(each.key_refused for each in allowances if each.host == Host.API)
     context = {
-        "is_configured": is_configured(),
         "refusal": KeyRefusedError() if is_refused else None,
         "paused_until": max((each.resets_at for each in allowances if each.is_spent(now)), default=None),
         "counts": Check.objects.aggregate(
@@ -50,7 +49,7 @@ def status(request: SignedInRequest) -> HttpResponse:
 @staff_only
 def search(request: SignedInRequest) -> HttpResponse:
     form = SearchForm(request.GET) if "q" in request.GET else SearchForm(initial=request.GET.dict())
-    context: dict[str, object] = {"form": form, "is_configured": is_configured()}
+    context: dict[str, object] = {"form": form}
     if is_configured() and form.is_valid():
         asked = request.GET.get("page", "")
         number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 3 else 1

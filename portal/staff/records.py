@@ -10,7 +10,6 @@ from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.staff.forms import LINKS, ReasonForm, RecordForm
-from schemes.companies_house.client import is_configured
 from schemes.models import Entity, Scheme
 from schemes.store import remove
 from schemes.store.records import RECORD_TYPES, RecordType
@@ -44,7 +43,7 @@ def add(request: SignedInRequest, table: str) -> HttpResponse:
     form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
     noun = NOUNS[table]
     title = f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}"
-    context = {"back": _came_from(initial), "offers_search": table in LINKS and is_configured()}
+    context = {"back": _came_from(initial), "offers_search": table in LINKS}
     return _submit(request, form, title, f"Added the {noun}", context)
 
 

@@ -1,5 +1,7 @@
 """Walks every URL pattern, as each role and as outsiders, with GET and with POST."""
 
+from copy import deepcopy
+
 import pytest
 from django.db import transaction
 from django.test import Client
@@ -46,17 +48,18 @@ def test_each_role_reaches_its_own_routes_and_no_others(role, people):
     common, particular = make_records(people)
     user = getattr(people, role, None)
     bearer = {"Authorization": f"Bearer {tokens.issue(user, 'Walk')}"} if user else {}
-    faults = []
+    browser, program, faults = Client(), Client(headers=bearer), []
+    if user:
+        browser.force_login(user)
+    signed_in = browser.cookies
     for name, arguments in walked():
         values = common | particular.get(name, {})
         url = reverse(name, kwargs={each: values[each] for each in arguments})
-        is_api = name.startswith("api:")
+        client = program if name.startswith("api:") else browser
         statuses = []
         for method in ("get", "post"):
-            client = Client(headers=bearer if is_api else {})
+            browser.cookies = deepcopy(signed_in)  # Some routes sign the user out.
             with transaction.atomic():
-                if user and not is_api:
-                    client.force_login(user)
                 response = getattr(client, method)(url)
                 body = b"".join(response) if response.streaming else response.content
                 transaction.set_rollback(True)
