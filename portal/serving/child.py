@@ -8,11 +8,14 @@ import threading
 import warnings
 from collections.abc import Callable
 
+from portal import collector
+
 WEB_THREADS = 8
 
 
 def main(role: str, *arguments: str) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    collector.spare()
     roles: dict[str, Callable[..., None]] = {"web": _web, "worker": _worker, "scheduler": _scheduler}
     roles[role](*arguments)
 
@@ -46,6 +49,7 @@ def _worker() -> None:
 
 
 def _scheduler() -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"  # `serve` has run them, and they would load every view.
     _celery("beat")
 
 
