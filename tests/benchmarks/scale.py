@@ -44,7 +44,7 @@ def say(what, figure):
 
 
 def spread(seconds):
-    return f"median {statistics.median(seconds):.1f} s, from {min(seconds):.1f} to {max(seconds):.1f}"
+    return f"median {statistics.median(seconds):.2f} s, from {min(seconds):.2f} to {max(seconds):.2f}"
 
 
 def measure(portal, files):
@@ -63,11 +63,10 @@ def measure(portal, files):
         tidy(portal)
         for size, seconds in step(portal, "today", "one_company").items():
             say(f"New accounts for the head of a group of {size}", f"{seconds * 1000:.0f} ms")
-    first = uk_today() + relativedelta(months=1, day=1)
-    with workers(portal, first - timedelta(days=1)):
-        step(portal, first - timedelta(days=1), "new_day")
+    firsts = [uk_today() + relativedelta(months=ahead, day=1) for ahead in (1, 2, 3)]
+    say("Month-end run", spread([month_end_run(portal, each) for each in firsts]))
+    first = firsts[-1]
     with workers(portal, first) as running:
-        say("Month-end run", f"{step(portal, first, 'new_day'):.1f} s")
         runs = [[step(portal, first, name) for name in ("recompute", "database_alone")] for _ in range(3)]
         afresh, alone = zip(*runs, strict=True)
         say("The same, with every score worked out afresh", spread(afresh))
@@ -78,6 +77,16 @@ def measure(portal, files):
         with web_server(portal) as url:
             pages(url, *users[0], staff_session)
             crowd(url, users, lambda: step(portal, first, "recompute"))
+
+
+def month_end_run(portal, first):
+    """Seconds taken on the first of a month, by a portal that was up to date the day before."""
+    eve = first - timedelta(days=1)
+    with workers(portal, eve):
+        step(portal, eve, "new_day")
+    tidy(portal)
+    with workers(portal, first):
+        return step(portal, first, "new_day")
 
 
 def tidy(portal):
