@@ -16,6 +16,7 @@ from schemes.locks import lock_records_for_scoring
 from schemes.lookups import Among, prefer_indexes
 from schemes.models import Change, Entity, PendingRescore, Score, ScoringDay
 from schemes.models.scores import checked_on
+from schemes.schedule import rules_have_changed
 from schemes.score_writing import Written, write_scores
 from schemes.selectors import group_heads
 from schemes.signals import Rescored, rescored
@@ -28,6 +29,8 @@ def rescore_next() -> int:
     """Works through some of the pending rows, and says how many."""
     with transaction.atomic():
         lock_records_for_scoring()
+        if rules_have_changed():  # This work would pass for having been done by the other rules.
+            return 0
         prefer_indexes()
         unclaimed = PendingRescore.objects.select_for_update(skip_locked=True).order_by("pk")
         heads = _lock_groups(list(unclaimed.values_list("entity", flat=True)[:CHUNK]))

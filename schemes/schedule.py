@@ -52,6 +52,12 @@ def queue_full_rescore(months: int) -> None:
         _queue(Entity.objects.all(), since=min([*_add_month_ends(months, today), today]))
 
 
+def rules_have_changed() -> bool:
+    """Whether the day was opened by a process with another model or release than this one's."""
+    latest = ScoringDay.objects.last()
+    return latest is not None and latest.rules != _rules(settings.SCORE_MODEL)
+
+
 def _is_open(today: date) -> bool:
     latest = ScoringDay.objects.last()
     return latest is not None and (latest.on, latest.rules) == (today, _rules(settings.SCORE_MODEL))

@@ -1,8 +1,13 @@
+import os
 from typing import Any
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
+
+from schemes.models import Score
+from scoring import DEFAULT_MODEL
 
 
 class DatabaseCommand(BaseCommand):
@@ -18,3 +23,15 @@ class DatabaseCommand(BaseCommand):
         elif executor.migration_plan(executor.loader.graph.leaf_nodes()):
             raise CommandError("The database is from an earlier version. Back it up, then run `migrate`.")
         return super().execute(*args, **options)
+
+
+def check_the_model() -> None:
+    """A forgotten variable would restate every score, and alert every trustee."""
+    if settings.SCORE_MODEL != DEFAULT_MODEL or os.environ.get("PORTAL_SCORE_MODEL", "").strip():
+        return
+    stored = Score.objects.current().values_list("model", flat=True).last()
+    if stored not in (None, DEFAULT_MODEL):
+        raise CommandError(
+            f"This portal scores with {stored}, but PORTAL_SCORE_MODEL is not set. "
+            "Set it to that model, or to the one that you want to change to."
+        )

@@ -68,3 +68,19 @@ def test_stored_month_ends_match_the_reference_population(time_machine):
         pytest.approx(float(row["probability"]), rel=1e-9, abs=0) if row["probability"] else None
         for row in expected
     ]
+
+
+def test_a_forgotten_model_variable_restates_nothing(table, settings, monkeypatch):
+    default, settings.SCORE_MODEL = settings.SCORE_MODEL, "experian-2019"
+    call_command("load", table("accounts.csv"), "--wait")
+    settings.SCORE_MODEL = default
+    for command in (["rescore"], ["load", table("accounts.csv", cash=1)]):
+        with pytest.raises(
+            CommandError, match="scores with experian-2019, but PORTAL_SCORE_MODEL is not set"
+        ):
+            call_command(*command)
+    assert set(Score.objects.values_list("model", flat=True)) == {"experian-2019"}
+
+    monkeypatch.setenv("PORTAL_SCORE_MODEL", default)
+    call_command("rescore")
+    assert Score.objects.current().get().model == default

@@ -10,6 +10,7 @@ from schemes.intake.facts import entities_from
 from schemes.models import Charge, MonthEnd, PendingRescore, Score
 from schemes.month_ends import uk_today
 from schemes.rescoring import rescore_next
+from schemes.schedule import open_day
 from schemes.store import remove, store
 from tests.records import STRUGGLING, accounts, batch_of, current, days_ago, load, workers
 
@@ -257,3 +258,14 @@ def test_one_companys_accounts_read_no_more_rows_in_a_larger_database():
     load(accounts=[accounts(f"E{number}") for number in range(100)])
 
     assert cost_of_new_accounts("B") < alone + 50
+
+
+def test_a_worker_on_the_old_rules_leaves_work_queued_under_the_new(settings):
+    load(accounts=[accounts("MILL")])
+    old, settings.SCORE_MODEL = settings.SCORE_MODEL, "experian-2019"
+    open_day()
+    settings.SCORE_MODEL = old
+    assert rescore_next() == 0
+    settings.SCORE_MODEL = "experian-2019"
+    assert rescore_next() == 1
+    assert current("MILL").model == "experian-2019"

@@ -10,7 +10,7 @@ from tqdm import tqdm
 from schemes import progress
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_paths
-from schemes.management.database import DatabaseCommand
+from schemes.management.database import DatabaseCommand, check_the_model
 from schemes.management.waiting import score_pending
 from schemes.month_ends import uk_today
 from schemes.store import store
@@ -25,6 +25,7 @@ class Command(DatabaseCommand):
         parser.add_argument("--wait", action="store_true", help="score what changed, and return when done")
 
     def handle(self, *args: Any, files: list[str], dry_run: bool, wait: bool, **options: Any) -> None:
+        check_the_model()
         has_changed = self._store(files, dry_run)
         if dry_run:
             self.stdout.write("This was a dry run: nothing was stored.")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from schemes.management.database import DatabaseCommand
+from schemes.management.database import DatabaseCommand, check_the_model
 from schemes.management.waiting import score_pending
 from schemes.models import Entity
 from schemes.month_ends import HISTORY_MONTHS
@@ -20,6 +20,7 @@ class Command(DatabaseCommand):
     def handle(self, *args: Any, months: int, **options: Any) -> None:
         if not 0 <= months <= MOST_MONTHS:
             raise CommandError(f"--months must be from 0 to {MOST_MONTHS}.")
+        check_the_model()
         queue_full_rescore(months)
         score_pending()
         self.stdout.write(f"Scored {Entity.objects.count():,} entities now and for {months} month ends.")
