@@ -39,13 +39,15 @@ def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
     rivals: defaultdict[date, list[Accounts]] = defaultdict(list)
     for each in accounts:
         rivals[each.period_end].append(each)
-    return [
-        (
-            max(reversed(sets), key=precedence),
-            min(each.filed_on for each in sets),
-        )
-        for _, sets in sorted(rivals.items(), reverse=True)
-    ]
+    return [_winner(sets) for _, sets in sorted(rivals.items(), reverse=True)]
+
+
+def _winner(sets: list[Accounts]) -> tuple[Accounts, date]:
+    if len(sets) == 1:
+        return sets[0], sets[0].filed_on
+    # A correction's assumed date was copied from the set that it corrects, which may now have a real one.
+    dated = [each for each in sets if not (each.filed_on_assumed and each.source == Source.CORRECTION)]
+    return max(reversed(sets), key=precedence), min(each.filed_on for each in dated or sets)
 
 
 def years_before(value: date, years: int) -> date:

@@ -13,7 +13,7 @@ from portal.insight.cases import case_for, findings_for
 from portal.pages.breakdown import Breakdown
 from portal.pages.charts import history_chart
 from portal.pages.standings import standings, with_history
-from schemes.models import Entity, Score
+from schemes.models import Accounts, Entity, Score
 from schemes.selectors import backed_by, is_being_rescored
 from schemes.stored_facts import stated_accounts
 from scoring.counting import winning_sets
@@ -39,6 +39,7 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
         "entity": entity,
         "schemes": list(schemes_for(request.user).filter(backed_by(entity)).order_by("name")),
         "draft": entity.drafts.waiting().order_by("period_end").last(),
+        "outranked": Accounts.newer_than_their_correction().filter(entity=entity).order_by("pk").last(),
         "is_being_rescored": is_being_rescored(Entity.objects.filter(pk=entity.pk)),
     }
 

@@ -93,6 +93,7 @@ def _store(check: Check, found: _Found, today: date) -> None:
     store(batch, reason=REASON)
     if amendments.drafts:
         store(amendments, reason=REASON)
+    notes += [str(each) for each in batch.warnings if each.place.file in batch.files]
 
     accounts = field(found.profile, "accounts")
     Check.objects.filter(pk=check.pk).update(

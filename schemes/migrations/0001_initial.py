@@ -301,6 +301,7 @@ class Migration(migrations.Migration):
                 ("content", models.FileField(upload_to="")),
                 ("entities", models.JSONField(default=list)),
                 ("schemes", models.JSONField(default=list)),
+                ("is_for_staff", models.BooleanField(default=False)),
                 (
                     "upload",
                     models.ForeignKey(
@@ -600,7 +601,12 @@ class Migration(migrations.Migration):
                 "constraints": [
                     models.UniqueConstraint(
                         fields=("entity", "agency", "kind", "rated_on"), name="one_rating_a_day"
-                    )
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("rated_on", None)),
+                        fields=("entity", "agency", "kind"),
+                        name="one_undated_rating",
+                    ),
                 ],
             },
         ),

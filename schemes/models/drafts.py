@@ -7,17 +7,18 @@ from django.db.models import Exists, OuterRef
 
 from schemes.models.entities import Accounts, Entity
 from schemes.models.uploads import Original
+from scoring.facts import Source
 
 
 class DraftQuerySet(models.QuerySet["Draft"]):
     def waiting(self) -> Self:
-        """Any set for the same period that is stored after a draft completes it."""
+        """A later set for the period completes a draft, unless it only corrects the set already held."""
         since = Accounts.objects.live().filter(
             entity=OuterRef("entity"),
             period_end=OuterRef("period_end"),
             created_at__gte=OuterRef("created_at"),
         )
-        return self.filter(~Exists(since), dismissed_by=None)
+        return self.filter(~Exists(since.exclude(source=Source.CORRECTION)), dismissed_by=None)
 
 
 class Draft(models.Model):

@@ -4,7 +4,7 @@ from datetime import date
 from enum import StrEnum
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from schemes.models.superseded import SupersededQuerySet
 from scoring import facts
@@ -111,6 +111,14 @@ class Accounts(models.Model):
     def is_in_use(self) -> bool:
         return self.in_use(self.entity_id, self.period_end) == self
 
+    @classmethod
+    def newer_than_their_correction(cls) -> "models.QuerySet[Accounts]":
+        """Sets that no score uses, because of a correction whose author cannot have seen them."""
+        live, source = Accounts.objects.live(), facts.Source.CORRECTION
+        corrections = live.filter(entity=OuterRef("entity"), period_end=OuterRef("period_end"), source=source)
+        seen = corrections.filter(created_at__gte=OuterRef("created_at"))
+        return live.filter(Exists(corrections), ~Exists(seen))
+
 
 class Charge(models.Model):
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="charges")
@@ -138,7 +146,10 @@ class Rating(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["entity", "agency", "kind", "rated_on"], name="one_rating_a_day")
+            models.UniqueConstraint(fields=["entity", "agency", "kind", "rated_on"], name="one_rating_a_day"),
+            models.UniqueConstraint(
+                fields=["entity", "agency", "kind"], condition=Q(rated_on=None), name="one_undated_rating"
+            ),
         ]
 
     def __str__(self) -> str:

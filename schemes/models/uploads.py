@@ -79,6 +79,8 @@ class Original(models.Model):
     #: The ids of all that it holds data about. Only someone who may see them all may download it.
     entities = models.JSONField(default=list)
     schemes = models.JSONField(default=list)
+    #: A spreadsheet that drew a warning. Parts of it may not have been read, and they could be about anyone.
+    is_for_staff = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["pk"]

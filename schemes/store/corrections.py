@@ -1,11 +1,12 @@
-"""Keeps an import from undoing what staff have put right.
+"""Keeps an import from undoing what somebody has put right.
 
 A correction holds the columns that it changed, or keeps out the record that it removed, until it is
-reverted. Corrected accounts need no more than that, since a correction is the best source of all.
+reverted. One that blanks a value keeps out only that value, so that a real insolvency can follow a mistaken
+one. Corrected accounts need no holding, since a correction is the best source of all.
 """
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.lookups import Among
@@ -14,7 +15,15 @@ from schemes.store.records import RecordType, is_same
 
 _Key = tuple[str, ...]
 #: Entering one of these by hand puts the facts right. Adding a company or an employer is only setting up.
-_HELD_WHEN_ADDED = ("charges", "ratings", "head_counts", "standard_changes")
+_HELD_WHEN_ADDED = ("charges", "ratings", "head_counts", "standard_changes", "outside_scores")
+
+
+class _Held(NamedTuple):
+    value: Any
+    instead_of: Any = None
+
+    def gives_way_to(self, offered: Any) -> bool:
+        return self.value is None and not is_same(offered, self.instead_of)
 
 
 def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Problem]) -> list[Row]:
@@ -25,13 +34,17 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
     for row in rows:
         key = kind.text_key(row.values)
         if key in removed:
-            tally.add(row.place, "Staff removed this record, so it was left out.")
+            tally.add(row.place, "This record was removed by hand, so it was left out.")
             continue
-        columns = held.get(key, {})
+        columns = {
+            name: each.value
+            for name, each in held.get(key, {}).items()
+            if name in row.values and not each.gives_way_to(row.values[name])
+        }
         for column, value in columns.items():
-            if column in row.values and not is_same(row.values[column], value) and not row.is_fallback:
+            if not (is_same(row.values[column], value) or row.is_fallback):
                 tally.add(
-                    replace(row.place, column=column), "Staff have corrected this, so their value stays."
+                    replace(row.place, column=column), "This was corrected by hand, so it was not changed."
                 )
         kept.append(
             replace(row, values={name: each for name, each in row.values.items() if name not in columns})
@@ -40,8 +53,8 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
     return kept
 
 
-def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]:
-    held: dict[_Key, dict[str, Any]] = {}
+def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, _Held]], set[_Key]]:
+    held: dict[_Key, dict[str, _Held]] = {}
     removed: set[_Key] = set()
     # Not a join, which PostgreSQL would plan as if a correction had as many changes as a load.
     standing = ChangeSet.objects.filter(is_correction=True, reverted_by=None).values_list("pk", flat=True)
@@ -52,14 +65,22 @@ def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, Any]], set[_Key]]
         key = kind.text_key(after or before or {})
         if after is None:
             removed.add(key)
+            if kind.name == "accounts":  # The same set could come again without its date.
+                removed.add(kind.text_key({**(before or {}), "filed_on": None}))
         elif before is None:
             removed.discard(key)
             stated = {
-                name: each for name, each in after.items() if each is not None and name not in kind.table.key
+                name: _Held(each)
+                for name, each in after.items()
+                if each is not None and name not in kind.table.key
             }
             held[key] = stated if kind.name in _HELD_WHEN_ADDED else {}
         elif kind.name != "accounts":
             held.setdefault(key, {}).update(
-                {name: each for name, each in after.items() if before.get(name) != each}
+                {
+                    name: _Held(each, before.get(name))
+                    for name, each in after.items()
+                    if before.get(name) != each
+                }
             )
     return held, removed

@@ -30,6 +30,7 @@ class Originals:
         self._batch = batch
         self._is_wanted = is_wanted
         self._kept: dict[str, int] = {}
+        self._warned_of = {each.place.file for each in batch.warnings}
 
     def content_for(self, row: Row) -> bytes | None:
         return self._batch.files.get(row.place.file)
@@ -41,7 +42,10 @@ class Originals:
             return row.values.get("original_id")
         if name not in self._kept:
             entities, schemes = (sorted(self._subjects[name, column]) for column in ("reference", "scheme"))
-            self._kept[name] = keep(name, content, entities=entities, schemes=schemes).pk
+            is_filing = "origins" in row.values or "doubts" in row.values
+            is_for_staff = name in self._warned_of and not is_filing
+            kept = keep(name, content, entities=entities, schemes=schemes, is_for_staff=is_for_staff)
+            self._kept[name] = kept.pk
         return self._kept[name]
 
     @cached_property

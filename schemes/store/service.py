@@ -58,7 +58,7 @@ def store(
                 rows = respecting_corrections(kind, rows, batch.warnings)
             if kind.name == "accounts":
                 store_drafts(batch.drafts, journal, originals)
-                store_accounts(rows, journal, originals)
+                store_accounts(rows, journal, originals, batch.warnings)
             elif kind.name in ("entities", "schemes"):
                 upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
                 _create_mentioned(kind, batch, journal)

@@ -1,10 +1,10 @@
 import pytest
 
 from schemes.intake.batch import IntakeError
-from schemes.models import Accounts, Charge, Entity, Score
+from schemes.models import Accounts, Charge, Entity, OutsideScore, Score
 from schemes.store import Edit, StaleError, correct, remove, revert, store
 from schemes.store.records import RECORD_TYPES
-from tests.records import accounts, batch_of, current, days_ago, load, workers
+from tests.records import STRUGGLING, accounts, batch_of, current, days_ago, load, workers
 
 CHARGE = {"reference": "MILL", "created_on": "2020-01-31"}
 
@@ -19,7 +19,7 @@ def test_an_import_leaves_a_corrected_column_and_changes_the_rest(book):
     store(batch, reason="Import")
     assert Entity.objects.values_list("parent", "name").get(pk="MILL") == ("BANK", "Renamed")
     assert [str(each) for each in batch.warnings] == [
-        "entities.csv, row 2, column parent: Staff have corrected this, so their value stays."
+        "entities.csv, row 2, column parent: This was corrected by hand, so it was not changed."
     ]
 
 
@@ -116,3 +116,48 @@ def test_an_import_does_not_overwrite_a_certificate_that_staff_entered(book):
     apply(Edit("head_counts", None, count))
     load(head_counts=[count | {"employees": 5}])
     assert current("MILL").result.figures["employees"] == 80
+
+
+def test_an_import_does_not_overwrite_an_outside_score_that_staff_entered(book):
+    row = {"reference": "MILL", "provider": "creditsafe", "scored_on": days_ago(5), "value": 50}
+    apply(Edit("outside_scores", None, row))
+    load(outside_scores=[row | {"value": 20}])
+    assert OutsideScore.objects.get().value == 50
+
+
+def test_a_blanked_value_keeps_out_the_mistake_but_not_later_news(book):
+    mistake = {"reference": "MILL", "insolvent_on": days_ago(2000)}
+    load(entities=[mistake])
+    apply(Edit("entities", mistake, mistake | {"insolvent_on": None}))
+    load(entities=[mistake])
+    assert current("MILL").probability < 1
+    load(entities=[mistake | {"insolvent_on": days_ago(3)}])
+    assert current("MILL").probability == 1
+
+
+def test_removed_accounts_do_not_come_back_without_their_date(book):
+    remove(Accounts.objects.get(entity="MILL"), reason="Not this company's")
+    assert load(accounts=[accounts("MILL", filed=None)]).change_set is None
+
+
+def test_a_correction_counts_from_the_real_filing_date_once_that_is_known(db):
+    load(accounts=[accounts("TOP", filed=None)])
+    apply(cash(2_000_000, 5))
+    load(accounts=[accounts("TOP", filed=0)])
+    assert current("TOP").result.accounts.figures["cash"] == 5
+    assert not Score.objects.month_ends().exclude(probability=None).exists()
+
+
+def test_accounts_that_lose_to_an_earlier_correction_are_pointed_out_until_it_is_renewed(as_):
+    def is_pointed_out():
+        return "an earlier correction by staff outranks it" in as_("trustee").get("/entities/MILL/").text
+
+    apply(cash(2_000_000, 5, "MILL"))
+    assert not is_pointed_out()
+    batch = batch_of(accounts=[accounts("MILL", STRUGGLING, filed=10)])
+    store(batch, reason="Amended")
+    [warning] = batch.warnings
+    assert str(warning).startswith("accounts.csv, row 2: No score will use these accounts")
+    assert is_pointed_out()
+    apply(cash(5, 50_000, "MILL"))
+    assert not is_pointed_out()

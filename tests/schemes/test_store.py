@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 from schemes.intake.batch import Batch, IntakeError, Place, Row
 from schemes.models import Accounts, Change, ChangeSet, Charge, Employer, Entity, PendingRescore, Scheme
 from schemes.store import remove, store
-from tests.records import HEALTHY, accounts, batch_of, days_ago, load
+from tests.records import HEALTHY, STRUGGLING, accounts, batch_of, days_ago, load
 
 pytestmark = pytest.mark.django_db
 
@@ -161,3 +161,24 @@ def test_a_large_load_refreshes_the_planners_statistics(db, monkeypatch):
     with CaptureQueriesContext(connection) as queries:
         store(batch_of(entities=[{"reference": each} for each in "ABC"]), reason="Large")
     assert any(each["sql"].startswith("ANALYZE") for each in queries) == (connection.vendor == "postgresql")
+
+
+def test_an_undated_row_does_not_displace_a_real_filing(db):
+    estimate = accounts("MILL", filed=None)
+    load(accounts=[estimate])
+    load(accounts=[accounts("MILL", STRUGGLING)])
+    again = batch_of(accounts=[estimate])
+
+    assert store(again, reason="The same sheet").change_set is None
+    assert Accounts.objects.live().get().cash == STRUGGLING["cash"]
+    assert "already held with their filing date" in again.warnings[0].message
+
+
+def test_a_replacement_that_lacks_figures_says_which(db):
+    load(accounts=[accounts("MILL", filed=None)])
+    batch = batch_of(accounts=[accounts("MILL", turnover=None, cash=None)])
+    store(batch, reason="Filed")
+
+    assert [each.message for each in batch.warnings] == [
+        "These accounts replace a set that also gave turnover, cash."
+    ]

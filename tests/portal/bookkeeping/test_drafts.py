@@ -58,8 +58,29 @@ def test_one_that_is_set_aside_is_not_raised_again(draft, as_):
 def test_a_spreadsheet_is_withheld_from_someone_who_may_not_see_all_of_it(as_):
     upload(b"reference,period_end,cash\nMILL,2025-12-31,1\nYARD,2025-12-31,2\n", "/home/a/both.csv")
     url = f"/entities/MILL/accounts/{Accounts.objects.filter(entity='MILL').latest('pk').pk}/"
-    assert ">both.csv, row 2" in as_("trustee").get(url).text
+    assert ">both.csv, row 2" in as_("admin").get(url).text
+    assert "both.csv" not in as_("trustee").get(url).text
     assert [as_(role).get(f"{url}original/").status_code for role in ("trustee", "admin")] == [404, 200]
+
+
+@pytest.mark.parametrize(("heading", "status"), [("debtors", 200), ("Notes on Beta Scheme", 404)])
+def test_a_spreadsheet_is_withheld_if_part_of_it_was_not_read(as_, heading, status):
+    upload(f"reference,period_end,cash,{heading}\nMILL,2025-12-31,1,2\n".encode(), "mill.csv")
+    url = f"/entities/MILL/accounts/{Accounts.objects.latest('pk').pk}/original/"
+    assert [as_(role).get(url).status_code for role in ("employer", "admin")] == [status, 200]
+
+
+def test_a_correction_does_not_give_away_a_withheld_files_name(as_):
+    upload(b"reference,period_end,cash,debtors\nMILL,2025-12-31,1,5\nYARD,2025-12-31,2,5\n", "both.csv")
+    url = f"/staff/accounts/{Accounts.objects.filter(entity='MILL').latest('pk').pk}/correct/"
+    save(as_("admin"), url, filled_in(as_("admin").get(url)) | {"cash": 3, "reason": "Misread"})
+    url = f"/entities/MILL/accounts/{Accounts.objects.get(source='correction').pk}/"
+    assert ["both.csv" in as_(role).get(url).text for role in ("employer", "admin")] == [False, True]
+
+
+def test_correcting_the_set_already_held_leaves_a_draft_waiting(draft):
+    load(accounts=[accounts(REFERENCE, period_end=draft.period_end, filed=0, source="correction")])
+    assert Draft.objects.waiting().get() == draft
 
 
 def scores_of(capsys, *paths):

@@ -135,3 +135,11 @@ def test_an_oversized_document_is_a_task_and_is_not_downloaded(house, monkeypatc
     run()
     assert "too large" in Draft.objects.get().doubts[0]
     assert not house.paths("store")
+
+
+def test_a_filing_that_loses_to_a_correction_is_noted(house):
+    listed(house)
+    load(accounts=[accounts(NUMBER, period_end=date(2024, 12, 31), filed=0, source="correction")])
+    file_year(house, 2024)
+    run()
+    assert any("staff have corrected this period's" in note for note in state().notes)
