@@ -14,6 +14,7 @@ from scoring.facts import Accounts, Charge, Disregard, Entity, Source
 from scoring.findings import Finding, Outcome
 from scoring.gap_checks import missing_earlier_accounts, missing_figures, unusable_figures
 from scoring.mortgages import mortgage_figures
+from scoring.sums import slip_of_units
 from scoring.wording import day
 
 # Hints at the categories of the 2014 consultation, 3.6.3. Only the body's constitution can settle it.
@@ -33,6 +34,7 @@ def check_data(case: Case, typical: Callable[[int], Mapping[str, float]]) -> lis
     if result.insolvent_on or not result.contributions or result.scorecard is None:
         return []
     return [
+        *_wrong_units(case),
         *_old_accounts(case),
         *missing_figures(case, typical(result.scorecard)),
         *unusable_figures(case, typical(result.scorecard)),
@@ -55,6 +57,26 @@ def _no_accounts(case: Case) -> Finding:
         "and have them added to the portal.",
         source="Appendix 3.7",
     )
+
+
+def _wrong_units(case: Case) -> Iterator[Finding]:
+    latest, *before = _counting(case, case.entity)
+    if not before or before[0].currency != latest.currency:
+        return
+    if slip := slip_of_units(latest.figures, before[0].figures):
+        previous = f"the accounts to {day(before[0].period_end)}"
+        yield Finding(
+            kind="wrong_units",
+            title="The figures may be in the wrong units",
+            detail=f"The latest figures are at least {slip} than those in {previous}. "
+            "Accounts are often printed in thousands, and one set may have been entered as pounds.",
+            worth="If so, the score cannot be relied on.",
+            outcomes=(
+                Outcome(f"For scale only: on {previous}", case.supposing(_back_to(case.entity, before[0]))),
+            ),
+            action="Compare both sets with the signed accounts, and have the wrong one corrected.",
+            source="Appendix 3.7",
+        )
 
 
 def _old_accounts(case: Case) -> Iterator[Finding]:

@@ -34,6 +34,7 @@ _TOTALS = (
 )
 #: Typing thousands as pounds is out by 1,000. Real businesses seldom move by this much.
 _SUSPECT_FACTOR = 100
+_SIZES = ("turnover", "current_assets", "fixed_assets", "current_liabilities")
 
 
 def can_be_added_up(figures: Values) -> bool:
@@ -59,8 +60,16 @@ def faults(figures: Values, unit: float) -> Iterator[str]:
             yield f"{FIGURES[name]} should not be negative, even where it is printed in brackets."
 
 
+def slip_of_units(figures: Values, before: Values) -> str | None:
+    """Such as "100 times smaller", where every measure of size has moved at least that far."""
+    ratios = [abs(now / then) for name in _SIZES if (now := figures.get(name)) and (then := before.get(name))]
+    if ratios and (min(ratios) >= _SUSPECT_FACTOR or max(ratios) <= 1 / _SUSPECT_FACTOR):
+        return f"{_SUSPECT_FACTOR} times {'larger' if ratios[0] > 1 else 'smaller'}"
+    return None
+
+
 def slips_of_scale(figures: Values, before: Values) -> Iterator[str]:
-    for name in ("turnover", "current_assets", "fixed_assets", "current_liabilities"):
+    for name in _SIZES:
         now, then = abs(figures.get(name) or 0), abs(before.get(name) or 0)
         if now and then and max(now / then, then / now) >= _SUSPECT_FACTOR:
             yield f"{FIGURES[name]} would go from {then:,.0f} to {now:,.0f}. Check the units."

@@ -9,10 +9,10 @@ from schemes import bulk
 from schemes.batches import in_batches
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.models import Accounts
+from schemes.store.cautions import cautions
 from schemes.store.journal import Journal
 from schemes.store.originals import Originals
 from schemes.store.records import RECORD_TYPES, Values
-from scoring.facts import FIGURES, Source
 
 _KIND = RECORD_TYPES["accounts"]
 _COLUMNS = (*_KIND.attributes.values(), "read_from", "origins", "original", "created_at")
@@ -20,23 +20,20 @@ _UNDATED = (
     "Accounts for this period are already held with their filing date, so this row was left out. "
     "To revise them, give the revision's filing date, or correct them."
 )
-_OUTRANKED = (
-    "No score will use these accounts, because staff have corrected this period's. "
-    "Check that the correction still holds."
-)
 
 
 def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warnings: list[Problem]) -> None:
     offered, tally = {_KIND.key(row.values) for row in rows}, Tally()
     for batch in in_batches(rows):
         rivals: defaultdict[tuple[Any, ...], list[Accounts]] = defaultdict(list)
+        held: defaultdict[str, list[Values]] = defaultdict(list)
         for record in _KIND.near([row.values for row in batch]):
             rivals[record.entity_id, record.period_end, record.source].append(record)
+            held[record.entity_id].append(vars(record))
         superseded, added, now = [], [], timezone.now()
         for row in batch:
             new = _KIND.completed(row.values)
-            period = new["reference"], new["period_end"]
-            candidates = rivals[*period, new["source"]]
+            candidates = rivals[new["reference"], new["period_end"], new["source"]]
             old = _replaced_by(new, candidates, offered) if candidates else None
             if not (old or journal.change_set.is_correction) and _is_stray(new, candidates, offered):
                 tally.add(row.place, _UNDATED)
@@ -44,13 +41,13 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
             if old and new["filed_on_assumed"]:
                 # An assumed date can be today's, which must not move each time that a file is loaded.
                 new |= {"filed_on": old.filed_on, "filed_on_assumed": old.filed_on_assumed}
-            if journal.note(_KIND, _KIND.values(old) if old else None, new):
+            before = _KIND.values(old) if old else None
+            if journal.note(_KIND, before, new):
                 read_from, origins = str(row.place.without_folders()), dict(row.values.get("origins", {}))
                 added.append((*new.values(), read_from, origins, originals.id_for(row), now))
-                if new["source"] != Source.CORRECTION and rivals.get((*period, Source.CORRECTION)):
-                    tally.add(row.place, _OUTRANKED)
-                elif old and (lost := _figures_lost(old, new)):
-                    tally.add(row.place, f"These accounts replace a set that also gave {lost}.")
+                for message in cautions(new, before, held[new["reference"]]):
+                    tally.add(row.place, message)
+                held[new["reference"]].append(new)
                 if old:
                     superseded.append(old.pk)
                     candidates.remove(old)
@@ -63,11 +60,6 @@ def _is_stray(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]
     """An undated row would be put before or after a real filing by a date that nobody gave."""
     dated = (rival for rival in rivals if not rival.filed_on_assumed)
     return new["filed_on_assumed"] and any(_KIND.key(_KIND.values(each)) not in offered for each in dated)
-
-
-def _figures_lost(old: Accounts, new: Values) -> str:
-    lost = (name for name in FIGURES if new[name] is None and getattr(old, name) is not None)
-    return ", ".join(FIGURES[name].lower() for name in lost)
 
 
 def _replaced_by(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> Accounts | None:

@@ -182,3 +182,23 @@ def test_a_replacement_that_lacks_figures_says_which(db):
     assert [each.message for each in batch.warnings] == [
         "These accounts replace a set that also gave turnover, cash."
     ]
+
+
+@pytest.mark.parametrize(
+    ("factor", "ended", "warning"),
+    [
+        (2, 185, None),
+        (0.001, 185, "100 times smaller"),
+        (1000, 185, "100 times larger"),
+        (1, 300, "overlaps"),
+    ],
+)
+@pytest.mark.parametrize("is_held", [True, False])
+def test_accounts_that_do_not_fit_last_years_draw_a_warning(factor, ended, warning, is_held):
+    rows = [accounts("MILL", {name: each * factor for name, each in HEALTHY.items()}, ended=ended, filed=9)]
+    if is_held:
+        load(accounts=[accounts("MILL")])
+    batch = batch_of(accounts=rows if is_held else [accounts("MILL"), *rows])
+    store(batch, reason="Import")
+
+    assert [warning in each.message for each in batch.warnings] == ([True] if warning else [])

@@ -168,3 +168,11 @@ def test_unknown_charges_could_go_either_way():
     without, recent = scores(findings(*group)["unknown_charges"])
 
     assert without < scored(*group).probability < recent
+
+
+def test_figures_in_thousands_are_questioned_but_one_large_move_is_not():
+    last_year = accounts(2017, **HEALTHY)
+    in_thousands = accounts(**{name: each / 1000 for name, each in HEALTHY.items()})
+
+    assert "100 times smaller" in findings(employer(in_thousands, last_year))["wrong_units"].detail
+    assert "wrong_units" not in findings(employer(accounts(**HEALTHY | {"fixed_assets": 10}), last_year))
