@@ -13,9 +13,11 @@ from portal.insight.forms import PeriodForm
 from portal.insight.reading import Column
 from portal.pages.charts import bars
 from portal.pages.entities import entity_context
+from schemes.models import Score
 from schemes.month_ends import uk_today
 from scoring.cases import Case
 from scoring.changes import explain_change
+from scoring.facts import Source
 from scoring.headroom import REACH, figure_headroom, grade_headroom
 from scoring.plain_words import measured, move
 from scoring.rule_files import built_in_ids
@@ -87,6 +89,13 @@ def compare_models(request: SignedInRequest, reference: str) -> HttpResponse:
     return render(request, "insight/compare_models.html", context)
 
 
+def _is_revised(score: scoring.Score) -> bool:
+    latest = score.latest
+    return latest is not None and (
+        latest.stated.source == Source.CORRECTION or latest.counts_from < latest.stated.filed_on
+    )
+
+
 def _change(case: Case, form: PeriodForm) -> dict[str, Any]:
     columns = [
         Column(day(on), scoring.score(case.population, case.entity.reference, case.model, on))
@@ -95,8 +104,10 @@ def _change(case: Case, form: PeriodForm) -> dict[str, Any]:
     before, after = (column.result for column in columns)
     explanation = explain_change(before, after)
     shares = explanation.shares
+    months = Score.objects.month_ends().filter(entity=case.entity.reference, is_restated=True)
     return {
         "columns": columns,
+        "is_restated": _is_revised(after) or months.filter(on__gte=form.cleaned_data["start"]).exists(),
         "summary": move(before.probability, after.probability),
         "explanation": explanation,
         "shares": [

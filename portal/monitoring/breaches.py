@@ -115,6 +115,10 @@ class Tracker:
 
 def _update(breach: Breach, reading: Reading, level: Level) -> str:
     if level == Level.WITHIN:
+        if reading.period_end and reading.position.is_corrected:
+            return (
+                f"On the accounts as staff have corrected them, it is within the trigger. {reading.sentence}"
+            )
         return f"It is now back within the trigger. {reading.sentence}"
     if reading.finding == breach.finding:
         return ""

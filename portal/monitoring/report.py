@@ -1,7 +1,7 @@
 """The meeting report: what happened to a scheme's companies between two dates."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -20,6 +20,7 @@ from schemes.selectors import behind
 from schemes.stored_facts import load_groups
 from scoring.changes import explain_change
 from scoring.counting import fresh_until
+from scoring.overlay import with_entity
 from scoring.plain_words import move, risk_level
 from scoring.wording import day
 
@@ -30,23 +31,41 @@ _MOST_NAMED = 5
 class Company:
     before: scoring.Score
     after: scoring.Score
-    band_before: int | None
     #: At the end of the period.
     position: Position
     warnings: list[str]
-    revisions: list[str]
+    #: The score at the start as it then stood, where accounts revised in the period have restated it.
+    unrevised: scoring.Score | None
 
     def __str__(self) -> str:
         return str(self.position.entity)
 
     @property
+    def at_start(self) -> scoring.Score:
+        return self.unrevised or self.before
+
+    @property
+    def band_before(self) -> int | None:
+        return band_of(self.at_start)
+
+    @property
     def direction(self) -> Direction | None:
-        then, now = self.before.probability, self.after.probability
+        then, now = self.at_start.probability, self.after.probability
         if then is None or now is None:
             return None
         if self.band_before == self.position.band and abs(now - then) <= NOTABLE_MOVE * then:
             return Direction.STEADY
         return Direction.WEAKER if now > then else Direction.STRONGER
+
+    @property
+    def revisions(self) -> list[str]:
+        if not (self.unrevised and (accounts := self.before.accounts)):
+            return []
+        return [
+            f"Revised accounts to {day(accounts.period_end)} were supplied on {day(accounts.filed_on)}. "
+            f"{move(self.unrevised.probability, self.before.probability)} "
+            "The score shown for the start of the period is the one before the revision."
+        ]
 
     @cached_property
     def changes(self) -> list[str]:
@@ -55,7 +74,7 @@ class Company:
         is_same = self.before.probability == self.after.probability
         if (is_same and not why.events) or (why.is_drift and self.direction == Direction.STEADY):
             return self.revisions
-        return [move(self.before.probability, self.after.probability), *why.sentences(), *self.revisions]
+        return [*self.revisions, move(self.before.probability, self.after.probability), *why.sentences()]
 
 
 @dataclass
@@ -146,9 +165,12 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         if unchecked:
             labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
-        companies.append(
-            Company(before, after, band_of(before), position, warnings, _revisions(before, start, end))
-        )
+        unrevised = None
+        # A revised set counts from the first filing (Appendix 5.5), so comparing two dates cannot show it.
+        if before.accounts and start <= before.accounts.filed_on <= end:
+            as_held = replace(held, accounts=tuple(each for each in held.accounts if each.filed_on < start))
+            unrevised = scoring.score(with_entity(population, as_held), entity.pk, model, eve)
+        companies.append(Company(before, after, position, warnings, unrevised))
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))
 
     was_live = Q(opened_on__lte=end) & (Q(decided_on=None) | Q(recorded_on__gte=start))
@@ -162,17 +184,6 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         sorted(breaches, key=lambda each: (not each.is_open, -each.level, each.company, each.pk)),
         list(changes.order_by("pk")),
     )
-
-
-def _revisions(before: scoring.Score, start: date, end: date) -> list[str]:
-    """A revised set counts from the first filing (Appendix 5.5), so comparing two dates cannot show it."""
-    accounts = before.accounts
-    if accounts is None or not start <= accounts.filed_on <= end:
-        return []
-    return [
-        f"Revised accounts to {day(accounts.period_end)} were supplied on {day(accounts.filed_on)}. "
-        "The score shown for the start of the period has been restated to use them."
-    ]
 
 
 def _warnings(result: scoring.Score, on: date, *, is_restated: bool) -> list[str]:

@@ -144,3 +144,11 @@ def test_a_move_too_small_to_show_is_called_slight(as_):
     load(accounts=[accounts("MILL", ended=185, filed=20, cash=HEALTHY["cash"] + 100)])
 
     assert "Cash cover moved slightly, and is still 0.50" in as_("trustee").get("/entities/MILL/why/").text
+
+
+@pytest.mark.parametrize("revision", [{"filed": 10}, {"source": "correction"}, {}])
+def test_why_says_when_a_restatement_hides_the_change(as_, revision):
+    notice, path = "cannot show what that alone did", "/entities/MILL/why/"
+    assert notice not in as_("trustee").get(path).text
+    load(accounts=[accounts("MILL", STRUGGLING, **revision)])
+    assert notice in as_("trustee").get(path).text

@@ -40,9 +40,15 @@ def test_accounts_filed_on_the_first_day_belong_to_the_period(people):
 
 
 def test_revised_accounts_are_reported_though_they_restate_the_starting_score(people):
+    as_last_reported = current("MILL")
     load(accounts=[accounts("MILL", STRUGGLING, filed=10)])
     [mill] = report().changed
 
+    assert (mill.at_start.probability, mill.band_before) == (
+        as_last_reported.probability,
+        as_last_reported.band,
+    )
+    assert "Millrace Paper weakened." in report().summary
     assert mill.changes[0].startswith("Revised accounts to")
     assert "past scores were restated" in mill.warnings[-1]
 
