@@ -49,10 +49,10 @@ def percent(probability: float) -> str:
     return f"{probability:.{2 if probability >= 0.1 else 3 if probability >= 0.000_1 else 4}%}"
 
 
-def effect(points: float) -> str:
+def effect(points: float, if_tiny: str = "No difference") -> str:
     """What adding `points` to a scorecard's total does to a small risk."""
     if abs(points) < 0.01:
-        return "No difference"
+        return if_tiny
     if points > math.log(100):
         return "Over 100 times the risk"
     if points < -math.log(100):

@@ -12,6 +12,9 @@ from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES, RecordType, Values
 from scoring.wording import day
 
+#: What tells a company's records apart in a list of titles.
+_WHICH = {"period_end": "to ", "provider": "", "scored_on": ""}
+
 
 class Difference(NamedTuple):
     label: str
@@ -40,8 +43,12 @@ def describe(change: Change | Edit) -> Description:
         columns = [name for name in stated if values[name] is not None and values[name] is not False]
     subject = " in ".join(filter(None, (change.entity_id, change.scheme_id)))
     verb = "Changed" if before and after else "New" if after else "Removed"
+    record = after or before
+    which = "".join(
+        f", {words}{_text(kind, name, record)}" for name, words in _WHICH.items() if record.get(name)
+    )
     return Description(
-        f"{verb} {NOUNS[change.table]}: {subject}",
+        f"{verb} {NOUNS[change.table]}: {subject}{which}",
         not before,
         not after,
         [Difference(label(name), _text(kind, name, before), _text(kind, name, after)) for name in columns],

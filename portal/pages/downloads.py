@@ -14,7 +14,9 @@ def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
 
 
 def csv_download(sheet: Sheet, name: str) -> HttpResponse:
-    text = as_csv([heading.text for heading in sheet.headings], sheet.rows)
+    # With no format to show it as a percentage, 1.0 would be taken for 1%.
+    headings = [each.text + ", from 0 to 1" * ("%" in (each.number_format or "")) for each in sheet.headings]
+    text = as_csv(headings, sheet.rows)
     # Without the byte-order mark, Excel reads the file in the machine's own code page.
     return attachment(text.encode("utf-8-sig"), f"{name}.csv", "text/csv; charset=utf-8")
 

@@ -1,6 +1,6 @@
 """The list of schemes, and each scheme's page (2014 consultation 8.3.4)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from django.db.models import Q
@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.monitoring.models import Breach
 from portal.pages.paging import STANDINGS_A_PAGE, page_of
 from portal.pages.standings import Standing, standings, with_history
 from schemes.lookups import Among
@@ -31,6 +32,7 @@ class Backer:
 class SchemeSummary:
     scheme: Scheme
     standings: list[Standing]
+    open_breaches: int
 
     @property
     def needing_attention(self) -> int:
@@ -95,4 +97,5 @@ def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:
     ):
         if reference in by_reference:
             members[scheme_id].append(by_reference[reference])
-    return [SchemeSummary(each, members[each.pk]) for each in schemes]
+    breaches = Counter(Breach.objects.open().filter(scheme__in=schemes).values_list("scheme", flat=True))
+    return [SchemeSummary(each, members[each.pk], breaches[each.pk]) for each in schemes]

@@ -108,6 +108,7 @@ def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm])
             for share in explain_change(before, after).shares
         ],
         "has_new_charge": any(edits.charges == Charges.NEW for _, edits in edited),
+        "has_deeper_loss": any(_deepens_a_loss(subject, edits) for subject, edits in edited),
         "measures": [(term, measured(term)) for term in after.contributions],
         "stand_ins": [term.label.lower() for term in after.contributions if term.replaced],
         "why_scorecard": [] if after.grade else [step for step in after.steps if step.topic == "scorecard"],
@@ -121,6 +122,11 @@ def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm])
         "more_relatives": len(relatives[MOST_RELATIVES_SHOWN:]),
         "unmoved_relatives": len(group) - len(relatives),
     }
+
+
+def _deepens_a_loss(subject: Subject, edits: Edits) -> bool:
+    profit = edits.figures.get("pre_tax_profit")
+    return profit is not None and profit < min(subject.filed.get("pre_tax_profit") or 0, 0)
 
 
 def _in_score(score: scoring.Score) -> dict[str, set[str]]:

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from portal.monitoring.models import Breach, LogEntry, Trigger
-from tests.portal.monitoring.steps import ACTIONS, file_accounts, watch
+from tests.portal.monitoring.steps import ACTIONS, decide, file_accounts, watch
 from tests.records import accounts, days_ago, load
 
 PLAN = "/schemes/ALPHA/monitoring/"
@@ -132,3 +132,10 @@ def test_queries_do_not_grow_with_the_companies(as_, breach, path, django_assert
 
     with django_assert_num_queries(count):
         client.get(path)
+
+
+def test_the_list_of_schemes_counts_breaches_until_they_are_decided(as_):
+    watch(amber=3_000_000)
+    assert as_("admin").get("/").text.count("1 breach to decide") == 1
+    decide()
+    assert "to decide" not in as_("admin").get("/").text

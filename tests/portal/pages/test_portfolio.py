@@ -67,7 +67,7 @@ def test_the_csv_has_the_filtered_rows_and_no_live_formula(adviser):
     content = adviser.get("/entities/?format=csv&accounts=old").content.decode("utf-8-sig")
 
     [row] = csv.DictReader(io.StringIO(content))
-    assert (row["Name"], float(row["Score (not official)"])) == (
+    assert (row["Name"], float(row["Score (not official), from 0 to 1"])) == (
         "'=HYPERLINK(1)",
         current("00001234").probability,
     )

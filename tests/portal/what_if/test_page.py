@@ -158,3 +158,8 @@ def test_queries_do_not_grow_with_the_group(as_, django_assert_num_queries):
     load(entities=[{"reference": each, "parent": "TOP"} for each in more], accounts=map(accounts, more))
     with django_assert_num_queries(count):
         send(client, WEAK_PARENT, live=True)
+
+
+@pytest.mark.parametrize(("profit", "is_warned"), [("-50m", True), ("1", False), ("", False)])
+def test_a_loss_comes_with_a_warning_that_its_size_may_not_count(as_, profit, is_warned):
+    assert ("understate the danger" in send(as_("trustee"), {"own-pre_tax_profit": profit}).text) == is_warned
