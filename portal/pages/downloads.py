@@ -2,7 +2,7 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from schemes.models import Original
-from schemes.spreadsheets import XLSX, Sheet, as_csv, as_xlsx
+from schemes.spreadsheets import XLSX, Heading, Sheet, as_csv, as_xlsx
 
 
 def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
@@ -13,10 +13,13 @@ def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
     return HttpResponse(content, content_type=content_type, headers=headers)
 
 
+def _csv_heading(heading: Heading) -> str:
+    """With no format to show it as a percentage, 1.0 would be taken for 1%."""
+    return f"{heading.text}, from 0 to 1" if "%" in (heading.number_format or "") else heading.text
+
+
 def csv_download(sheet: Sheet, name: str) -> HttpResponse:
-    # With no format to show it as a percentage, 1.0 would be taken for 1%.
-    headings = [each.text + ", from 0 to 1" * ("%" in (each.number_format or "")) for each in sheet.headings]
-    text = as_csv(headings, sheet.rows)
+    text = as_csv(list(map(_csv_heading, sheet.headings)), sheet.rows)
     # Without the byte-order mark, Excel reads the file in the machine's own code page.
     return attachment(text.encode("utf-8-sig"), f"{name}.csv", "text/csv; charset=utf-8")
 

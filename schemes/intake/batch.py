@@ -62,6 +62,10 @@ class Tally:
         self._first.setdefault(message, place)
         self._counts[message] += 1
 
+    def add_to(self, warnings: list[Problem]) -> None:
+        """A batch can be stored twice, as a preview and then for good, and should warn once."""
+        warnings += [each for each in self.warnings() if each not in warnings]
+
     def warnings(self) -> list[Problem]:
         return [
             Problem(

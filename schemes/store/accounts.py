@@ -53,7 +53,7 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
                     candidates.remove(old)
         Accounts.objects.filter(pk__in=superseded).update(superseded_at=now)
         bulk.insert(Accounts, _COLUMNS, added)
-    warnings += (each for each in tally.warnings() if each not in warnings)
+    tally.add_to(warnings)
 
 
 def _is_stray(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> bool:

@@ -49,7 +49,7 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
         kept.append(
             replace(row, values={name: each for name, each in row.values.items() if name not in columns})
         )
-    warnings += (each for each in tally.warnings() if each not in warnings)
+    tally.add_to(warnings)
     return kept
 
 
