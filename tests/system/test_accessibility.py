@@ -20,9 +20,10 @@ DOWNLOADS = """what_if_workbook accounts_file scheme_workbook case_file evidence
 POST_ONLY = "resend_invitation person_action token_revoke registry_add"
 FOR_PROGRAMS = "healthz api_unknown admin:autocomplete admin:jsi18n"
 REDIRECTS = "admin:None"
+ALWAYS_404 = "admin:schemes_entity_delete admin:schemes_scheme_delete"
 ROUTES = {route(name) for name, _ in patterns()}
 NOT_PAGES = {
-    *f"{DOWNLOADS} {POST_ONLY} {FOR_PROGRAMS} {REDIRECTS}".split(),
+    *f"{DOWNLOADS} {POST_ONLY} {FOR_PROGRAMS} {REDIRECTS} {ALWAYS_404}".split(),
     *(name for name in ROUTES if name.startswith("api:")),
 }
 COMPANY, SCHEME = "/entities/DEMO-QC/", "/schemes/DEMO-1/"
@@ -92,9 +93,17 @@ def upload(crawler, page, name):
     press(crawler, page, "Upload")
 
 
+def fill_the_tables_that_the_demo_leaves_empty(portal):
+    portal.load(
+        head_counts="reference,period_end,employees,basis\nDEMO-QT,2010-01-31,30,fte\n",
+        standard_changes="reference,period_end,figure,as_first_stated,as_restated\n"
+        "DEMO-QT,2010-01-31,turnover,1,2\n",
+        member_counts="scheme,reference,levy_year,members\nDEMO-1,DEMO-QT,2019-20,30\n",
+    )
+
+
 def wait_for_an_upload(crawler, page, portal):
     upload(crawler, page, "Held up")
-    portal.environment["PORTAL_DATA_DIR"] = str(portal.data / "demo")
     # Workers leave alone a job that one of them seems to have begun.
     portal.python(
         "from django.utils.timezone import now; "
@@ -129,6 +138,8 @@ def do_staff_work(crawler, page):
 def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, browser, visit):
     portal = sqlite_portal.start("--demo")
     password = re.search(r"Password: (\S+)", portal.output)[1]
+    portal.environment["PORTAL_DATA_DIR"] = str(portal.data / "demo")
+    fill_the_tables_that_the_demo_leaves_empty(portal)
     crawler = Crawler(NOT_PAGES)
     stranger = crawler.watch(browser.new_context(base_url=portal.url).new_page())
     trustee, employer, admin = (
