@@ -137,6 +137,8 @@ class LevyYear(Rules):
     guarantees: GuaranteeRules
     scheme_average: SchemeAverage
     small_scheme_relief: SmallSchemeRelief | None = None
+    #: If not, credit model grades never count, and public ratings only with the override on.
+    uses_ratings: bool = True
     rating_override: RatingOverride | None = None
     transition: Transition | None = None
     #: The PPF's median rates, by two-digit SIC division and under "all", where the operator has them.

@@ -85,9 +85,19 @@ def mean_scores(
     else:
         if rating_override and year.rating_override:
             model = _Overridden.model_construct(**dict(model), override=year.rating_override.scale())
+        if not year.uses_ratings:
+            population = Population(_ungraded(each, rating_override) for each in population.values())
         for on, score in _adjusted_scores(population, wanted, model, year):
             months[score.reference].append(Month(on, score.probability, score))
     return {each: MeanScore(each, population[each].sic_code, tuple(months[each])) for each in wanted}
+
+
+def _ungraded(entity: Entity, rating_override: bool) -> Entity:
+    """The override brings back only the agencies' public ratings (2014 consultation 4.1.3)."""
+    ratings = entity.ratings if rating_override else ()
+    if ratings == entity.ratings and not entity.credit_model_grade:
+        return entity
+    return replace(entity, ratings=ratings, credit_model_grade=None)
 
 
 def _adjusted_scores(

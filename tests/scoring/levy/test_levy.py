@@ -202,7 +202,8 @@ def test_2014_15_is_banded_by_the_mean_failure_score():
 
 def test_protection_compares_the_year_before_on_both_bases():
     failing = entity("X", ratings=(rating("CCC"),), outside_scores=failure_scores(100))
-    found = levy({"X": 1}, failing, year="2015-16-proposed", options={"transitional_protection": True})
+    options = {"transitional_protection": True, "rating_override": True}
+    found = levy({"X": 1}, failing, year="2015-16-proposed", options=options)
     assert (found.risk.insolvency_risk, found.insolvency_risk) == (0.0383, 0.0054)
 
 
@@ -230,6 +231,38 @@ def test_the_rating_override_reaches_a_rated_parents_subsidiaries_and_not_a_cred
     assert "0.5872%" in said(overridden["P"].closing, "Table 4.2")
     assert overridden["X"].value != plain["X"].value
     assert overridden["G"] == plain["G"]
+
+
+@pytest.mark.parametrize("year", ["2015-16-proposed", "2015-16-broad-band"])
+@pytest.mark.parametrize("pinned", [None, 9])
+def test_the_2015_proposals_use_no_rating_of_an_employer_a_parent_or_a_guarantor(year, pinned):
+    def found(ratings, **options):
+        facts = {"ratings": ratings, "scorecard": pinned}
+        return levy(
+            {"E": 1, "X": 1},
+            entity("E", accounts(2013, **STRUGGLING), **facts),
+            entity("X", small_accounts(2013, **STRUGGLING), parent="P"),
+            entity("P", accounts(2013, **STRUGGLING, consolidated=True), **facts),
+            entity("G", accounts(2013, **HEALTHY), **facts),
+            guarantees=(guarantee("G", 5e6),),
+            year=year,
+            options=options,
+        )
+
+    rated, unrated = found((rating("AA"),)), found(())
+    assert (rated.employers, rated.guarantees) == (unrated.employers, unrated.guarantees)
+    assert rated.guarantees[0].adjustment
+    assert found((rating("AA"),), rating_override=True).total < rated.total
+
+
+@pytest.mark.parametrize("rating_override", [False, True])
+def test_the_2015_proposals_never_use_a_credit_model_grade(rating_override):
+    sets = accounts(2013, **STRUGGLING)
+    population = Population([entity("G", sets, credit_model_grade="aa"), entity("X", sets)])
+    model, year = load_model(EXPERIAN), load_levy_year("2015-16-proposed")
+    means = mean_scores(population, population, model, year, rating_override=rating_override)
+    assert means["G"].value == means["X"].value
+    assert mean_scores(population, ["G"], model, load_levy_year())["G"].closing.scorecard == 10
 
 
 def test_an_option_that_the_year_lacks_is_an_error():
