@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from scoring.assignment import assign, non_subsidiary_scorecard
 from scoring.cases import Case
-from scoring.figures import PREPARED, add_up
+from scoring.figures import add_up, preparation
 from scoring.mortgages import mortgage_figures
 from scoring.parents import Parents
 from scoring.scorecards import Scorecard, Term
@@ -25,6 +25,8 @@ class _Sum:
     fixed: float
     moving: tuple[float, ...]
     regime: Hashable
+    #: Which of the moving terms take a stand-in value.
+    replaced: tuple[bool, ...]
 
     def limits(self, other: "_Sum") -> tuple[float, float]:
         pairs = list(zip(self.moving, other.moving, strict=True))
@@ -33,12 +35,17 @@ class _Sum:
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    value: int
+    value: float
     own: _Sum
     #: Only where the entity's own accounts are part of its parent strength.
     parent: _Sum | None
     #: The scorecards, the signs of the figures, and each term's band or replacement.
     regime: Hashable
+
+    @property
+    def method(self) -> Hashable:
+        """The scorecards and the stand-ins. A score can jump where these change."""
+        return tuple((each.scorecard, each.replaced) for each in (self.own, self.parent) if each)
 
 
 class _Adder:
@@ -61,7 +68,8 @@ class _Adder:
         worked = [term.work_out(figures) for term in moving]
         signs = [_sign(figures.get(name)) for name in self._moving]
         regime = (number, *signs, *((each.replaced, each.band) for each in worked))
-        return _Sum(number, fixed, tuple(each.contribution for each in worked), regime)
+        replaced = tuple(each.replaced for each in worked)
+        return _Sum(number, fixed, tuple(each.contribution for each in worked), regime, replaced)
 
 
 class Curves:
@@ -76,7 +84,7 @@ class Curves:
         #: What the rest of the group adds, where the entity's own accounts are part of its parent strength.
         self.others: dict[str, float] | None = None
         # Asked for whatever the scorecard, since a change in turnover can lead to one that needs it.
-        parent = Parents(case.snapshot, case.model).strength(case.entity)
+        parent = Parents(case.snapshot).strength(case.entity)
         if case.entity.reference in parent.accounts_of:
             rest = (case.population[each] for each in parent.accounts_of if each != case.entity.reference)
             top = case.population[parent.reference]
@@ -85,7 +93,7 @@ class Curves:
         elif parent.score and parent.score.probability is not None:
             self.figures |= self.parent_figures(parent.score.probability)
         # A snapshot of its own, whose figures can be overwritten to ask which scorecard they lead to.
-        self._scratch = Snapshot(case.population, case.on)
+        self._scratch = Snapshot(case.population, case.model, case.on)
 
     def parent_figures(self, probability: float) -> dict[str, float]:
         rank = self.case.model.scales.parent_strength.score(probability)
@@ -105,7 +113,8 @@ class Curve:
         self._cards = curves.case.model.scorecards
         latest = curves.latest
         self._stated = {**latest.stated.figures, "weeks": latest.weeks, "exchange_rate": latest.exchange_rate}
-        self._moving = {name: each for name, each in PREPARED.items() if figure in each.names()}
+        rules = preparation(curves.latest.derives_capital)
+        self._moving = {name: each for name, each in rules.items() if figure in each.names()}
         if figure == "employees" and latest.certified_employees is not None:
             self._moving = {}
         self._still = {name: each for name, each in curves.figures.items() if name not in self._moving}
@@ -119,7 +128,7 @@ class Curve:
         own = curves.case.snapshot.accounts(curves.case.entity).figures
         self._group = add_up([curves.others or {}, {name: own[name] for name in own if name in self._still}])
 
-    def at(self, value: int) -> Point:
+    def at(self, value: float) -> Point:
         stated = self._stated | {self._figure: value}
         prepared = ((name, expression.evaluate(stated)) for name, expression in self._moving.items())
         moved = {name: amount for name, amount in prepared if amount is not None}

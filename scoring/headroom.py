@@ -1,7 +1,7 @@
 """How far each figure, or a rating, is from moving an entity to another levy band."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
@@ -13,9 +13,10 @@ from scoring.facts import FIGURES, LARGEST, MAY_BE_NEGATIVE
 from scoring.levy_years import LevyYear
 from scoring.overlay import with_figures
 from scoring.rating_scale import GRADES
+from scoring.ways_up import ways_up
 from scoring.working import Score
 
-#: The search goes to this many times the largest sum in the accounts, or the number of employees.
+#: The search for a weaker band goes to this many times the largest sum in the accounts, or the head count.
 REACH = 10
 #: The curve adds up in another order than the engine, so on a band's edge they can differ by a unit or two.
 _MOST_ATTEMPTS = 20
@@ -73,8 +74,7 @@ def figure_headroom(case: Case, levy_year: LevyYear) -> list[FigureHeadroom]:
     for figure in FIGURES:
         if (stated := result.accounts.figures.get(figure)) is not None:
             search = _Search(curves, figure, stated, levy_year)
-            weaker = search.nearest(range(band + 1, len(levy_year.bands) + 1))
-            found.append(FigureHeadroom(figure, stated, weaker, search.nearest(range(1, band))))
+            found.append(FigureHeadroom(figure, stated, search.weaker(band), search.stronger(band)))
     return found
 
 
@@ -101,6 +101,13 @@ def searched_values(figure: str, stated: dict[str, float | None]) -> range:
     return range(-limit if figure in MAY_BE_NEGATIVE else 0, limit + 1)
 
 
+@dataclass(frozen=True, slots=True)
+class _Goal:
+    bands: range
+    #: The only `Point.method` that will do, or None for any.
+    method: Hashable = None
+
+
 class _Search:
     """Halves each stretch of the curve until its limits rule it out, so that no narrow step is missed."""
 
@@ -109,40 +116,51 @@ class _Search:
         self._figure = figure
         self._stated = stated
         self._levy_year = levy_year
-        self._values = searched_values(figure, dict(curves.latest.stated.figures))
+        self._lines = dict(curves.latest.stated.figures)
         self._curve = Curve(curves, figure)
-        self._at: Callable[[int], Point] = cache(self._curve.at)
+        self._at: Callable[[float], Point] = cache(self._curve.at)
 
-    def nearest(self, bands: range) -> Crossing | None:
+    def weaker(self, band: int) -> Crossing | None:
+        """By any route at all, since a quirk of the method would weaken the real score too."""
+        goal = _Goal(range(band + 1, len(self._levy_year.bands) + 1))
+        return self._nearest(searched_values(self._figure, self._lines), goal)
+
+    def stronger(self, band: int) -> Crossing | None:
+        """Only by a real improvement, and never by way of another scorecard or a stand-in value."""
+        goal = _Goal(range(1, band), self._at(self._stated).method)
+        return self._nearest(ways_up(self._figure, self._lines), goal)
+
+    def _nearest(self, values: range, goal: _Goal) -> Crossing | None:
         """Where a fall and a rise are equally near, the fall."""
-        if not bands:
+        if not (values and goal.bands):
             return None
-        below, least, most = math.floor(self._stated), self._values[0], self._values[-1]
-        fall = self._first(below, least, bands) if below >= least else None
+        least, most = values[0], values[-1]
+        below = min(math.floor(self._stated), most)
+        fall = self._first(below, least, goal) if below >= least else None
         if fall:
             most = min(most, math.ceil(self._stated - fall.change) - 1)
         above = max(below + 1, least)
-        return (self._first(above, most, bands) if above <= most else None) or fall
+        return (self._first(above, most, goal) if above <= most else None) or fall
 
-    def _first(self, start: int, end: int, bands: range) -> Crossing | None:
+    def _first(self, start: int, end: int, goal: _Goal) -> Crossing | None:
         attempts = 0
-        for value in islice(self._candidates(start, end, bands), _MOST_ATTEMPTS):
+        for value in islice(self._candidates(start, end, goal), _MOST_ATTEMPTS):
             attempts += 1
             case = self._case
             score = case.supposing(with_figures(case.entity, case.on, {self._figure: value}))
             assert score.probability is not None
-            if (band := self._levy_year.band(score.probability)) in bands:
+            if (band := self._levy_year.band(score.probability)) in goal.bands:
                 return Crossing(self._figure, self._stated, value, score, band)
         if attempts == _MOST_ATTEMPTS:
             raise ScoringError(f"The headroom in {FIGURES[self._figure].lower()} could not be confirmed.")
         return None
 
-    def _candidates(self, start: int, end: int, bands: range) -> Iterator[int]:
-        """The values from `start` to `end`, in that order, at which the curve is in one of `bands`."""
+    def _candidates(self, start: int, end: int, goal: _Goal) -> Iterator[int]:
+        """The values from `start` to `end`, in that order, at which the curve meets the goal."""
         first, last = self._at(start), self._at(end)
         if first.regime == last.regime:
             low, high = map(self._levy_year.band, self._curve.limits(first, last))
-            if high < bands[0] or low > bands[-1]:
+            if high < goal.bands[0] or low > goal.bands[-1] or goal.method not in (None, first.method):
                 return
         if start == end:
             yield start
@@ -151,8 +169,8 @@ class _Search:
         middle = start + step * (abs(end - start) // 2)
         # The halves share their middle point, so that each halving costs one new point.
         if middle == start:
-            yield from self._candidates(start, start, bands)
-            yield from self._candidates(end, end, bands)
+            yield from self._candidates(start, start, goal)
+            yield from self._candidates(end, end, goal)
         else:
-            yield from self._candidates(start, middle, bands)
-            yield from (value for value in self._candidates(middle, end, bands) if value != middle)
+            yield from self._candidates(start, middle, goal)
+            yield from (value for value in self._candidates(middle, end, goal) if value != middle)

@@ -11,6 +11,8 @@ from scoring.facts import FIGURES, MAY_BE_NEGATIVE, HeadCountBasis
 from scoring.headroom import figure_headroom, grade_headroom, searched_values
 from scoring.overlay import with_entity, with_figures
 from scoring.rating_scale import GRADES
+from scoring.ways_up import ways_up
+from tests.records import HEALTHY, STRUGGLING
 from tests.scoring.builders import (
     CONSULTATION,
     EMPLOYER,
@@ -61,9 +63,23 @@ def random_case(model, scorecard, seed, *, rate=1):
     return case_of(replace(own, parent=PARENT), parent, model=model)
 
 
-def band_with(case, figure, value):
+def score_with(case, figure, value):
     changed = with_entity(case.population, with_figures(case.entity, ON, {figure: value}))
-    return YEAR.band(score(changed, EMPLOYER, case.model, ON).probability)
+    return score(changed, EMPLOYER, case.model, ON)
+
+
+def band_with(case, figure, value):
+    return YEAR.band(score_with(case, figure, value).probability)
+
+
+def method_of(result):
+    parent = result.parent and result.parent.score
+    return result.scorecard, [each.replaced for each in result.contributions], parent and method_of(parent)
+
+
+def is_a_way_up(case, figure, value):
+    is_improvement = value in ways_up(figure, case.score.accounts.figures)
+    return is_improvement and method_of(score_with(case, figure, value)) == method_of(case.score)
 
 
 def assert_nothing_is_nearer(case, values_to_scan):
@@ -73,12 +89,17 @@ def assert_nothing_is_nearer(case, values_to_scan):
     for each in found:
         bands = {value: band_with(case, each.figure, value) for value in values_to_scan(each)}
         for crossing, side in ((each.weaker, 1), (each.stronger, -1)):
-            distances = [abs(v - each.stated) for v, other in bands.items() if (other - band) * side > 0]
+            distances = [
+                abs(value - each.stated)
+                for value, other in bands.items()
+                if (other - band) * side > 0 and (side > 0 or is_a_way_up(case, each.figure, value))
+            ]
             if crossing is None:
                 assert not distances, each.figure
                 continue
             assert band_with(case, each.figure, crossing.value) == crossing.band
             assert (crossing.band - band) * side > 0
+            assert side > 0 or is_a_way_up(case, each.figure, crossing.value)
             assert crossing.value >= 0 or each.figure in MAY_BE_NEGATIVE
             assert abs(crossing.change) <= min(distances, default=abs(crossing.change)), each.figure
 
@@ -117,12 +138,64 @@ def headroom_in(case, figure):
     return found
 
 
-def test_a_change_of_scorecard_is_found_to_the_pound():
-    figures = {"turnover": 29_999_000, "cash": 1e6, "current_liabilities": 4e6, "pre_tax_profit": 1e6}
-    turnover = headroom_in(case_of(employer(accounts(**figures))), "turnover")
+def near_a_change_of_scorecard(turnover):
+    return case_of(
+        employer(accounts(turnover=turnover, cash=1e6, current_liabilities=4e6, pre_tax_profit=1e6))
+    )
 
-    crossing = turnover.weaker or turnover.stronger
-    assert (crossing.value, crossing.score.scorecard) == (30_000_001, 1)
+
+def test_a_change_to_a_harsher_scorecard_is_found_to_the_pound():
+    crossing = headroom_in(near_a_change_of_scorecard(30_001_000), "turnover").weaker
+
+    assert (crossing.value, crossing.score.scorecard) == (30_000_000, 2)
+
+
+def test_a_kinder_scorecard_is_not_a_way_up():
+    case = near_a_change_of_scorecard(29_999_000)
+
+    assert band_with(case, "turnover", 30_000_001) < YEAR.band(case.score.probability)
+    assert headroom_in(case, "turnover").stronger is None
+
+
+@pytest.mark.parametrize("scorecard", range(1, 9))
+@pytest.mark.parametrize("model", MODELS)
+def test_no_way_up_shrinks_the_business_adds_debt_or_leaves_the_scorecard(model, scorecard):
+    for case in (random_case(model, scorecard, seed) for seed in range(4, 8)):
+        for way in filter(None, (each.stronger for each in figure_headroom(case, YEAR))):
+            is_debt = way.figure.endswith(("liabilities", "creditors"))
+            assert way.figure not in ("employees", "employee_remuneration", "intangible_assets", "debtors")
+            assert 0 < way.stated / 2 <= way.value < way.stated if is_debt else way.change > 0
+            assert way.score.scorecard == case.score.scorecard
+
+
+def test_nil_turnover_is_not_offered_though_it_would_give_a_stronger_band():
+    case = case_of(employer(accounts(**STRUGGLING)), model=CONSULTATION)
+
+    assert band_with(case, "turnover", 0) < YEAR.band(case.score.probability)
+    way = headroom_in(case, "turnover").stronger
+    assert way is None or way.change > 0
+
+
+@pytest.mark.parametrize(
+    ("figure", "changes", "least", "most"),
+    [
+        ("turnover", {}, 20_000_001, 40_000_000),
+        ("pre_tax_profit", {"pre_tax_profit": -2_000_000}, -1_999_999, 5_000_000),
+        ("pre_tax_profit", {"pre_tax_profit": 15_000_000}, 15_000_001, 20_000_000),
+        ("cash", {"cash": 0}, 1, 3_500_000),
+        ("cash", {"cash": 4_000_000}, 4_000_001, 6_000_000),
+        ("shareholders_funds", {}, 9_000_001, 14_000_000),
+        ("trade_creditors", {}, 500_000, 999_999),
+        ("current_liabilities", {"trade_creditors": 3_500_000}, 3_500_000, 3_999_999),
+    ],
+)
+def test_a_way_up_is_of_a_believable_size_and_keeps_a_part_within_its_whole(figure, changes, least, most):
+    assert ways_up(figure, HEALTHY | changes) == range(least, most + 1)
+
+
+@pytest.mark.parametrize(("figure", "value"), [("turnover", 0), ("cash", -5), ("trade_creditors", 1)])
+def test_there_is_no_way_up_from_a_figure_that_leaves_nothing_to_improve_on(figure, value):
+    assert not ways_up(figure, HEALTHY | {figure: value})
 
 
 def test_a_certified_head_count_leaves_the_stated_one_with_no_effect():
@@ -144,11 +217,12 @@ def test_the_search_stays_small_in_a_group_whose_500_accounts_are_summed(monkeyp
     points, at = [], Curve.at
     monkeypatch.setattr(Curve, "at", lambda curve, value: points.append(value) or at(curve, value))
 
-    cash = headroom_in(case, "cash")
+    ways = [each.stronger for each in figure_headroom(case, YEAR) if each.stronger]
 
     assert len(case.score.parent.accounts_of) == 500
     assert len(points) < 2000
-    assert band_with(case, "cash", cash.stronger.value) == cash.stronger.band
+    assert ways
+    assert all(band_with(case, each.figure, each.value) == each.band for each in ways)
 
 
 @pytest.mark.parametrize("grade", GRADES)
