@@ -31,6 +31,8 @@ class Edits:
     #: Only the lines that differ from the accounts.
     figures: Lines = field(default_factory=dict)
     charges: Charges = Charges.AS_RECORDED
+    #: What a new charge secures, in the accounts' currency, if that is known. It plays no part in a score.
+    secured: float | None = None
     #: A grade on the scale of Appendix Table 5, or `UNRATED`.
     rating: str = ""
     loses_special_category: bool = False
@@ -70,13 +72,13 @@ def carried_over(changes: Lines, old: Lines, new: Lines) -> dict[str, float | No
 
 def lines_in_score(score: Score) -> set[str]:
     """The stated lines that reach its scorecard, found by nudging each: a stated total masks its parts."""
-    if score.accounts is None:
+    if score.latest is None:
         return set()
-    stated = score.accounts.figures
+    stated, derives_capital = score.latest.stated.figures, score.latest.derives_capital
     inputs = {name for term in score.contributions for name in VARIABLES[term.variable].inputs}
 
     def read(lines: Lines) -> dict[str, float]:
-        prepared = prepare(lines, weeks=52, exchange_rate=1)
+        prepared = prepare(lines, weeks=52, exchange_rate=1, derives_capital=derives_capital)
         return {name: prepared[name] for name in inputs & prepared.keys()}
 
     as_stated = read(stated)

@@ -77,6 +77,10 @@ class EditsForm(forms.Form):
                 required=False,
                 widget=forms.Select(_LIVE),
             )
+            self.fields["secured"] = secured = AmountField(
+                "Amount that the new charge secures", subject.accounts.currency, _LIVE, None
+            )
+            secured.help_text = "Leave it empty if it is unknown. It does not change the figures above."
         if subject.can_be_rated:
             grade = subject.score.grade
             choices = {
@@ -101,6 +105,11 @@ class EditsForm(forms.Form):
         for name, value in self.lines.items():
             if name in _NEVER_NEGATIVE and value and value < 0 and value != self.subject.filed.get(name):
                 self.add_error(name, "This cannot be below zero.")
+        if secured := self.cleaned_data.get("secured"):
+            if secured < 0:
+                self.add_error("secured", "This cannot be below zero.")
+            elif self.cleaned_data.get("charges") != Charges.NEW:
+                self.add_error("secured", "Choose a new charge, or empty this box.")
 
     @property
     def lines(self) -> Lines:
@@ -113,6 +122,7 @@ class EditsForm(forms.Form):
                 name: value for name, value in self.lines.items() if value != self.subject.filed.get(name)
             },
             charges=Charges(self.cleaned_data.get("charges", "")),
+            secured=self.cleaned_data.get("secured") or None,
             rating=self.cleaned_data.get("rating", ""),
             loses_special_category=self.cleaned_data.get("loses_special_category", False),
         )
@@ -125,6 +135,7 @@ def as_typed(subject: Subject, edits: Edits) -> dict[str, Any]:
         **edits.figures,
         "fingerprint": subject.fingerprint,
         "charges": edits.charges.value,
+        "secured": edits.secured,
         "rating": edits.rating,
         "loses_special_category": edits.loses_special_category,
     }

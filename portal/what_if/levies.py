@@ -60,6 +60,11 @@ class LevyEffects:
     is_being_rescored: bool
 
     @property
+    def all_rise(self) -> bool:
+        """Of those that are known."""
+        return all(each.rise is None or each.rise > 0 for each in self.shown)
+
+    @property
     def unconfirmed(self) -> list[str]:
         levies = (levy for each in self.shown if each.rise is not None for levy in (each.before, each.after))
         return list(dict.fromkeys(text for levy in levies for text in levy.unconfirmed))

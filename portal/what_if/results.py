@@ -1,106 +1,44 @@
 """The result panel: the real engine's scores, before and after."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import scoring
 from portal.access.models import User
-from portal.pages.breakdown import band_of
 from portal.what_if.forms import EditsForm
 from portal.what_if.levies import levy_effects
 from portal.what_if.subjects import Baseline, Subject
+from portal.what_if.trials import Trial
+from portal.what_if.triggers import Plans
 from scoring.balance import imbalances
 from scoring.changes import explain_change
 from scoring.edits import Charges, Edits, lines_in_score
-from scoring.models import SCORECARD_NAMES
-from scoring.overlay import with_entity
-from scoring.plain_words import measured, odds, percent
+from scoring.plain_words import measured
 
 MOST_RELATIVES_SHOWN = 20
+MOST_HARMS_SHOWN = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Side:
-    score: scoring.Score
-
-    @property
-    def band(self) -> int | None:
-        return band_of(self.score)
-
-    @property
-    def odds(self) -> str:
-        if self.score.probability is None:
-            return "no score"
-        if self.score.insolvent_on:
-            return "insolvent"
-        return odds(self.score.probability) if self.score.probability else "no risk"
-
-    @property
-    def scorecard_name(self) -> str:
-        return SCORECARD_NAMES.get(self.score.scorecard or 0, "")
-
-
-@dataclass(frozen=True, slots=True)
-class Comparison:
-    name: str
-    before: Side
-    after: Side
-
-    @property
-    def sides(self) -> dict[str, Side]:
-        return {"Now": self.before, "What if": self.after}
-
-    @property
-    def rise(self) -> float:
-        return (self.after.score.probability or 0) - (self.before.score.probability or 0)
-
-    @property
-    def changes_scorecard(self) -> bool:
-        return self.before.score.scorecard != self.after.score.scorecard
-
-    @property
-    def is_moved(self) -> bool:
-        return self.changes_scorecard or self.before.score.probability != self.after.score.probability
-
-    @property
-    def verdict(self) -> str:
-        was, now = self.before, self.after
-        if now.score.probability is None:
-            return "There would be no score"
-        if was.score.probability is None:
-            return f"It would be in band {now.band}"
-        if was.band != now.band:
-            verb = "weaken" if self.rise > 0 else "strengthen"
-            return f"It would {verb} from band {was.band} to band {now.band}"
-        if not self.rise:
-            return "The score would not change"
-        slightly = (
-            " very slightly" if percent(was.score.probability) == percent(now.score.probability) else ""
-        )
-        return f"The risk would {'rise' if self.rise > 0 else 'fall'}{slightly}, within band {now.band}"
-
-
-def result_context(viewer: User, baseline: Baseline, forms: Sequence[EditsForm]) -> dict[str, Any]:
+def result_context(
+    viewer: User, baseline: Baseline, forms: Sequence[EditsForm], plans: Plans
+) -> dict[str, Any]:
     """All that the result panel shows. There is no `result` unless every box can be read."""
     if unreadable := [form for form in forms if not form.is_valid()]:
         return {"unreadable": unreadable, "in_score": _in_score(baseline.scores[baseline.reference])}
-    edited = [(form.subject, form.edits) for form in forms if form.edits]
-    population = baseline.population
-    for subject, edits in edited:
-        population = with_entity(population, edits.applied_to(subject.entity, baseline.on))
-    scores = baseline.score(population) if edited else baseline.scores
-
-    group = {
-        reference: Comparison(baseline.name(reference), Side(baseline.scores[reference]), Side(score))
-        for reference, score in scores.items()
-    }
-    result = group.pop(baseline.reference)
+    trial = Trial(baseline, forms, plans)
+    edited, scores, result = trial.edited, trial.scores, trial.result
+    group = [trial.comparison(each) for each in scores if each != baseline.reference]
     before, after = result.before.score, result.after.score
-    moved = (each for each in group.values() if each.is_moved)
+    moved = (each for each in group if each.is_moved)
     relatives = sorted(moved, key=lambda each: (-abs(each.rise), each.name))
+    other_harms = trial.harms[1:] if trial.leads_with_harm else trial.harms
     return {
         "result": result,
+        "trial": trial,
+        "other_harms": other_harms[:MOST_HARMS_SHOWN],
+        "more_harms": len(other_harms[MOST_HARMS_SHOWN:]),
+        "plans": trial.plans[:MOST_RELATIVES_SHOWN],
+        "more_plans": len(trial.plans[MOST_RELATIVES_SHOWN:]),
         "is_edited": bool(edited),
         "in_score": _in_score(after),
         "shares": [

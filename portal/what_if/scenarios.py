@@ -3,16 +3,20 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 
 from pydantic import TypeAdapter
 
 import scoring
 from portal.access.models import User
-from portal.what_if.forms import EditsForm
+from portal.what_if.forms import EditsForm, as_typed
 from portal.what_if.models import Scenario
 from portal.what_if.subjects import Baseline, Role, Subject, fingerprint
+from portal.what_if.trials import Trial
+from portal.what_if.triggers import Plans
 from schemes.models import Entity, Scheme
 from scoring.edits import Edits, Lines, carried_over
+from scoring.models import ScoreModel
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,24 +69,53 @@ def reopen(scenario: Scenario, baseline: Baseline) -> tuple[dict[Role, Edits], l
         elif subject.fingerprint not in ("", saved.fingerprint):
             note = f"Newer accounts have arrived for {subject.name} since this was saved."
             notes.append(f"{note} Each changed line moves by the same amount as before." if figures else note)
-        edits[role] = replace(saved.edits, figures=figures)
+        edits[role] = replace(
+            saved.edits, figures=figures, secured=saved.edits.secured if can_carry else None
+        )
     return edits, notes
 
 
-def with_staleness(
-    scenarios: Iterable[Scenario], population: scoring.Population, on: date
-) -> list[tuple[Scenario, bool]]:
-    """Each with whether newer accounts have arrived for a company that it changes."""
+@dataclass(frozen=True, slots=True)
+class Listed:
+    scenario: Scenario
+    #: Newer accounts have arrived for a company that it changes.
+    is_stale: bool
+    #: What it would do today, as its own page would lead with.
+    findings: list[str]
+    is_harmful: bool = False
+
+
+def listed(
+    scenarios: Iterable[Scenario], population: scoring.Population, model: ScoreModel, on: date, plans: Plans
+) -> list[Listed]:
+    @cache
+    def baseline(reference: str) -> Baseline:
+        # Of its relatives, only one with triggers can change the findings.
+        watched = plans.keys() & {each.reference for each in population.group(population[reference])}
+        return Baseline(population, reference, frozenset({reference, *watched}), model, on)
+
+    return [_listed(each, baseline(each.entity_id), plans) for each in scenarios]
+
+
+def _listed(scenario: Scenario, baseline: Baseline, plans: Plans) -> Listed:
+    population = baseline.population
 
     def is_stale(role: Role, saved: Saved) -> bool:
         # A rated parent's accounts were never part of it, and are not the viewer's to hear about.
         is_watched = saved.reference in population and (role == "own" or bool(saved.fingerprint))
-        return is_watched and fingerprint(population[saved.reference], on) != saved.fingerprint
+        return is_watched and fingerprint(population[saved.reference], baseline.on) != saved.fingerprint
 
-    return [
-        (each, any(is_stale(*change) for change in _CHANGES.validate_python(each.changes).items()))
-        for each in scenarios
-    ]
+    stale = any(is_stale(*change) for change in _CHANGES.validate_python(scenario.changes).items())
+    if baseline.scores[baseline.reference].insolvent_on:
+        return Listed(scenario, stale, ["The company is now insolvent"], is_harmful=True)
+    edits, _ = reopen(scenario, baseline)
+    forms = [EditsForm(each, as_typed(each, edits.get(each.role, Edits()))) for each in baseline.subjects]
+    if not all(form.is_valid() for form in forms):
+        return Listed(scenario, stale, ["No result until its figures are corrected"])
+    trial = Trial(baseline, forms, plans)
+    if not trial.edited:
+        return Listed(scenario, stale, ["None of its changes applies any longer"])
+    return Listed(scenario, stale, trial.findings, bool(trial.harms) or trial.result.loses_a_band)
 
 
 def _saved(subject: Subject, edits: Edits) -> Saved:

@@ -8,7 +8,7 @@ from django.forms import BoundField
 
 from portal.what_if.forms import EditsForm, EventForm, as_typed
 from portal.what_if.subjects import Subject
-from scoring.edits import Charges, Edits
+from scoring.edits import Charges, Edits, exact_sum
 from scoring.events import EVENTS, EventError
 from scoring.facts import FIGURES
 from scoring.wording import number
@@ -60,9 +60,9 @@ class Sheet:
         except EventError as error:
             chosen.add_error(None, str(error))
             return
-        edits = self.form.edits
-        charges = Charges.NEW if event.creates_charge else edits.charges
-        edits = replace(edits, figures=outcome.lines, charges=charges)
+        edits = replace(self.form.edits, figures=outcome.lines)
+        if event.creates_charge:
+            edits = replace(edits, charges=Charges.NEW, secured=exact_sum(edits.secured or 0, *amounts))
         self.form = EditsForm(self.subject, as_typed(self.subject, edits))
         sums = (
             f"{each.label.lower()} {number(value)}"

@@ -12,10 +12,12 @@ from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
 from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
-from portal.what_if.scenarios import reopen, save_scenario, with_staleness
+from portal.what_if.scenarios import listed, reopen, save_scenario
 from portal.what_if.sheets import Sheet
 from portal.what_if.subjects import Baseline, baseline_for
+from portal.what_if.triggers import Plans, plans_for
 from portal.what_if.visibility import deletable_by, scenarios_for
+from schemes.live_model import live_model
 from schemes.month_ends import uk_today
 from schemes.stored_facts import load_groups
 from scoring.edits import Edits
@@ -28,7 +30,8 @@ def what_if(request: SignedInRequest, reference: str) -> HttpResponse:
     sheets = [Sheet(subject, request.POST, start) for subject in baseline.subjects]
     # Typing only ever rescores, though htmx also sends whichever button has the focus.
     if "HX-Request" in request.headers:
-        return render(request, "what_if/live.html", context | _scored(request, baseline, sheets))
+        plans = plans_for(request.user, [context["entity"].group_head_id])
+        return render(request, "what_if/live.html", context | _scored(request, baseline, sheets, plans))
 
     for sheet in sheets:
         sheet.apply_event()
@@ -66,13 +69,15 @@ def scenarios(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
     shared = scenarios_for(request.user).filter(scheme=found)
     page = page_of(request, shared)
-    population = load_groups({each.entity.group_head_id for each in page})
-    context = {"scheme": found, "page": page, "scenarios": with_staleness(page, population, uk_today())}
-    return render(request, "what_if/scenarios.html", context)
+    heads = {each.entity.group_head_id for each in page}
+    rows = listed(page, load_groups(heads), live_model(), uk_today(), plans_for(request.user, heads))
+    return render(request, "what_if/scenarios.html", {"scheme": found, "page": page, "scenarios": rows})
 
 
-def _scored(request: SignedInRequest, baseline: Baseline, sheets: list[Sheet]) -> dict[str, Any]:
-    context = result_context(request.user, baseline, [sheet.form for sheet in sheets])
+def _scored(
+    request: SignedInRequest, baseline: Baseline, sheets: list[Sheet], plans: Plans
+) -> dict[str, Any]:
+    context = result_context(request.user, baseline, [sheet.form for sheet in sheets], plans)
     rows = [(sheet, sheet.rows(context["in_score"][sheet.subject.role])) for sheet in sheets]
     return context | {"baseline": baseline, "sheets": rows}
 
@@ -85,11 +90,12 @@ def _page(
     save_form: SaveForm,
 ) -> HttpResponse:
     saved = scenarios_for(request.user).filter(entity=baseline.reference)
+    plans = plans_for(request.user, [context["entity"].group_head_id])
     forms = [*(form for sheet in sheets for form in (sheet.form, *sheet.events)), save_form]
     context |= {
         "now": baseline.scores[baseline.reference],
         "save_form": save_form,
         "problems": [form for form in forms if form.errors],
-        "scenarios": with_staleness(saved, baseline.population, baseline.on),
+        "scenarios": listed(saved, baseline.population, baseline.model, baseline.on, plans),
     }
-    return render(request, "what_if/page.html", context | _scored(request, baseline, sheets))
+    return render(request, "what_if/page.html", context | _scored(request, baseline, sheets, plans))

@@ -1,0 +1,84 @@
+"""One company's score before and after, in words."""
+
+import math
+from dataclasses import dataclass
+
+import scoring
+from portal.pages.breakdown import band_of
+from scoring.models import SCORECARD_NAMES, SPECIAL_CATEGORY
+from scoring.plain_words import odds, percent, risk_level
+
+
+@dataclass(frozen=True, slots=True)
+class Side:
+    score: scoring.Score
+    #: The changes do harm that the score may not see.
+    is_harmed: bool = False
+
+    @property
+    def band(self) -> int | None:
+        return band_of(self.score)
+
+    @property
+    def is_muted(self) -> bool:
+        """Whether its band's usual colour and words would give false comfort."""
+        return self.is_harmed and self.band is not None and risk_level(self.band) in ("low", "moderate")
+
+    @property
+    def odds(self) -> str:
+        if self.score.probability is None:
+            return "no score"
+        if self.score.insolvent_on:
+            return "insolvent"
+        return "no risk" if self.score.scorecard == SPECIAL_CATEGORY else odds(self.score.probability)
+
+    @property
+    def scorecard_name(self) -> str:
+        return SCORECARD_NAMES.get(self.score.scorecard or 0, "")
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    name: str
+    before: Side
+    after: Side
+
+    @property
+    def sides(self) -> dict[str, Side]:
+        return {"Now": self.before, "What if": self.after}
+
+    @property
+    def rise(self) -> float:
+        return (self.after.score.probability or 0) - (self.before.score.probability or 0)
+
+    @property
+    def changes_scorecard(self) -> bool:
+        return self.before.score.scorecard != self.after.score.scorecard
+
+    @property
+    def is_moved(self) -> bool:
+        return self.changes_scorecard or self.before.score.probability != self.after.score.probability
+
+    @property
+    def loses_a_band(self) -> bool:
+        return (self.after.band or 0) > (self.before.band or math.inf)
+
+    @property
+    def verdict(self) -> str:
+        was, now = self.before, self.after
+        if now.score.probability is None:
+            return "There would be no score"
+        if was.score.probability is None:
+            return f"It would be in band {now.band}"
+        if self.rise < 0 and now.is_harmed:
+            where = f"from band {was.band} to" if was.band != now.band else "within"
+            return f"The score alone would improve, {where} band {now.band}"
+        if was.band != now.band:
+            verb = "weaken" if self.rise > 0 else "strengthen"
+            return f"It would {verb} from band {was.band} to band {now.band}"
+        if not self.rise:
+            return "The score would not change"
+        slightly = (
+            " very slightly" if percent(was.score.probability) == percent(now.score.probability) else ""
+        )
+        return f"The risk would {'rise' if self.rise > 0 else 'fall'}{slightly}, within band {now.band}"

@@ -1,0 +1,85 @@
+"""A set of changes, tried: the scores, and the harm that a score can miss."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import scoring
+from portal.what_if.comparisons import Comparison, Side
+from portal.what_if.footings import Footings
+from portal.what_if.forms import EditsForm
+from portal.what_if.subjects import Baseline
+from portal.what_if.triggers import PlanEffect, Plans, plan_effects
+from scoring.edits import UNRATED, Edits
+from scoring.harms import Harm, footing, harms
+from scoring.overlay import with_entity
+
+
+class Trial:
+    """It makes no queries. The forms must be valid."""
+
+    def __init__(self, baseline: Baseline, forms: Sequence[EditsForm], plans: Plans) -> None:
+        self._baseline = baseline
+        self._plans = plans
+        self._changes = [(form.subject, form.edits) for form in forms]
+        self.edited = [(subject, edits) for subject, edits in self._changes if edits]
+
+    @cached_property
+    def scores(self) -> dict[str, scoring.Score]:
+        baseline, population = self._baseline, self._baseline.population
+        for subject, edits in self.edited:
+            population = with_entity(population, edits.applied_to(subject.entity, baseline.on))
+        return baseline.score(population) if self.edited else baseline.scores
+
+    @cached_property
+    def footings(self) -> list[Footings]:
+        """The company's always, and its parent's once its accounts are in play."""
+        on, visible = self._baseline.on, self._baseline.visible
+        return [
+            Footings(
+                subject,
+                footing(subject.entity, Edits(), on),
+                footing(subject.entity, edits, on),
+                subject.entity.reference in visible,
+            )
+            for subject, edits in self._changes
+            if subject.role == "own" or (edits and subject.accounts)
+        ]
+
+    @cached_property
+    def plans(self) -> list[PlanEffect]:
+        return plan_effects(self._plans, self._baseline, self.scores)
+
+    @cached_property
+    def harms(self) -> list[str]:
+        """The gravest first."""
+        return [each.text for each in sorted(self._harms(), key=lambda each: -each.gravity)]
+
+    def comparison(self, reference: str) -> Comparison:
+        before, after = Side(self._baseline.scores[reference]), Side(self.scores[reference], bool(self.harms))
+        return Comparison(self._baseline.name(reference), before, after)
+
+    @cached_property
+    def result(self) -> Comparison:
+        return self.comparison(self._baseline.reference)
+
+    @property
+    def leads_with_harm(self) -> bool:
+        """A drift within a band does not do justice to a harm, so only a weaker band agrees with one."""
+        return bool(self.harms) and not self.result.loses_a_band
+
+    @property
+    def findings(self) -> list[str]:
+        """The gravest harm and the verdict on the score, with the one that should lead first."""
+        both = [*self.harms[:1], self.result.verdict]
+        return both if self.leads_with_harm else both[::-1]
+
+    def _harms(self) -> Iterator[Harm]:
+        for each in self.footings:
+            yield from harms(each.before, each.after, is_parent=each.subject.role == "parent")
+        for plan in self.plans:
+            yield from plan.harms
+        for subject, edits in self.edited:
+            if subject.score.grade and edits.rating == UNRATED:
+                yield Harm(
+                    f"{'It' if subject.role == 'own' else 'Its parent'} would lose its rating or grade", 0.3
+                )

@@ -1,0 +1,114 @@
+"""Where companies would stand against the monitoring plans of the schemes that the viewer may see."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+import scoring
+from portal.access.models import User
+from portal.access.visibility import schemes_for
+from portal.monitoring.models import Level, Trigger
+from portal.monitoring.positions import Position, position_of
+from portal.monitoring.readings import Reading, readings
+from portal.pages.breakdown import band_of
+from portal.what_if.subjects import Baseline
+from schemes.models import Employer, Entity, Guarantee, Scheme
+from scoring.harms import Harm
+
+#: For each company, the triggers of each scheme that it backs. A scheme with no plan is left out.
+Plans = dict[str, list[list[Trigger]]]
+_GRAVITY = {Level.RED: 0.45, Level.AMBER: 0.2}
+
+
+@dataclass(frozen=True, slots=True)
+class TriggerEffect:
+    before: Reading
+    after: Reading
+
+    @property
+    def is_worse(self) -> bool:
+        """Not knowing is worse than knowing, and never a recovery."""
+        was, now = self.before.level, self.after.level
+        return was is not None if now is None else now > (was or 0)
+
+    @property
+    def is_cleared(self) -> bool:
+        return self.after.level == Level.WITHIN != self.before.level
+
+    @property
+    def sides(self) -> tuple[Reading, Reading]:
+        return self.before, self.after
+
+
+@dataclass(frozen=True, slots=True)
+class PlanEffect:
+    """One company against one scheme's triggers."""
+
+    scheme: Scheme
+    company: str
+    is_own: bool
+    triggers: list[TriggerEffect]
+
+    @property
+    def harms(self) -> Iterator[Harm]:
+        subject = "It" if self.is_own else self.company
+        for level in (Level.RED, Level.AMBER, None):
+            worse = [each.after for each in self.triggers if each.is_worse and each.after.level == level]
+            if not worse:
+                continue
+            names = ", ".join(each.trigger.watches.noun for each in worse)
+            triggers = f"trigger{'s' if len(worse) > 1 else ''} of {self.scheme} ({names})"
+            if level is None:
+                yield Harm(f"{subject} could no longer be checked against the {triggers}", 0.1)
+            else:
+                yield Harm(f"{subject} would breach the {level.label.lower()} {triggers}", _GRAVITY[level])
+
+
+def plans_for(viewer: User, heads: Collection[str]) -> Plans:
+    """For the members of these groups. Two queries."""
+    where = {"scheme__in": schemes_for(viewer), "entity__group_head__in": heads}
+    employers, guarantors = Employer.objects.filter(**where), Guarantee.objects.filter(**where)
+    links = employers.values_list("scheme", "entity").union(guarantors.values_list("scheme", "entity"))
+    theirs = Trigger.objects.filter(scheme__in=employers.values("scheme").union(guarantors.values("scheme")))
+    by_scheme = defaultdict(list)
+    for trigger in theirs.select_related("scheme"):
+        by_scheme[trigger.scheme_id].append(trigger)
+    plans: Plans = {}
+    for scheme, reference in sorted(links):
+        if scheme in by_scheme:
+            plans.setdefault(reference, []).append(by_scheme[scheme])
+    return plans
+
+
+def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Score]) -> list[PlanEffect]:
+    """All the company's own triggers, then those of its relatives that would change colour."""
+    found = []
+    for reference, score in scores.items():
+        is_own = reference == baseline.reference
+        if reference not in plans or not (is_own or score != baseline.scores[reference]):
+            continue
+        before, after = _position(baseline, baseline.scores[reference]), _position(baseline, score)
+        for plan in plans[reference]:
+            effects = [
+                each
+                for each in _effects(plan, before, after)
+                if is_own or each.before.level != each.after.level
+            ]
+            if effects:
+                found.append(PlanEffect(plan[0].scheme, baseline.name(reference), is_own, effects))
+    return sorted(found, key=lambda each: (not each.is_own, not any(each.harms), each.company))
+
+
+def _effects(plan: list[Trigger], before: Position, after: Position) -> Iterator[TriggerEffect]:
+    # The changes could be next year's accounts, and last year's growth would then hide none of a fall.
+    as_next = replace(after, previous_period_end=before.period_end, previous_figures=before.figures)
+    for now, revised, following in zip(
+        *(readings(plan, each).values() for each in (before, after, as_next)), strict=True
+    ):
+        yield TriggerEffect(now, following if (following.level or 0) > (revised.level or 0) else revised)
+
+
+def _position(baseline: Baseline, score: scoring.Score) -> Position:
+    facts = baseline.population[score.reference]
+    record = Entity(pk=facts.reference, name=facts.name)
+    return position_of(record, score, band_of(score), facts.accounts, facts.outside_scores, baseline.on)
