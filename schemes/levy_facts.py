@@ -98,11 +98,20 @@ def as_record(levy: Levy) -> dict[str, Any]:
         "scheme_based_levy": levy.scheme_based_levy,
         "total": levy.total,
         "is_capped": levy.is_capped,
-        "employers": [{name: getattr(each, name) for name in employer} for each in levy.employers],
+        "employers": [
+            {
+                **{name: getattr(each, name) for name in employer},
+                "median_of": each.sample and each.sample.employers,
+                "median_insolvent": each.sample and each.sample.insolvent,
+            }
+            for each in levy.employers
+        ],
         "guarantees": [
             {"reference": each.guarantee.reference, **{name: getattr(each, name) for name in guarantee}}
             for each in levy.guarantees
         ],
         "needs": list(levy.needs),
+        "warnings": levy.warnings,
+        "notes": levy.notes,
         "unconfirmed": levy.unconfirmed,
     }

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from hashlib import sha256
 
 from django.core.cache import cache
+from django.db.models import QuerySet
 
 from schemes.batches import in_batches
 from schemes.effects import latest_change_set
@@ -38,13 +39,13 @@ class Averages:
         return cache.add(f"{self._key}:claimed", True, _CLAIM_SECONDS)
 
     def work_out(self) -> dict[str, float]:
-        medians = medians_of(self._scores(), self.year)
+        insolvent = _employers().filter(insolvent_on__lte=self.year.measured_on)
+        medians = medians_of(self._scores(), self.year, insolvent.values_list("sic_code", flat=True))
         cache.set(self._key, medians, _KEEP_SECONDS)
         return medians
 
     def _scores(self) -> Iterator[tuple[str, float | None]]:
-        employers = Entity.objects.filter(pk__in=Employer.objects.values("entity"))
-        heads = dict(employers.values_list("pk", "group_head"))
+        heads = dict(_employers().values_list("pk", "group_head"))
         for batch in in_batches(sorted(set(heads.values())), _GROUPS_AT_ONCE):
             population = load_groups(batch)
             wanted = [each for each in population if each in heads]
@@ -52,3 +53,7 @@ class Averages:
                 population, wanted, self._model, self.year, rating_override=self.rating_override
             )
             yield from ((each.sic_code, each.value) for each in means.values())
+
+
+def _employers() -> QuerySet[Entity]:
+    return Entity.objects.filter(pk__in=Employer.objects.values("entity"))

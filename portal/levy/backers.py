@@ -137,12 +137,14 @@ class Backers:
         if rated.basis == "scheme_average":
             return "It has no score, so it takes the average rate of the scheme's other employers."
         why = "It has no score, and too few of the scheme's employers have one for their average to serve."
-        whose = "in the PPF's figures" if rated.is_official else "held in this portal"
+        whose = "in the PPF's figures." if rated.is_official else "held in this portal."
+        if rated.sample:
+            whose += f" {rated.sample.describe()}"
         if rated.basis == "industry_average":
             industry = f"its industry (SIC division {division(mean.sic_code)})"
-            return f"{why} It takes the middle rate of the employers in {industry} {whose}."
+            return f"{why} It takes the middle rate of the employers in {industry} {whose}"
         if rated.basis == "blended_average":
-            return f"{why} With no industry average, it takes the middle rate of all employers {whose}."
+            return f"{why} With no industry average, it takes the middle rate of all employers {whose}"
         return f"{why} " + (
             "The average that it takes instead is being worked out."
             if self._assessment.is_waiting

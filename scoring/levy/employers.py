@@ -1,14 +1,16 @@
 """Each employer's levy rate, and the scheme's insolvency risk (Appendix 6.1 and 6.4 to 6.8)."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from statistics import mean, median_high, median_low
 from typing import Literal
 
 from scoring.levy.facts import Scheme, Structure
 from scoring.levy.means import MeanScore
+from scoring.levy.samples import HeldMedians, Sample, sample_behind
 from scoring.levy_years import LevyYear
 from scoring.rounding import exact, round_risk
 
@@ -29,28 +31,47 @@ class EmployerRate:
     basis: Basis
     #: For an average, whether it is the PPF's own, as against that of the employers held.
     is_official: bool = False
+    #: For a median of the employers held, what it rests on.
+    sample: Sample | None = None
 
 
 def division(sic_code: str) -> str:
     return sic_code[:2] if sic_code[:2].isdigit() else ""
 
 
-def medians_of(scores: Iterable[tuple[str, float | None]], year: LevyYear) -> dict[str, float]:
-    """From each employer's SIC code and mean score."""
+def medians_of(
+    scores: Iterable[tuple[str, float | None]], year: LevyYear, insolvent: Iterable[str] = ()
+) -> HeldMedians:
+    """From each employer's SIC code and mean score. `insolvent` repeats the codes of those that are."""
     bands = ((sic_code, year.band_of_mean(value)) for sic_code, value in scores if value is not None)
-    return medians_of_bands(bands, year)
+    return medians_of_bands(bands, year, insolvent)
 
 
-def medians_of_bands(bands: Iterable[tuple[str, int]], year: LevyYear) -> dict[str, float]:
+def medians_of_bands(
+    bands: Iterable[tuple[str, int]], year: LevyYear, insolvent: Iterable[str] = ()
+) -> HeldMedians:
     """From each employer's SIC code and band."""
-    rates = defaultdict(list)
+    grouped = defaultdict(list)
     for sic_code, band in bands:
-        for key in filter(None, (ALL, division(sic_code))):
-            rates[key].append(year.rate(band))
-    return {
-        key: round_risk((exact(median_low(each)) + exact(median_high(each))) / 2)
-        for key, each in rates.items()
-    }
+        for key in _keys(sic_code):
+            grouped[key].append(band)
+    failed = Counter(key for sic_code in insolvent for key in _keys(sic_code))
+    medians = HeldMedians()
+    for key, members in grouped.items():
+        rates = [year.rate(band) for band in sorted(members)]
+        solvent = rates[: len(rates) - failed[key]]  # The insolvent are in the last band.
+        medians[key] = _median(rates)
+        is_swayed = not solvent or _median(solvent) != medians[key]
+        medians.samples[key] = Sample(key, len(rates), failed[key], is_swayed)
+    return medians
+
+
+def _keys(sic_code: str) -> Iterable[str]:
+    return filter(None, (ALL, division(sic_code)))
+
+
+def _median(rates: list[float]) -> float:
+    return round_risk((exact(median_low(rates)) + exact(median_high(rates))) / 2)
 
 
 def employer_rates(
@@ -64,30 +85,50 @@ def employer_rates(
     if bands and len(bands) >= exact(needed) * len(values):
         average = round_risk(mean(exact(year.rate(band)) for band in bands.values()))
 
-    def rate_of(reference: str) -> tuple[float | None, Basis, bool]:
-        if reference in bands:
-            return year.rate(bands[reference]), "score", False
-        if average is not None:
-            return average, "scheme_average", False
-        industry = division(means[reference].sic_code)
-        known = year.medians if ALL in year.medians else {**medians(), **year.medians}
-        if industry in known:
-            return known[industry], "industry_average", industry in year.medians
-        return known.get(ALL), "blended_average" if ALL in known else "none", ALL in year.medians
-
-    return tuple(
-        EmployerRate(
-            reference=reference,
-            members=members,
-            mean_score=values[reference],
-            band=bands.get(reference),
-            levy_rate=rate,
-            basis=basis,
-            is_official=is_official,
+    def rated(reference: str, members: int | None) -> EmployerRate:
+        band = bands.get(reference)
+        own = partial(
+            EmployerRate, reference=reference, members=members, mean_score=values[reference], band=band
         )
-        for reference, members in scheme.employers.items()
-        for rate, basis, is_official in [rate_of(reference)]
-    )
+        if band is not None:
+            return own(levy_rate=year.rate(band), basis="score")
+        if average is not None:
+            return own(levy_rate=average, basis="scheme_average")
+        held = {} if ALL in year.medians else medians()
+        bases: dict[str, Basis] = {
+            division(means[reference].sic_code): "industry_average",
+            ALL: "blended_average",
+        }
+        for key, basis in bases.items():
+            if key in year.medians:
+                return own(levy_rate=year.medians[key], basis=basis, is_official=True)
+            if key in held:
+                return own(levy_rate=held[key], basis=basis, sample=sample_behind(held, key))
+        return own(levy_rate=None, basis="none")
+
+    return tuple(rated(reference, members) for reference, members in scheme.employers.items())
+
+
+def median_remarks(employers: Sequence[EmployerRate], *, is_doubtful: bool) -> list[str]:
+    """One for each median of the employers held that bears on the levy, and is or is not in doubt."""
+    takers = defaultdict(list)
+    for each in employers:
+        if (
+            each.sample
+            and each.sample.is_doubtful == is_doubtful
+            and (each.members != 0 or len(employers) == 1)
+        ):
+            takers[each.sample].append(each.reference)
+    return [
+        f"With no score, {_listed(references)} {'takes' if len(references) == 1 else 'take'} "
+        f"the middle rate of {'all employers' if sample.key == ALL else f'SIC division {sample.key}'}. "
+        f"{sample.describe()}"
+        for sample, references in takers.items()
+    ]
+
+
+def _listed(references: Sequence[str]) -> str:
+    return ", ".join(references[:5]) + (" and others" if len(references) > 5 else "")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -103,8 +144,7 @@ def what_risk_needs(scheme: Scheme, employers: tuple[EmployerRate, ...]) -> list
     needs = [] if employers else ["The scheme has no employers."]
     if len(employers) > 1:
         if unknown := [each.reference for each in employers if each.members is None]:
-            listed = ", ".join(unknown[:5]) + (" and others" if len(unknown) > 5 else "")
-            needs.append(f"The number of members is unknown for {listed}.")
+            needs.append(f"The number of members is unknown for {_listed(unknown)}.")
         elif not any(each.members for each in employers):
             needs.append("No employer has any members.")
         if scheme.structure is None:

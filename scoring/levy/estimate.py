@@ -5,11 +5,24 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from scoring.levy.credits import AssetCredit, GuaranteeCredit, asset_credit, guarantee_credits
-from scoring.levy.employers import EmployerRate, Medians, Risk, employer_rates, scheme_risk, what_risk_needs
+from scoring.levy.employers import (
+    EmployerRate,
+    Medians,
+    Risk,
+    employer_rates,
+    median_remarks,
+    scheme_risk,
+    what_risk_needs,
+)
 from scoring.levy.facts import Scheme
 from scoring.levy.means import MeanScore
 from scoring.levy_years import LevyYear
 from scoring.rounding import exact, half_up, round_risk
+
+RATINGS_SET_ASIDE = (
+    "On these terms, no company's credit rating is used unless the rating override is on. "
+    "A credit model grade is never used."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +75,17 @@ class Levy:
         if self.risk_based_levy is None or self.scheme_based_levy is None:
             return None
         return half_up(exact(self.risk_based_levy) + exact(self.scheme_based_levy), 2)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Why the total could be far out. A year with no levy has none."""
+        return [] if self.year.is_zero else median_remarks(self.employers, is_doubtful=True)
+
+    @property
+    def notes(self) -> list[str]:
+        """What else a reader needs in order to follow the result."""
+        ratings = [] if self.year.uses_ratings else [RATINGS_SET_ASIDE]
+        return [*ratings, *median_remarks(self.employers, is_doubtful=False)]
 
     @property
     def unconfirmed(self) -> list[str]:

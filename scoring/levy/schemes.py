@@ -68,9 +68,10 @@ class Assessor:
         )
 
     def _own_medians(self) -> dict[str, float]:
-        return medians_of(
-            ((each.sic_code, each.value) for each in self.means(self._employers).values()), self.year
-        )
+        scores = ((each.sic_code, each.value) for each in self.means(self._employers).values())
+        employers = (self.population[each] for each in self._employers)
+        insolvent = (each.sic_code for each in employers if each.is_insolvent(self.year.measured_on))
+        return medians_of(scores, self.year, insolvent)
 
     def _protection(self, scheme: Scheme) -> Protection | None:
         """None unless every employer has a score of its own for the year before, on both bases."""

@@ -50,10 +50,13 @@ def add_levy_sheets(
     page.paragraph("A2:C2", about, _height(about), "Caution")
     page.paragraph("A3:C3", _HOW_TO, _height(_HOW_TO))
     row = _section(page, 4, "The levy", _totals(levy))
+    row = _notes(page, row, "Warnings, as downloaded", levy.warnings, "Caution")
     row = _entries(page, row, levy)
     row = _section(page, row, "Insolvency risk", _risk(levy))
     row = _section(page, row, "Working out the risk-based levy", _risk_based(levy))
-    _notes(page, row, levy.needs, levy.unconfirmed)
+    row = _notes(page, row, "Missing, as downloaded", levy.needs)
+    row = _notes(page, row, "Notes, as downloaded", levy.notes)
+    _notes(page, row, "Unconfirmed, as downloaded", levy.unconfirmed)
     page.sheet.page_setup.fitToHeight = 1
 
     write_employers(book, levy, names)
@@ -215,13 +218,14 @@ def _section(page: Page, row: int, heading: str, lines: Iterator[Line]) -> int:
     return row + 1
 
 
-def _notes(page: Page, row: int, needs: Sequence[str], unconfirmed: Sequence[str]) -> None:
-    for heading, notes in (("Missing, as downloaded", needs), ("Unconfirmed, as downloaded", unconfirmed)):
-        if notes:
-            page.book.headings(page.sheet, row, "ABC", heading, "", "")
-            for at, note in enumerate(notes, start=row + 1):
-                page.paragraph(f"A{at}:C{at}", note, _height(note))
-            row += len(notes) + 1
+def _notes(page: Page, row: int, heading: str, notes: Sequence[str], style: str = "Paragraph") -> int:
+    """Returns the next free row."""
+    if not notes:
+        return row
+    page.book.headings(page.sheet, row, "ABC", heading, "", "")
+    for at, note in enumerate(notes, start=row + 1):
+        page.paragraph(f"A{at}:C{at}", note, _height(note), style)
+    return row + len(notes) + 1
 
 
 def _height(text: str) -> float:

@@ -22,14 +22,14 @@ _BASES: dict[Basis, str] = {
 
 
 def write_employers(book: Book, levy: Levy, names: Mapping[str, str]) -> None:
-    page, year = Page(book, "Levy employers", 44, 14, 12, 14, 16, 10, 12, 18), levy.year
+    page, year = Page(book, "Levy employers", 44, 14, 12, 14, 16, 10, 12, 18, 22), levy.year
     _head(
         page,
         levy,
         "Employers",
         "An employer with no mean score takes the scheme's average rate, if enough others have a score. "
         "Otherwise it takes the wider average for its industry, which is filled in only where used.",
-        ("Members", "Mean score", "Wider average", "Band", "Levy rate", "Rate from"),
+        ("Members", "Mean score", "Wider average", "Band", "Levy rate", "Rate from", "Wider average of"),
     )
     for row, each in enumerate(levy.employers, start=FIRST_ROW):
         _company(page, row, each.reference, names)
@@ -44,6 +44,9 @@ def write_employers(book: Book, levy: Levy, names: Mapping[str, str]) -> None:
         bases = (f'"{_BASES[basis]}"' for basis in ("score", "scheme_average", "industry_average"))
         page.formula(f"G{row}", choice.format(*rates), each.levy_rate, PERCENT)
         page.formula(f"H{row}", choice.format(*bases), _BASES[each.basis])
+        if sample := each.sample:
+            insolvent = f", {sample.insolvent:,} insolvent" if sample.insolvent else ""
+            page.put(f"I{row}", f"{sample.counted}{insolvent}", "Caution" if sample.is_doubtful else "Figure")
 
     # With no employers the ranges are one empty row, which makes the risk unknown.
     span = f"{{0}}{FIRST_ROW}:{{0}}{FIRST_ROW + max(len(levy.employers), 1) - 1}".format

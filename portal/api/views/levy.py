@@ -21,7 +21,9 @@ def _figure(help_text: str) -> serializers.FloatField:
 
 class LevyQuerySerializer(serializers.Serializer[Any]):
     levy_year = serializers.CharField(help_text="The id of a levy year, such as 2019-20.")
-    rating_override = serializers.BooleanField(default=False, help_text="A 2015/16 option.")
+    rating_override = serializers.BooleanField(
+        default=False, help_text="A 2015/16 option. Without it, that year uses no credit rating."
+    )
     transitional_protection = serializers.BooleanField(default=False, help_text="A 2015/16 option.")
 
     def validate_levy_year(self, wanted: str) -> LevyYear:
@@ -47,6 +49,10 @@ class LevyEmployerSerializer(serializers.Serializer[Any]):
     band = serializers.IntegerField(allow_null=True)
     levy_rate = _figure("From 0 to 1.")
     basis = serializers.ChoiceField(get_args(Basis), help_text="Where the rate comes from.")
+    median_of = serializers.IntegerField(
+        allow_null=True, help_text="Where the rate is a median of the employers held, how many it rests on."
+    )
+    median_insolvent = serializers.IntegerField(allow_null=True, help_text="How many of those are insolvent.")
 
 
 class LevyGuaranteeSerializer(serializers.Serializer[Any]):
@@ -74,6 +80,10 @@ class LevySerializer(serializers.Serializer[Any]):
     employers = LevyEmployerSerializer(many=True)
     guarantees = LevyGuaranteeSerializer(many=True)
     needs = serializers.ListField(child=serializers.CharField(), help_text="Why a figure is null.")
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="Why the total could be far out."
+    )
+    notes = serializers.ListField(child=serializers.CharField(), help_text="What else the result rests on.")
     unconfirmed = serializers.ListField(
         child=serializers.CharField(),
         help_text="The unconfirmed rules that bear on this result, and the readings behind its scores.",

@@ -20,15 +20,23 @@ def _shown(key: str, style: str) -> Callable[[Record], str]:
     return lambda record: "-" if record[key] is None else style.format(record[key])
 
 
+def _notes(record: Record) -> str:
+    counts = [each["median_of"] for each in record["employers"] if each["median_of"]]
+    marks = ["Capped"] if record["is_capped"] else []
+    if record["warnings"]:
+        marks.append("Doubtful: see the warning")
+    if counts:
+        marks.append(f"Uses a median of {min(counts):,} employer{'' if min(counts) == 1 else 's'}")
+    return " ".join(record["needs"]) or ". ".join(marks)
+
+
 TABLE_COLUMNS = (
     TableColumn("Scheme", lambda record: record["scheme"]),
     TableColumn("Insolvency risk", _shown("insolvency_risk", "{:.4%}"), is_number=True),
     TableColumn("Risk-based", _shown("risk_based_levy", "£{:,.2f}"), is_number=True),
     TableColumn("Scheme-based", _shown("scheme_based_levy", "£{:,.2f}"), is_number=True),
     TableColumn("Total", _shown("total", "£{:,.2f}"), is_number=True),
-    TableColumn(
-        "Notes", lambda record: " ".join(record["needs"]) or ("Capped" if record["is_capped"] else "")
-    ),
+    TableColumn("Notes", _notes),
 )
 
 
@@ -40,7 +48,7 @@ class Command(FileCommand):
         super().add_arguments(parser)
         parser.add_argument("--levy-year", required=True, metavar="ID", help=", ".join(levy_year_ids()))
         parser.add_argument(
-            "--rating-override", action="store_true", help="2015/16: score ratings by Table 4.2"
+            "--rating-override", action="store_true", help="2015/16: use credit ratings, by Table 4.2"
         )
         parser.add_argument(
             "--transitional-protection", action="store_true", help="2015/16: limit a rise since 2014/15"
@@ -75,9 +83,13 @@ class Command(FileCommand):
         self._write_caveats(records, year.measured_on)
 
     def _write_caveats(self, records: list[dict[str, Any]], measured_on: date) -> None:
-        warnings = [f"{each['scheme']}: {need}" for each in records for need in each["needs"]]
+        warnings = [
+            f"{each['scheme']}: {text}" for each in records for text in (*each["needs"], *each["warnings"])
+        ]
         if measured_on > uk_today():
             warnings.append(f"Scores run to {day(measured_on)}, so this is a projection.")
         warnings += dict.fromkeys(f"Unconfirmed: {text}" for each in records for text in each["unconfirmed"])
         for warning in warnings:
             self.warn(warning)
+        for note in dict.fromkeys(text for each in records for text in each["notes"]):
+            self.stderr.write(f"Note: {note}", self.style.NOTICE)
