@@ -10,7 +10,17 @@ from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import is_unknown
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.headings import Heading, is_known, match, read_heading
-from schemes.intake.tables.layouts import GIVEN_ONCE, Field, Findings, Layout, find_fields, report_unknown
+from schemes.intake.tables.layouts import (
+    GIVEN_ONCE,
+    Field,
+    Findings,
+    Layout,
+    Unread,
+    find_fields,
+    report_unknown,
+    unread_of,
+)
+from schemes.intake.tables.losses import figure_hinted
 from schemes.intake.tables.periods import Period, period_end, split_period
 from schemes.intake.tables.sheets import quoted
 from schemes.intake.tables.units import Units
@@ -24,13 +34,15 @@ _LEFT_OUT = Heading("", "", Units())
 
 
 def without_period(cell: object, today: date) -> tuple[Heading, Period] | None:
-    """A column of the accounts, if the heading is its name with a period."""
+    """A column of the accounts, or what may be a loss, if the heading is its name with a period."""
     if not isinstance(cell, str) or is_known(cell) or not (split := split_period(cell, today)):
         return None
     rest, period = split
     # "Year end 2023" is all period, and heads the dates of that year.
     heading = read_heading(rest or ("" if period.end or "end" not in cell.lower() else "year end"))
-    return (replace(heading, text=cell), period) if match(_ACCOUNTS, [heading]) else None
+    return (
+        (replace(heading, text=cell), period) if match(_ACCOUNTS, [heading]) or figure_hinted(rest) else None
+    )
 
 
 def periods_of(
@@ -79,8 +91,14 @@ class ByYear:
         for period in dict.fromkeys(self.periods.values()):
             noted = Findings() if found else findings
             fields = self._fields(period, general, findings)
-            found.append(Layout(_ACCOUNTS, fields, self._dated(period, fields, records(noted))))
-        others = [_LEFT_OUT if index in self.periods else each for index, each in enumerate(self.headings)]
+            unread = self._unread(period, fields)
+            found.append(
+                Layout(_ACCOUNTS, fields, self._dated(period, fields, unread, records(noted)), unread)
+            )
+        others = [
+            _LEFT_OUT if index in self.periods and match(_ACCOUNTS, [each]) else each
+            for index, each in enumerate(self.headings)
+        ]
         report_unknown(_ACCOUNTS, others, self.places, findings)
         return found
 
@@ -109,9 +127,16 @@ class ByYear:
             shown.append(read_heading("period_end"))
         return find_fields(_ACCOUNTS, shown, [*self.places, first], general, findings)
 
-    def _dated(self, period: Period, fields: list[Field], records: Records) -> Records:
+    def _unread(self, period: Period, fields: list[Field]) -> list[Unread]:
+        """The headings left out that name this period. Those that name none go with the latest."""
+        latest = max(self.periods.values(), key=lambda each: each.year)
+        unread = unread_of(self.headings, self.places, fields)
+        return [each for each in unread if self.periods.get(each.index, latest) == period]
+
+    def _dated(self, period: Period, fields: list[Field], unread: list[Unread], records: Records) -> Records:
         ends = next(field.index for field in fields if field.column.name == "period_end")
         figures = [field.index for field in fields if field.column.kind in _FIGURES]
+        figures += [each.index for each in unread if each.index in self.periods and figure_hinted(each.text)]
         for place, row in records:
             cells = [*row[: len(self.headings)], self.year_end]
             if all(is_unknown(cells[index]) for index in figures):

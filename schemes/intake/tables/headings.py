@@ -10,6 +10,7 @@ from pathlib import PurePath
 from schemes.intake.batch import Place, refusal
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Column, Kind, Table, squash
+from schemes.intake.tables.losses import EITHER_WAY, turned_round
 from schemes.intake.tables.units import Units, plain, read_units
 
 _SHORT_FORMS = {"no": "number", "num": "number", "ref": "reference", "co": "company", "reg": "registration"}
@@ -17,8 +18,7 @@ _SHORT_FORMS |= {"avg": "average", "1": "one", "yr": "year"}
 _SIGNS = str.maketrans({"#": " number ", "<": " within ", ">": " after "})
 #: What headings add without changing their meaning: "Profit/(loss)", "Consolidated (Y/N)", "Less: ...".
 _ASIDES = re.compile(
-    r"(?<=profit) ?(?:/|or)? ?\(?loss\)?|\(loss\) ?/ ?(?=profit)|(?<=assets) ?/ ?\(?liabilities\)?"
-    r"|(?<=surplus) ?/ ?\(?deficit\)?|\(?\by(?:es)?/no?\b\)?|\(?(?:dd/mm/yy(?:yy)?|yyyy-mm-dd)\)?"
+    rf"{EITHER_WAY}|\(?\by(?:es)?/no?\b\)?|\(?(?:dd/mm/yy(?:yy)?|yyyy-mm-dd)\)?"
     r"|\((?:optional|required)\)|^less\b:?"
 )
 
@@ -30,6 +30,8 @@ class Heading:
     text: str
     words: str
     units: Units
+    #: It names only the loss, as "Loss before tax" does, and `words` are those of the profit.
+    is_loss: bool = False
 
 
 def read_heading(cell: object) -> Heading:
@@ -43,8 +45,16 @@ def _read_heading(text: str) -> Heading:
     if _words(label) not in _all_words() or re.search("[£$€¥]", label):  # Words leave out a currency's sign.
         for gap in re.finditer(r"[ _,]+|(?=[(\[£$€¥])", label):
             if gap.start() and (units := read_units(label[gap.end() :])):
-                return Heading(text, _words(label[: gap.start()]), units)
-    return Heading(text, _words(label), Units())
+                return _heading(text, label[: gap.start()], units)
+    return _heading(text, label, Units())
+
+
+def _heading(text: str, label: str, units: Units) -> Heading:
+    if (words := _words(label)) not in _all_words():
+        for turned in map(_words, turned_round(label)):
+            if turned in _all_words():
+                return Heading(text, turned, units, is_loss=True)
+    return Heading(text, words, units)
 
 
 def _words(label: str) -> str:

@@ -27,19 +27,20 @@ class Findings:
     warnings: Tally = field(default_factory=Tally)
     #: The titles and notes around the table.
     remarks: list[tuple[Place, str]] = field(default_factory=list)
+    #: For each line of headings and figure headed as a loss, whether its first amount was negative.
+    loss_signs: dict[tuple[int | None, str], bool] = field(default_factory=dict)
 
     def remark(self, place: Place, cells: Iterable[object]) -> None:
         self.remarks += ((place, cell) for cell in cells if isinstance(cell, str) and cell.strip())
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
-    """A column, and where its cell is in each record."""
+class _Headed:
+    """Where a heading stands, and where its cell is in each record."""
 
     index: int
-    column: Column
-    units: Units
     heading_place: Place
+    text: str
 
     def place_in(self, record: Place) -> Place:
         """A record is a row or a column, and its heading gives the other half of the address."""
@@ -48,10 +49,33 @@ class Field:
 
 
 @dataclass(frozen=True, slots=True)
+class Field(_Headed):
+    column: Column
+    units: Units
+    #: Its heading says that every amount is a loss.
+    is_loss: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Unread(_Headed):
+    """A heading that matches no column."""
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
     table: Table
     fields: list[Field]
     records: Iterable[tuple[Place, Sequence[object]]]
+    unread: Sequence[Unread]
+
+
+def unread_of(headings: Sequence[Heading], places: Sequence[Place], fields: Iterable[Field]) -> list[Unread]:
+    read = {each.index for each in fields}
+    return [
+        Unread(index, places[index], heading.text)
+        for index, heading in enumerate(headings)
+        if heading.words and index not in read
+    ]
 
 
 def title_units(titles: Iterable[object], place: Place) -> Units:
@@ -77,9 +101,15 @@ def find_fields(
         place = places[index]
         if column := matched.get(index):
             if first := fields.get(column.name):
-                both = f"{quoted(headings[first.index].text)} and {quoted(heading.text)}"
-                problems.append(Problem(place, f"{both} both mean {column.name}. Keep one of them."))
-            fields[column.name] = Field(index, column, _units(column, heading, general, place), place)
+                both = f"{quoted(first.text)} and {quoted(heading.text)}"
+                advice = "Keep one of them."
+                if first.is_loss != heading.is_loss:
+                    advice = (
+                        "Join them under the heading that is not a loss, with a loss as a negative number."
+                    )
+                problems.append(Problem(place, f"{both} both mean {column.name}. {advice}"))
+            units = _units(column, heading, general, place)
+            fields[column.name] = Field(index, place, heading.text, column, units, heading.is_loss)
         elif heading.words:
             problems += _report_unknown(table, heading, place, matched, findings)
     for name in table.required:

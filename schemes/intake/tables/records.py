@@ -7,15 +7,16 @@ from typing import Any
 
 from schemes import progress
 from schemes.intake import limits
-from schemes.intake.batch import IntakeError, Place, Problem, Row
+from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import is_blank, read_cell
 from schemes.intake.tables.columns import Kind
 from schemes.intake.tables.layouts import Field, Findings, Layout
+from schemes.intake.tables.left_out import LeftOut
 from schemes.intake.tables.numbers import DecimalCommaError, NumberStyle
 from schemes.intake.tables.outside_scores import doubt
 from schemes.intake.tables.rows import complete_row
-from schemes.intake.tables.sheets import CellError
+from schemes.intake.tables.sheets import CellError, quoted
 
 #: How many different cells of a column have their values remembered. Dates and codes repeat a great deal.
 _REMEMBERED = 20_000
@@ -30,6 +31,7 @@ class RecordReader:
         self.today = today
         self.may_switch_to_comma = separator not in ("", ",") and not decimal_comma
         self.fields = {field.column.name: field for field in layout.fields}
+        self.losses = [field for field in layout.fields if field.is_loss]
         self.entity_names = [
             column.name for column in layout.table.entity_columns if column.name in self.fields
         ]
@@ -49,10 +51,14 @@ class RecordReader:
         rows: defaultdict[str, list[Row]] = defaultdict(list)
         table = self.layout.table
         described = set()
+        left_out = LeftOut(self.layout)
         for place, cells in self.layout.records:
             progress.advance()
             try:
                 values = self._values(place, cells)
+                for field in self.losses:
+                    values[field.column.name] = self._as_loss(field, values[field.column.name], place)
+                left_out.look_at(place, cells, values)
                 stated = {
                     name: value for name in self.entity_names if (value := values.pop(name)) is not None
                 }
@@ -68,7 +74,27 @@ class RecordReader:
                 self.findings.problems += (self._at_its_heading(problem, place) for problem in error.problems)
             if len(self.findings.problems) >= limits.MOST_PROBLEMS:
                 break
+        self.findings.problems += left_out.problems()
         return rows
+
+    def _as_loss(self, field: Field, amount: float | None, place: Place) -> float | None:
+        """People write a loss under "Loss" with or without its sign. With both, some must be profits."""
+        if not amount:
+            return amount
+        key, at = (field.heading_place.row, field.column.name), field.place_in(place)
+        if self.findings.loss_signs.setdefault(key, amount < 0) != (amount < 0):
+            message = (
+                f"{quoted(field.text)} has both positive and negative amounts, so we cannot tell which are "
+                f"the losses. Head it {field.column.name}, and give each loss as a negative number."
+            )
+            raise refusal(at, message)
+        if amount > 0:
+            message = (
+                f"The amounts under {quoted(field.text)} were read as losses, and so as negative. "
+                f"If any is not a loss, head it {field.column.name} and give only the losses a minus sign."
+            )
+            self.findings.warnings.add(at, message)
+        return -abs(amount)
 
     def _values(self, place: Place, cells: Sequence[object]) -> dict[str, Any]:
         values: dict[str, Any] = {}

@@ -21,6 +21,7 @@ from schemes.intake.tables.layouts import (
     find_fields,
     report_given_once,
     title_units,
+    unread_of,
 )
 from schemes.intake.tables.periods import Period, lacks_year, period_end, sole_year_end, split_period
 from schemes.intake.tables.sheets import Line, Sheet, Unreadable, column_letter
@@ -152,7 +153,7 @@ def _layout(
     places = [replace(sheet.place, row=number) for number, _ in lines]
     table = identify(headings, sheet.place)
     fields = find_fields(table, headings, places, general, findings)
-    read = {each.index for each in fields}
+    read, unread = {each.index for each in fields}, unread_of(headings, places, fields)
     _check_left_out([line for at, line in enumerate(lines) if at not in read], general, sheet.place, findings)
     width = max(len(cells) for _, cells in lines)
     grid = [[*cells, *[""] * (width - len(cells))] for _, cells in lines]
@@ -160,6 +161,8 @@ def _layout(
     shared = {name: row for name, row in rows.items() if name in GIVEN_ONCE and table.name == "accounts"}
     top = block.periods[1] if block.periods and "period_end" in rows else []
     own = [row for name, row in rows.items() if name not in shared and not (top and name == "period_end")]
+    if table.name == "accounts" and not any(cell != "" for row in own for cell in row[1:]):
+        own = [grid[each.index] for each in unread]  # So that its years are refused, and not passed over.
     used = [
         index
         for index in range(1, width)
@@ -184,7 +187,7 @@ def _layout(
         (replace(sheet.place, column=column_letter(side + index)), [row[index] for row in grid])
         for index in used
     ]
-    return Layout(table, fields, records)
+    return Layout(table, fields, records, unread)
 
 
 def _check_left_out(left_out: list[Line], general: Units, sheet: Place, findings: Findings) -> None:

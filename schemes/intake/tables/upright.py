@@ -10,7 +10,7 @@ from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
 from schemes.intake.tables.by_year import ByYear, Records, periods_of
 from schemes.intake.tables.headings import Heading, identify, is_known, read_heading
-from schemes.intake.tables.layouts import Findings, Layout, find_fields, title_units
+from schemes.intake.tables.layouts import Findings, Layout, find_fields, title_units, unread_of
 from schemes.intake.tables.periods import sole_year_end
 from schemes.intake.tables.sheets import Line, Sheet, column_letter, quoted
 from schemes.intake.tables.units import Units, read_units
@@ -87,7 +87,8 @@ def upright_layouts(
         layouts = by_year.layouts(records, general, findings)
     else:
         table = identify(headings, replace(sheet.place, row=number))
-        layouts = [Layout(table, find_fields(table, headings, places, general, findings), records(findings))]
+        fields = find_fields(table, headings, places, general, findings)
+        layouts = [Layout(table, fields, records(findings), unread_of(headings, places, fields))]
     for at, cells in head[: len(above)]:
         findings.remark(replace(sheet.place, row=at), cells)
     for at, cells in head[:position]:

@@ -95,7 +95,7 @@ def test_a_title_may_give_the_units_of_money_but_not_of_counts(title, cash):
 
 
 def test_an_unrecognised_column_is_reported_with_the_nearest_name():
-    content = "reference,period_end,Net current assets,Cash %\nA,2024-03-31,5,6"
+    content = "reference,period_end,Net current assets,Cash %,Turnover\nA,2024-03-31,5,6,7"
     assert "so it was left out. The nearest known name is current_assets." in warnings(content)
     (row,) = values("accounts", content)
     assert (row["current_assets"], row["cash"]) == (None, None)
