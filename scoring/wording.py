@@ -7,6 +7,12 @@ from functools import lru_cache
 NOTICE = (
     "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
 )
+#: 2014 consultation 3.8.1.
+LIMIT = (
+    "The PPF built this score only to rank the employers that pay its levy, and warned against using it as a "
+    "general measure of whether a company will fail. It nearly always shows less risk than a credit "
+    "agency's score for the same company."
+)
 
 
 @lru_cache(maxsize=4096)
@@ -25,3 +31,7 @@ def pounds(value: float) -> str:
 
 def millions(value: float) -> str:
     return f"£{value / 1_000_000:g}m"
+
+
+def listed(words: list[str], joint: str = "and") -> str:
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
