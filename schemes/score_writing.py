@@ -16,7 +16,8 @@ from schemes.live_model import live_model
 from schemes.lookups import Among
 from schemes.models import MonthEnd, Score, Working
 from schemes.stored_facts import load_groups
-from scoring.history import next_change, score_history
+from scoring.cautions import OWNER_INSOLVENT
+from scoring.history import before_revisions, next_change, rests_on_revision, score_history
 
 
 class Summary(NamedTuple):
@@ -30,10 +31,13 @@ class Summary(NamedTuple):
     accounts_filed_on: date | None
     accounts_filed_on_assumed: bool
     replaced_variables: int
+    cautions: str
+    owner_is_insolvent: bool
     working_id: str
 
 
 COLUMNS = ("entity_id", "on", "is_month_end", "is_restated", "created_at", *Summary._fields)
+_FIRST = ("first_probability", "first_band")
 
 
 @dataclass(slots=True)
@@ -50,7 +54,7 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
     population, now, written = load_groups(heads), timezone.now(), Written()
     dates = [*MonthEnd.objects.filter(on__gte=since, on__lt=today).values_list("on", flat=True), today]
     live = Score.objects.live().filter(Q(is_month_end=False) | Q(on__gte=since), Among("entity", population))
-    columns = ("entity", "on", "is_month_end", "pk", "working", "band", "probability", "is_restated")
+    columns = ("entity", "on", "is_month_end", "pk", "working", "band", "probability", "is_restated", *_FIRST)
     stored = {(row[0], row[1] if row[2] else today): row[3:] for row in live.values_list(*columns)}
 
     latest: dict[str, tuple[scoring.Score, Summary, bytes]] = {}
@@ -60,25 +64,32 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
         if reference not in latest or latest[reference][0] is not result:
             latest[reference] = (result, *_summarise(result))
         _, new, body = latest[reference]
-        pk, working, band, probability, was_restated = stored.get((reference, on), (None,) * 5)
+        pk, working, band, probability, was_restated, *first = stored.get((reference, on), (None,) * 7)
         if (working, band) == (new.working_id, new.band):
             continue
         has_moved = is_month_end and probability is not None and probability != new.probability
         if has_moved:
             written.restated[reference].append(on)
+        if has_moved and first[0] is None:
+            first = [probability, band]
+        elif is_month_end and first[0] is None and rests_on_revision(result, on):
+            unrevised = _summarise(before_revisions(population, reference, live_model(), on))[0]
+            first = [unrevised.probability, unrevised.band]
+        if first[0] == new.probability:
+            first = [None, None]
         if not is_month_end:
             written.replaced[reference] = pk
         if pk:
             superseded.append(pk)
         bodies[new.working_id] = body
-        rows.append((reference, on, is_month_end, bool(has_moved or was_restated), now, *new))
+        rows.append((reference, on, is_month_end, bool(has_moved or was_restated), now, *new, *first))
 
     if superseded:
         Score.objects.filter(Among("pk", superseded)).update(superseded_at=now)
     _keep_workings(bodies)
-    bulk.insert(Score, COLUMNS, rows)
+    bulk.insert(Score, (*COLUMNS, *_FIRST), rows)
     for head in heads:
-        members = population.group(population[head])
+        members = population.family(head)
         days = (next_change(each, latest[each.reference][0], today) for each in members)
         due = min(filter(None, days), default=None)
         written.due.update((each.reference, due) for each in members)
@@ -96,6 +107,8 @@ def _summarise(result: scoring.Score) -> tuple[Summary, bytes]:
         accounts.filed_on if accounts else None,
         bool(accounts and accounts.filed_on_assumed),
         sum(each.replaced for each in result.contributions),
+        "\n".join(" ".join(each.text.split()) for each in result.cautions),
+        any(each.kind == OWNER_INSOLVENT for each in result.cautions),
         hashlib.blake2b(body, digest_size=16).hexdigest(),
     )
     return summary, body

@@ -1,11 +1,12 @@
 """Questions about the records that more than one caller asks."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from django.db.models import Q, QuerySet
 
 from schemes.lookups import Among
-from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
+from schemes.models import Employer, Entity, Guarantee, Ownership, PendingRescore, Scheme
 
 
 def behind(schemes: Iterable[Scheme]) -> QuerySet[Entity]:
@@ -22,6 +23,17 @@ def backed_by(entity: Entity) -> Q:
 
 def group_heads(references: Iterable[str]) -> set[str]:
     return set(Entity.objects.filter(Among("pk", references)).values_list("group_head", flat=True))
+
+
+def parents_on(on: date, entities: QuerySet[Entity]) -> dict[str, str | None]:
+    """Each one's immediate parent on a day. Two queries."""
+    sales = Ownership.objects.filter(entity__in=entities, owned_from__lte=on).order_by("owned_from")
+    return dict([*entities.values_list("pk", "parent"), *sales.values_list("entity", "owner")])
+
+
+def family_of(entity: Entity) -> QuerySet[Entity]:
+    """Its group, and any other that a sale has ever linked to it."""
+    return Entity.objects.filter(group_head=entity.group_head_id)
 
 
 def is_being_rescored(entities: QuerySet[Entity]) -> bool:

@@ -9,7 +9,16 @@ from django.db.models import QuerySet
 import scoring
 from schemes.intake.facts import fact_from
 from schemes.lookups import Among
-from schemes.models import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
+from schemes.models import (
+    Accounts,
+    Charge,
+    Entity,
+    HeadCount,
+    OutsideScore,
+    Ownership,
+    Rating,
+    StandardChange,
+)
 from scoring.facts import FIGURES, AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
 from scoring.rating_scale import Agency
 
@@ -26,13 +35,14 @@ _ACCOUNTS_TYPES = {each.value: each for each in AccountsType}
 _SOURCES = {each.value: each for each in Source}
 _PARTICULARS = (
     *("period_start", "period_end", "filed_on", "filed_on_assumed"),
-    *("accounts_type", "consolidated", "currency", "exchange_rate", "source"),
+    *("accounts_type", "consolidated", "currency", "exchange_rate", "source", "backdated_for_levy"),
 )
 
 
 def load_groups(heads: Collection[str]) -> scoring.Population:
-    """Every member of the groups with these heads, in seven queries."""
+    """Every member of the families with these heads, in eight queries."""
     tables: dict[str, QuerySet[Any]] = {
+        "ownership": Ownership.objects.all(),
         "charges": Charge.objects.all(),
         "ratings": Rating.objects.all(),
         "head_counts": HeadCount.objects.all(),
@@ -47,7 +57,10 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
     for table, records in tables.items():
         for values in _rows(records.filter(theirs)):
             facts = held[values["entity_id"]]
-            facts[table] = (*facts.get(table, ()), fact_from(table, values))
+            facts[table] = (
+                *facts.get(table, ()),
+                fact_from(table, values | {"owner": values.get("owner_id")}),
+            )
     return scoring.Population(
         fact_from("entities", values | held[values["reference"]] | {"parent": values["parent_id"]})
         for values in entities
@@ -69,6 +82,7 @@ def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
         currency,
         rate,
         source,
+        is_backdated,
         *figures,
     ) in records.values_list("entity", *_PARTICULARS, *FIGURES):
         sets[reference].append(
@@ -81,7 +95,9 @@ def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
                 consolidated=consolidated,
                 currency=currency,
                 exchange_rate=rate,
+                lacks_rate=rate is None and currency != "GBP",
                 source=_SOURCES[source],
+                backdated_for_levy=is_backdated,
                 figures=dict(zip(FIGURES, figures, strict=True)),
             )
         )

@@ -13,6 +13,7 @@ from scoring.facts import (
     Entity,
     HeadCount,
     HeadCountBasis,
+    Ownership,
     Rating,
     RatingKind,
     Source,
@@ -22,7 +23,7 @@ from scoring.levy_years import DEFAULT_LEVY_YEAR, levy_year_ids, load_levy_year
 from scoring.models import DEFAULT_MODEL, load_model, model_ids
 from scoring.population import Population
 from scoring.rating_scale import Agency
-from scoring.working import Score
+from scoring.working import Caution, Score
 
 __all__ = [
     "DEFAULT_LEVY_YEAR",
@@ -30,12 +31,14 @@ __all__ = [
     "Accounts",
     "AccountsType",
     "Agency",
+    "Caution",
     "Charge",
     "Disregard",
     "Entity",
     "FactError",
     "HeadCount",
     "HeadCountBasis",
+    "Ownership",
     "ParentCycleError",
     "Population",
     "Rating",

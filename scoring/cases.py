@@ -16,30 +16,29 @@ from scoring.working import Score
 
 class Case:
     def __init__(self, population: Population, reference: str, model: ScoreModel, on: date) -> None:
-        self.population = population
-        self.entity = population[reference]
+        self.snapshot = Snapshot(population, model, on)
+        #: With its groups as they stood on the day.
+        self.population = self.snapshot.population
+        self.entity = self.population[reference]
         self.model = model
         self.on = on
-        self.snapshot = Snapshot(population, on)
 
     @cached_property
     def score(self) -> Score:
-        return self._score_in(self.snapshot)
+        return score_in(self.snapshot, Parents(self.snapshot), self.entity.reference)
 
-    def supposing(self, member: Entity) -> Score:
+    def supposing(self, member: Entity, *, with_cautions: bool = True) -> Score:
         """The entity's score, given this version of it or of another member of its group."""
-        return self._score_in(_Revised(self.snapshot, member))
-
-    def _score_in(self, snapshot: Snapshot) -> Score:
-        entity = snapshot.population[self.entity.reference]
-        return score_in(snapshot, Parents(snapshot, self.model), entity, self.model)
+        revised = _Revised(self.snapshot, member)
+        return score_in(revised, Parents(revised), self.entity.reference, with_cautions=with_cautions)
 
 
 class _Revised(Snapshot):
     """Borrows the other members' accounts as already read, which in a large group is most of the work."""
 
     def __init__(self, original: Snapshot, member: Entity) -> None:
-        super().__init__(with_entity(original.population, member), original.on)
+        super().__init__(with_entity(original.population, member), original.model, original.on)
+        self._with_ownership = original._with_ownership
         self._original = original
         self._member = member
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from scoring.facts import CHANGE_FIGURES
+from scoring.counting import fullness, precedence
+from scoring.facts import CHANGE_FIGURES, Accounts, Source
 from scoring.figures import FIGURE_LABELS
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import measured
 from scoring.variables import PARENT_STRENGTH, VARIABLES, earlier
 from scoring.wording import day, number, pounds
-from scoring.working import Contribution, Score
+from scoring.working import Contribution, Sale, Score
 
 #: Named when the scorecard changes, since no variable can then be compared with itself.
 _HEADLINE_FIGURES = ("turnover", "pre_tax_profit", "cash", "net_worth")
@@ -53,7 +54,7 @@ def explain_change(before: Score, after: Score) -> Explanation:
         events=tuple(_events(before, after)),
         shares=shares,
         # A charge that comes or goes shows in the steps; the passing of time does not.
-        is_drift=only_age and before.steps == after.steps and before.latest == after.latest,
+        is_drift=only_age and before.steps == after.steps and before.accounts == after.accounts,
     )
 
 
@@ -99,7 +100,18 @@ def _why_parent_moved(before: Score, after: Score) -> str:
         return ""
     if old.basis != new.basis and new.basis not in ("insolvent", "status"):
         return next(step.text for step in after.steps if step.topic == "parent")
-    return " ".join(explain_change(old.score, new.score).sentences(most_shares=2))
+    why = explain_change(old.score, new.score)
+    said = (
+        {*_accounts_events(old.score.accounts, new.score.accounts, "its")}
+        if _same_period(old.score, new.score)
+        else ()
+    )
+    return " ".join(each for each in why.sentences(most_shares=2) if each not in said)
+
+
+def _same_period(old: Score, new: Score) -> bool:
+    """Whether the accounts behind them differ, if at all, only by a revision or a correction."""
+    return bool(old.accounts and new.accounts and old.accounts.period_end >= new.accounts.period_end)
 
 
 def _figure_moves(names: tuple[str, ...], before: Score, after: Score) -> list[str]:
@@ -114,20 +126,72 @@ def _figure_moves(names: tuple[str, ...], before: Score, after: Score) -> list[s
     ]
 
 
-def _events(before: Score, after: Score) -> Iterator[str]:
+def is_change_of_method(before: Score, after: Score) -> bool:
+    return before.method != after.method
+
+
+def is_revision(old: Accounts, new: Accounts) -> bool:
+    """Whether `new` is a further set that the company gave for the period, and not our own correction."""
+    if new.source == Source.CORRECTION or old.source == Source.CORRECTION:
+        return False
+    is_later = new.filed_on > old.filed_on and not old.filed_on_assumed
+    return is_later or (new.source != old.source and precedence(new) > precedence(old))
+
+
+def sale_sentence(sale: Sale, reference: str) -> str:
+    who = "It" if sale.reference == reference else f"Its owner, {sale.name},"
+    if sale.buyer_name is None:
+        return f"{who} ceased to have a parent on {day(sale.on)}."
+    return f"{who} was sold to {sale.buyer_name} on {day(sale.on)}."
+
+
+def causes(before: Score, after: Score) -> Iterator[str]:
+    """What happened to the entity or to our record of it, without the effect on its figures."""
     if after.insolvent_on and not before.insolvent_on:
         yield f"It became insolvent on {day(after.insolvent_on)}."
     elif before.insolvent_on and not after.insolvent_on:
         yield "It is no longer recorded as insolvent."
     if before.model != after.model:
         yield f"The score model changed from {before.model} to {after.model}."
-    if (old := before.accounts) != (new := after.accounts) and new:
-        if old and old.period_end == new.period_end:
-            yield f"Its accounts to {day(new.period_end)} were revised."
-        else:
-            yield f"Its accounts to {day(new.period_end)} now count."
-    if before.ultimate_parent != after.ultimate_parent:
-        yield "Its ultimate parent changed." if after.ultimate_parent else "It no longer has a parent."
+    yield from _accounts_events(before.accounts, after.accounts, "its")
+    old, new = (each.parent.score if each.parent else None for each in (before, after))
+    is_same_parent = old and new and old.reference == new.reference
+    if old and new and is_same_parent and _same_period(old, new) and new.accounts != after.accounts:
+        yield from _accounts_events(old.accounts, new.accounts, "its parent's")
+    known = {(each.reference, each.on, each.buyer) for each in before.sales}
+    sales = [each for each in after.sales if (each.reference, each.on, each.buyer) not in known]
+    yield from (sale_sentence(each, after.reference) for each in sales)
+    if before.ultimate_parent != after.ultimate_parent and not sales:
+        now = (
+            f"its ultimate parent is {after.ultimate_parent_name}"
+            if after.ultimate_parent
+            else "it has no parent"
+        )
+        yield f"We corrected our record of who owns it, for past dates too: {now}."
+    if is_change_of_method(before, after) and before.probability != after.probability:
+        yield (
+            "This is a change of method: the portal has been upgraded, and now reads the same records "
+            "differently. Nothing has happened to the company."
+        )
+
+
+def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> Iterator[str]:
+    if old == new:
+        return
+    if old and (new is None or new.period_end < old.period_end):
+        yield f"We corrected our record: {whose} accounts to {day(old.period_end)} no longer count."
+    elif new and (old is None or new.period_end > old.period_end):
+        yield f"{whose.capitalize()} accounts to {day(new.period_end)} now count."
+    elif old and new and is_revision(old, new):
+        who = "The company" if whose == "its" else "Its parent"
+        how = "supplied fuller" if fullness(new) > fullness(old) else "revised its"
+        yield f"{who} {how} accounts to {day(new.period_end)}."
+    elif new:
+        yield f"We corrected our record of {whose} accounts to {day(new.period_end)}."
+
+
+def _events(before: Score, after: Score) -> Iterator[str]:
+    yield from causes(before, after)
     if before.scorecard != after.scorecard and after.scorecard:
         why = " ".join(step.text for step in after.steps if step.topic == "scorecard")
         origin = f"moved from scorecard {before.scorecard} to" if before.scorecard else "is scored on"

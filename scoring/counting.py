@@ -9,7 +9,16 @@ from typing import Any
 from dateutil.relativedelta import relativedelta
 
 from scoring import readings
-from scoring.facts import CHANGE_FIGURES, FIGURES, Accounts, Entity, HeadCountBasis, Source, StandardChange
+from scoring.facts import (
+    CHANGE_FIGURES,
+    FIGURES,
+    Accounts,
+    AccountsType,
+    Entity,
+    HeadCountBasis,
+    Source,
+    StandardChange,
+)
 from scoring.figures import prepare
 from scoring.variables import earlier, restated_by
 from scoring.wording import day, number, pounds
@@ -29,9 +38,16 @@ def fresh_until(period_end: date) -> date:
     return period_end + STALE_AFTER
 
 
-def precedence(accounts: Any) -> tuple[int, date]:
-    """Of two sets for one period the greater wins: the better source, and then the later filing."""
-    return -_SOURCE_ORDER[accounts.source], accounts.filed_on
+def fullness(accounts: Any) -> tuple[bool, bool]:
+    """2014 consultation 3.7.3(3), Appendix 1.3."""
+    return accounts.consolidated, accounts.accounts_type == AccountsType.FULL
+
+
+def precedence(accounts: Any) -> tuple[bool, tuple[bool, bool], int, date]:
+    """Of two sets for one period the greater wins: a correction, the fuller, the better source, the later."""
+    is_correction = accounts.source == Source.CORRECTION
+    extent = (True, True) if is_correction else fullness(accounts)
+    return is_correction, extent, -_SOURCE_ORDER[accounts.source], accounts.filed_on
 
 
 def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
@@ -59,7 +75,8 @@ def prepared_figures(counting: CountingSet) -> dict[str, float]:
     stated = dict(counting.stated.figures)
     if counting.certified_employees is not None:
         stated["employees"] = counting.certified_employees
-    return prepare(stated, weeks=counting.weeks, exchange_rate=counting.exchange_rate)
+    rate, derives_capital = counting.exchange_rate, counting.derives_capital
+    return prepare(stated, weeks=counting.weeks, exchange_rate=rate, derives_capital=derives_capital)
 
 
 def _conversions(subject: str, counting: CountingSet) -> Iterator[Step]:
@@ -74,10 +91,17 @@ def _conversions(subject: str, counting: CountingSet) -> Iterator[Step]:
 class AccountsOn:
     """An entity's accounts as they stood on one date."""
 
-    def __init__(self, entity: Entity, on: date) -> None:
+    def __init__(self, entity: Entity, on: date, derives_capital: bool = False) -> None:
         self._entity = entity
+        self._derives_capital = derives_capital
         self._sets = [(won, since) for won, since in winning_sets(entity.accounts) if since <= on]
+        #: None too where they are foreign and have no rate, since they must never be read as pounds.
         self.latest = self._read(*self._sets[0]) if self._sets else None
+
+    @property
+    def sets(self) -> list[Accounts]:
+        """The winner of each period, newest first."""
+        return [won for won, _ in self._sets]
 
     @cached_property
     def earlier(self) -> CountingSet | None:
@@ -123,12 +147,16 @@ class AccountsOn:
     def _latest_steps(self, latest: CountingSet) -> Iterator[Step]:
         stated = latest.stated
         yield Step("accounts", f"The latest accounts are those to {day(stated.period_end)}.", "Appendix 3.7")
-        if sum(each.period_end == stated.period_end for each in self._entity.accounts) > 1:
+        rivals = [each for each in self._entity.accounts if each.period_end == stated.period_end]
+        if len(rivals) > 1:
+            is_fuller = stated.source != Source.CORRECTION and len(set(map(fullness, rivals))) > 1
             text = (
-                "There is more than one set for that period. The latest from the best source is used, "
+                "There is more than one set for that period. "
+                f"The {'fullest' if is_fuller else 'latest from the best source'} is used, "
                 f"and counts from the first filing, on {day(latest.counts_from)}."
             )
-            yield Step("adjustment", text, "Appendix 5.5; 2014 consultation 3.7.3")
+            reading = readings.FULLER_ACCOUNTS if is_fuller else None
+            yield Step("adjustment", text, "Appendix 5.5; 2014 consultation 3.7.3", reading)
         yield from _conversions("They", latest)
         if not stated.figures.get("turnover") and self.figures.get("turnover"):
             yield Step("accounts", "They show no turnover, so other income stands in.", "Appendix Table 1")
@@ -137,8 +165,10 @@ class AccountsOn:
         nearest = min(self._sets, key=lambda each: abs(each[0].period_end - target))
         return self._read(*nearest) if abs(nearest[0].period_end - target).days <= NEAR_ENOUGH_DAYS else None
 
-    def _read(self, accounts: Accounts, since: date) -> CountingSet:
+    def _read(self, accounts: Accounts, since: date) -> CountingSet | None:
         youngest = next(each for each, _ in self._sets if each.currency == accounts.currency)
+        if youngest.lacks_rate:
+            return None
         days = (accounts.period_end - accounts.period_start).days + 1
         return CountingSet(
             stated=accounts,
@@ -146,6 +176,7 @@ class AccountsOn:
             weeks=max(round(days / 7), 1),
             exchange_rate=1.0 if accounts.currency == "GBP" else youngest.exchange_rate or 1.0,
             certified_employees=self._certified_employees(accounts),
+            derives_capital=self._derives_capital,
         )
 
     def _certified_employees(self, accounts: Accounts) -> float | None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from scoring.cases import Case
-from scoring.counting import fresh_until, winning_sets
+from scoring.counting import fresh_until
 from scoring.facts import Accounts, Charge, Disregard, Entity, Source
 from scoring.findings import Finding, Outcome
 from scoring.gap_checks import missing_earlier_accounts, missing_figures, unusable_figures
@@ -225,7 +225,7 @@ def _unknown_charges(case: Case) -> Iterator[Finding]:
 
 def _counting(case: Case, entity: Entity) -> list[Accounts]:
     """Newest first."""
-    return [each for each, since in winning_sets(entity.accounts) if since <= case.on]
+    return case.snapshot.accounts(entity).sets
 
 
 def _back_to(entity: Entity, latest: Accounts) -> Entity:

@@ -6,6 +6,7 @@ from datetime import date
 
 from scoring import calculation
 from scoring.assignment import Assignment, assign
+from scoring.cautions import cautions_on
 from scoring.errors import ScoringError
 from scoring.facts import Entity
 from scoring.models import ScoreModel
@@ -14,7 +15,7 @@ from scoring.parents import Parents, explain
 from scoring.population import Population
 from scoring.snapshot import Snapshot
 from scoring.variables import PARENT_STRENGTH
-from scoring.working import Score, Step
+from scoring.working import METHOD, Score, Step
 
 
 def score(population: Population, reference: str, model: ScoreModel, on: date) -> Score:
@@ -26,34 +27,43 @@ def score_many(
     population: Population, references: Iterable[str], model: ScoreModel, on: date
 ) -> Iterator[Score]:
     """The same for several entities, working out what a group shares only once."""
-    snapshot = Snapshot(population, on)
-    parents = Parents(snapshot, model)
+    snapshot = Snapshot(population, model, on)
+    parents = Parents(snapshot)
     for reference in references:
         if reference not in population:
             raise ScoringError(f"There is no entity with the reference {reference!r}.")
-        yield score_in(snapshot, parents, population[reference], model)
+        yield score_in(snapshot, parents, reference)
 
 
-def score_in(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:
-    result = _score(snapshot, parents, entity, model)
-    is_insolvent = snapshot.is_insolvent(entity)
-    return calculation.as_insolvent(result, entity.insolvent_on) if is_insolvent else result
+def score_in(snapshot: Snapshot, parents: Parents, reference: str, *, with_cautions: bool = True) -> Score:
+    entity = snapshot.population[reference]
+    assignment = assign(snapshot, entity, snapshot.model)
+    result = _score(snapshot, parents, entity, assignment)
+    if snapshot.is_insolvent(entity):
+        return calculation.as_insolvent(result, entity.insolvent_on)
+    cautions = tuple(cautions_on(result, assignment, snapshot)) if with_cautions else ()
+    return replace(result, cautions=cautions) if cautions else result
 
 
-def _score(snapshot: Snapshot, parents: Parents, entity: Entity, model: ScoreModel) -> Score:
-    accounts = snapshot.accounts(entity)
-    assignment = assign(snapshot, entity, model)
+def _score(snapshot: Snapshot, parents: Parents, entity: Entity, assignment: Assignment | None) -> Score:
+    accounts, model = snapshot.accounts(entity), snapshot.model
+    top = snapshot.population.ultimate_parent(entity) if entity.parent else None
     start = Score(
         reference=entity.reference,
         model=model.id,
+        method=METHOD,
         scorecard=assignment.scorecard if assignment else None,
-        ultimate_parent=snapshot.population.ultimate_parent(entity).reference if entity.parent else None,
+        ultimate_parent=top.reference if top else None,
+        ultimate_parent_name=top.label if top else None,
+        sales=snapshot.lineage(entity).sales,
         steps=tuple(_assignment_steps(entity, assignment)),
         latest=accounts.latest,
         figures=accounts.figures,
     )
     if assignment is None:
         held = "None of its accounts had been filed by this date" if entity.accounts else "It has no accounts"
+        if accounts.sets:
+            held = f"Its latest accounts are in {accounts.sets[0].currency} with no exchange rate"
         return replace(start, reason=f"{held}, and it has no credit rating.")
     if assignment.scorecard not in model.scorecards:
         return calculation.by_status(start, assignment, model)

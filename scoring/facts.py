@@ -117,6 +117,11 @@ def _read_choice(fact: object, name: str, choices: type[StrEnum]) -> None:
             raise FactError(name, f"The {name} must be one of {', '.join(choices)}, not {value!r}.") from None
 
 
+def rate_needed(currency: str) -> FactError:
+    message = f"Accounts in {currency} need an exchange_rate above zero, in pounds per unit."
+    return FactError("exchange_rate", message)
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Accounts:
     """One set of accounts as stated: in whole units of its currency, and not annualised."""
@@ -131,6 +136,10 @@ class Accounts:
     exchange_rate: float | None = None
     source: Source = Source.COMPANIES_HOUSE
     filed_on_assumed: bool = False
+    #: Staff have decided that, however late this revision was filed, levies treat it as the original.
+    backdated_for_levy: bool = False
+    #: It is foreign and gives no rate, so it can be read only at a later set's (Appendix 3.6(2)).
+    lacks_rate: bool = False
 
     def __post_init__(self) -> None:
         _check_dates(period_end=self.period_end, period_start=self.period_start, filed_on=self.filed_on)
@@ -144,15 +153,13 @@ class Accounts:
             if value and not SMALLEST <= value <= LARGEST:  # Spares nearly every figure the call.
                 _check_number(name, value)
         _check_number("exchange_rate", self.exchange_rate)
-        if self.currency != "GBP" and (self.exchange_rate or 0) <= 0:
-            raise FactError(
-                "exchange_rate",
-                f"Accounts in {self.currency} need an exchange_rate above zero, in pounds per unit.",
-            )
+        if self.currency != "GBP" and not self.lacks_rate and (self.exchange_rate or 0) <= 0:
+            raise rate_needed(self.currency)
 
     def as_columns(self) -> dict[str, object]:
         """As a row of the accounts table."""
         values = asdict(self)
+        del values["lacks_rate"]
         figures: dict[str, object] = values.pop("figures")
         return values | figures
 
@@ -256,11 +263,23 @@ class OutsideScore:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Ownership:
+    """From this day, the entity's immediate parent is `owner`. None means that it has no parent."""
+
+    owned_from: date
+    owner: str | None = None
+
+    def __post_init__(self) -> None:
+        _check_dates(owned_from=self.owned_from)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Entity:
     """A company or other body. The defaults describe an independent UK company with unknown charges."""
 
     reference: str
     name: str = ""
+    #: Its immediate parent, until the first of its `ownership` dates.
     parent: str | None = None
     country: str = "GB"
     sic_code: str = ""
@@ -281,6 +300,7 @@ class Entity:
     head_counts: tuple[HeadCount, ...] = field(default=(), repr=False)
     standard_changes: tuple[StandardChange, ...] = field(default=(), repr=False)
     outside_scores: tuple[OutsideScore, ...] = field(default=(), repr=False)
+    ownership: tuple[Ownership, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         _check_dates(insolvent_on=self.insolvent_on)
@@ -292,8 +312,24 @@ class Entity:
             raise FactError("scorecard", "The scorecard must be a number from 1 to 11.")
 
     @property
+    def label(self) -> str:
+        return self.name or self.reference
+
+    @property
     def is_uk(self) -> bool:
         return self.country == "GB"
 
     def is_insolvent(self, on: date) -> bool:
         return self.insolvent_on is not None and self.insolvent_on <= on
+
+    def changes_of_owner(self) -> list[Ownership]:
+        """Oldest first, without any row that only repeats the owner before it."""
+        changes: list[Ownership] = []
+        for each in sorted(self.ownership, key=lambda each: each.owned_from):
+            if each.owner != (changes[-1].owner if changes else self.parent):
+                changes.append(each)
+        return changes
+
+    def parent_on(self, on: date) -> str | None:
+        past = [each for each in self.ownership if each.owned_from <= on]
+        return max(past, key=lambda each: each.owned_from).owner if past else self.parent

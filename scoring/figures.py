@@ -1,8 +1,9 @@
 """From accounts as stated to prepared figures: in pounds, for a 52-week year, with gaps filled by rule."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
-from scoring.compiling import compiled
+from scoring.compiling import Function, compiled
 from scoring.expressions import Expression, Input, Values, when
 from scoring.facts import FIGURES
 
@@ -22,9 +23,6 @@ FIXED_AND_CURRENT = Input("fixed_assets") + Input("current_assets")
 TOTAL_ASSETS = Input("total_assets").otherwise(FIXED_AND_CURRENT)
 ASSETS_LESS_CURRENT_DEBTS = TOTAL_ASSETS - Input("current_liabilities")
 _net_worth = Input("shareholders_funds") - Input("intangible_assets").otherwise(0)
-_capital_employed = (
-    Input("capital_employed").otherwise(ASSETS_LESS_CURRENT_DEBTS).otherwise(Input("shareholders_funds"))
-)
 _taken_as_stated = (
     "cash",
     "debtors",
@@ -37,8 +35,7 @@ _taken_as_stated = (
     "retained_earnings",
 )
 
-#: Each prepared figure, in terms of the stated ones, `weeks` and `exchange_rate` (Appendix Table 1).
-PREPARED: Mapping[str, Expression] = {
+_IN_EVERY_MODEL: Mapping[str, Expression] = {
     "turnover": when(
         Input("turnover").otherwise(0).equals(0),
         when(Input("other_income") > 0, _annual("other_income"), _annual("turnover")),
@@ -50,15 +47,30 @@ PREPARED: Mapping[str, Expression] = {
     **{name: _pounds(name) for name in _taken_as_stated},
     "total_assets": TOTAL_ASSETS * Input("exchange_rate"),
     "net_worth": _net_worth * Input("exchange_rate"),
-    "capital_employed": _capital_employed * Input("exchange_rate"),
 }
-_FUNCTIONS = [(name, compiled(expression)) for name, expression in PREPARED.items()]
 
 
-def prepare(stated: Values, *, weeks: int, exchange_rate: float) -> dict[str, float]:
+@cache
+def preparation(derives_capital: bool) -> Mapping[str, Expression]:
+    """Each prepared figure, in terms of the stated ones, `weeks` and `exchange_rate` (Appendix Table 1)."""
+    stated, derived = Input("capital_employed"), ASSETS_LESS_CURRENT_DEBTS
+    capital = derived.otherwise(stated) if derives_capital else stated.otherwise(derived)
+    in_pounds = capital.otherwise(Input("shareholders_funds")) * Input("exchange_rate")
+    return {**_IN_EVERY_MODEL, "capital_employed": in_pounds}
+
+
+@cache
+def _functions(derives_capital: bool) -> list[tuple[str, Function]]:
+    return [(name, compiled(expression)) for name, expression in preparation(derives_capital).items()]
+
+
+def prepare(
+    stated: Values, *, weeks: int, exchange_rate: float, derives_capital: bool = False
+) -> dict[str, float]:
     """The prepared figures that are known."""
     values = {**stated, "weeks": weeks, "exchange_rate": exchange_rate}
-    return {name: value for name, function in _FUNCTIONS if (value := function(values)) is not None}
+    functions = _functions(derives_capital)
+    return {name: value for name, function in functions if (value := function(values)) is not None}
 
 
 def add_up(members: Iterable[Mapping[str, float]]) -> dict[str, float]:

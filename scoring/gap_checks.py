@@ -11,7 +11,7 @@ from scoring.figures import prepare
 from scoring.findings import Finding, Outcome
 from scoring.overlay import with_figures
 from scoring.variables import VARIABLES, earlier
-from scoring.wording import day, number, pounds
+from scoring.wording import day, listed, number, pounds
 from scoring.working import Contribution, CountingSet
 
 #: The figures that can say how large an entity is, best first.
@@ -115,11 +115,11 @@ def _stand_ins(case: Case, terms: Collection[Contribution], typical: Mapping[str
     assert case.score.scorecard is not None
     card = case.model.scorecards[case.score.scorecard]
     usual = {term.variable: term.work_out(typical).contribution for term in card.terms}
-    text = f"A stand-in value is used for {_and([term.label.lower() for term in terms])}."
+    text = f"A stand-in value is used for {listed([term.label.lower() for term in terms])}."
     harsh = [term.label.lower() for term in terms if term.contribution - usual[term.variable] > _HARSH]
     if not harsh:
         return text
-    which = "That" if len(harsh) == len(terms) else f"For {_and(harsh)}, that"
+    which = "That" if len(harsh) == len(terms) else f"For {listed(harsh)}, that"
     return f"{text} {which} is harsh: it scores worse than a middling company would."
 
 
@@ -137,7 +137,7 @@ def _with_typical(case: Case, gaps: Iterable[list[str]], typical: Mapping[str, f
             for name, value in assumed.items()
         ]
         entity = with_figures(case.entity, case.on, _as_stated(assumed, latest))
-        outcomes.append(Outcome(f"With {_and(words)}", case.supposing(entity)))
+        outcomes.append(Outcome(f"With {listed(words)}", case.supposing(entity)))
     return tuple(outcomes)
 
 
@@ -165,8 +165,4 @@ def _each_once(groups: Iterable[Iterable[str]]) -> list[str]:
 
 
 def _listed(names: Iterable[str]) -> str:
-    return _and([FIGURES[name].lower() for name in names])
-
-
-def _and(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return listed([FIGURES[name].lower() for name in names])

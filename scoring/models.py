@@ -79,6 +79,8 @@ class ScoreModel(Rules):
     description: str
     scales: Scales
     uses_credit_model_grades: bool
+    #: Total assets less current liabilities comes ahead of a stated capital employed.
+    derives_capital_employed: bool = False
     scorecards: dict[int, Scorecard]
 
     @field_validator("scales", mode="before")

@@ -22,6 +22,6 @@ def with_figures(entity: Entity, on: date, figures: Mapping[str, float | None]) 
 
 
 def with_entity(population: Population, entity: Entity) -> Population:
-    """The entity's group alone, with this version of it."""
-    group = population.group(entity)
-    return Population(entity if each.reference == entity.reference else each for each in group)
+    """The entity's family alone, with this version of it."""
+    family = population.family(entity.reference)
+    return Population(entity if each.reference == entity.reference else each for each in family)

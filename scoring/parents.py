@@ -7,7 +7,6 @@ from scoring import calculation
 from scoring.assignment import assign_by_status, non_subsidiary_scorecard
 from scoring.facts import Entity
 from scoring.figures import add_up
-from scoring.models import ScoreModel
 from scoring.mortgages import mortgage_figures
 from scoring.snapshot import Snapshot
 from scoring.working import ParentBasis, ParentStrength, Score, Step
@@ -38,9 +37,9 @@ def explain(strength: ParentStrength) -> Step:
 class Parents:
     """Scores each parent once, however many subsidiaries it has."""
 
-    def __init__(self, snapshot: Snapshot, model: ScoreModel) -> None:
+    def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
-        self._model = model
+        self._model = snapshot.model
         self._known: dict[tuple[str, str | None], ParentStrength] = {}
         self._highest: dict[str, Entity | None] = {}
 

@@ -5,6 +5,10 @@ ASSIGNMENT = (
     "so a company near a size limit could have been assigned differently."
 )
 SPECIAL_CATEGORY_FIRST = "Special category status is taken to come ahead of a credit rating."
+FULLER_ACCOUNTS = (
+    "Of two sets for one period, consolidated accounts are taken to come ahead of a company's own, "
+    "and then full accounts ahead of small, whatever their source."
+)
 EARLIER_ACCOUNTS = (
     "The accounts of three years before are taken to be those ending nearest to that date, "
     "and within 183 days of it."

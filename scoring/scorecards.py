@@ -193,3 +193,9 @@ class Scorecard(Rules):
 
     def probability(self, total: float) -> float:
         return self._curve({"total": total}) or 0.0
+
+    def apply(self, figures: Values) -> float:
+        """The probability, without its working."""
+        return self.probability(
+            self.intercept + sum(term.work_out(figures).contribution for term in self.terms)
+        )

@@ -1,11 +1,13 @@
 """A score, with everything that went into it.
 
 These are stored as JSON and read back by later releases, so a new field needs a default. They hold no
-names and no scoring date: the same facts give the same working from one month to the next.
+scoring date, so the same facts give the same working from one month to the next. They name only the entity
+and its owners, whom anyone who may see the entity may know of.
 """
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
@@ -14,6 +16,9 @@ from pydantic import TypeAdapter
 
 from scoring.facts import Accounts
 from scoring.variables import VARIABLES, Unit
+
+#: Goes up with each release that scores the same facts differently.
+METHOD = 2
 
 ParentBasis = Literal[
     "insolvent", "status", "own_accounts", "uk_parent_accounts", "summed_accounts", "unknown"
@@ -65,6 +70,40 @@ class CountingSet:
     weeks: int
     exchange_rate: float
     certified_employees: float | None = None
+    #: As the model's `derives_capital_employed`.
+    derives_capital: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sale:
+    """A dated change in the owner of the entity, or of one of its owners."""
+
+    on: date
+    reference: str
+    name: str
+    #: None where it became independent.
+    buyer: str | None
+    buyer_name: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """Something that could put a score in the wrong band."""
+
+    kind: str
+    cause: str
+    action: str
+    #: Other members of the group that it is about. Not everyone who sees the score may know who they are.
+    about: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return f"{self.cause} {self.action}"
+
+    def naming(self, names: Mapping[str, str]) -> str:
+        """Its text, with those of the companies that it is about which are among `names`."""
+        named = ", ".join(names[each] for each in self.about if each in names)
+        return f"{self.cause.removesuffix('.')} ({named}). {self.action}" if named else self.text
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -101,6 +140,12 @@ class Score:
     total: float | None = None
     multiplier: float = 1
     parent: ParentStrength | None = None
+    ultimate_parent_name: str | None = None
+    #: The changes of owner that brought it to where it stands in its group, oldest first.
+    sales: tuple[Sale, ...] = ()
+    #: The most serious first. Sound accounts have none.
+    cautions: tuple[Caution, ...] = ()
+    method: int = 1
 
     @property
     def accounts(self) -> Accounts | None:

@@ -40,9 +40,9 @@ class Subscription(models.Model):
     )
     new_accounts = models.BooleanField("New accounts arrive", default=False)
     new_charge = models.BooleanField("A new mortgage or charge is registered", default=False)
-    scorecard_or_parent = models.BooleanField("The scorecard or parent changes", default=False)
+    scorecard_or_parent = models.BooleanField("Its owner or its scorecard changes", default=False)
     overdue_accounts = models.BooleanField("Accounts become overdue", default=False)
-    insolvency = models.BooleanField("An insolvency is recorded", default=False)
+    insolvency = models.BooleanField("It, or any of its owners, becomes insolvent", default=False)
     outside_score = models.BooleanField("A PPF, D&B or Creditsafe score changes", default=False)
     trigger_breach = models.BooleanField("A trigger in the monitoring plan is breached", default=False)
     frequency = models.CharField(
@@ -77,6 +77,10 @@ class Alert(models.Model):
     #: The higher comes first in an email.
     urgency = models.SmallIntegerField(default=0)
     is_about_outside_scores = models.BooleanField(default=False)
+    #: An upgrade caused it. All such alerts go in one email, once everything has been rescored.
+    is_change_of_method = models.BooleanField(default=False)
+    #: It takes back news of a breach, so no decision is called for.
+    is_withdrawal = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
     read_at = models.DateTimeField(null=True)
     #: Null where it is not to be emailed.
@@ -95,5 +99,5 @@ class Alert(models.Model):
     def next_step(self) -> str:
         """What its link leads to."""
         if self.scheme_id:
-            return "Record your decision"
+            return "See the scheme" if self.is_withdrawal else "Record your decision"
         return "See the outside scores" if self.is_about_outside_scores else "See the score and its working"

@@ -13,9 +13,7 @@ from portal.alerts.visibility import subscriptions_for
 from portal.mail.models import Message
 from schemes.models import Scheme
 
-TRUSTEE_DEFAULTS = dict.fromkeys(
-    ("score_change", "band_change", "insolvency", "outside_score", "trigger_breach"), True
-)
+TRUSTEE_DEFAULTS = dict.fromkeys({"score_change", "band_change", *ABOUT_EVENTS} - {"new_accounts"}, True)
 
 
 @receiver(post_save, sender=Membership)

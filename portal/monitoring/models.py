@@ -94,17 +94,23 @@ class Trigger(models.Model):
 class BreachQuerySet(models.QuerySet["Breach"]):
     def open(self) -> "BreachQuerySet":
         """The most serious first."""
-        return self.filter(decided_on=None).order_by("-level", "-last_level", "company", "pk")
+        return self.filter(decided_on=None, withdrawn_on=None).order_by(
+            "-level", "-last_level", "company", "pk"
+        )
 
 
 class Breach(models.Model):
-    """One company's breach of one trigger. It is open until a decision is recorded."""
+    """One company's breach of one trigger. It is open until it is decided on or withdrawn."""
 
     scheme = models.ForeignKey(Scheme, models.PROTECT, related_name="breaches")
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="+")
     company = models.CharField(max_length=255)
     indicator = models.CharField(max_length=64)
     opened_on = models.DateField()
+    #: Of the accounts that it was first found on.
+    period_end = models.DateField(null=True)
+    #: When a correction showed that it came of an error in our records.
+    withdrawn_on = models.DateField(null=True)
 
     #: The worst that it has been, with what was found and what the plan then said to do.
     level = models.PositiveSmallIntegerField(choices=Level)
@@ -151,7 +157,7 @@ class Breach(models.Model):
 
     @property
     def is_open(self) -> bool:
-        return self.decided_on is None
+        return self.decided_on is None and self.withdrawn_on is None
 
 
 class LogEntry(models.Model):

@@ -67,7 +67,9 @@ def position_of(
     )
     # One rate for both years, so that a move in the pound is not taken for a fall.
     older = tuple(
-        replace(each, exchange_rate=latest.exchange_rate) if each.currency == latest.currency else each
+        replace(each, exchange_rate=latest.exchange_rate, lacks_rate=False)
+        if each.currency == latest.currency
+        else each
         for each in held
         if each.period_end < latest.period_end
     )

@@ -14,6 +14,7 @@ from schemes.lookups import Among
 from schemes.models import Entity, Score, ScoringDay
 from schemes.models.scores import checked_on
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
+from scoring import load_levy_year
 from scoring.counting import fresh_until
 from scoring.models import SCORECARD_NAMES
 from scoring.plain_words import odds, risk_level
@@ -39,12 +40,37 @@ class Point(NamedTuple):
     accounts_filed_on: date | None
     accounts_filed_on_assumed: bool
     replaced_variables: int
+    cautions: str
+    owner_is_insolvent: bool
+    first_probability: float | None
+    first_band: int | None
 
 
 class Direction(StrEnum):
     WEAKER = "weaker"
     STEADY = "steady"
     STRONGER = "stronger"
+    #: It has not weakened on today's records, but a revision or correction has changed where it started from.
+    RESTATED = "restated"
+
+
+def is_notable(then: float | None, now: float | None) -> bool:
+    """Whether two scores differ by enough to speak of."""
+    if then is None or now is None:
+        return False
+    band = load_levy_year().band
+    return band(then) != band(now) or abs(now - then) > NOTABLE_MOVE * then
+
+
+def direction_of(then: float | None, now: float | None, first: float | None = None) -> Direction | None:
+    """`first` is what `then` was before any revision or correction."""
+    if then is None or now is None:
+        return None
+    if is_notable(then, now) and now > then:
+        return Direction.WEAKER
+    if is_notable(first, then):
+        return Direction.RESTATED
+    return Direction.STRONGER if is_notable(then, now) else Direction.STEADY
 
 
 class Severity(IntEnum):
@@ -94,12 +120,9 @@ class Standing:
     @cached_property
     def direction(self) -> Direction | None:
         then, now = self.baseline, self.current
-        if not (then and now) or then.probability is None or now.probability is None:
-            return None
-        move = now.probability - then.probability
-        if then.band == now.band and abs(move) <= NOTABLE_MOVE * then.probability:
-            return Direction.STEADY
-        return Direction.WEAKER if move > 0 else Direction.STRONGER
+        return (
+            direction_of(then.probability, now.probability, then.first_probability) if then and now else None
+        )
 
     @cached_property
     def is_stale(self) -> bool:

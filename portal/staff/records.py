@@ -17,6 +17,7 @@ from schemes.store.records import RECORD_TYPES, RecordType
 NOUNS = {
     "entities": "company",
     "schemes": "scheme",
+    "ownership": "change of owner",
     "accounts": "set of accounts",
     "charges": "charge",
     "ratings": "credit rating",

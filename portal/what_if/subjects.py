@@ -93,7 +93,9 @@ class Baseline:
         if holder == self.reference:
             return None
         entity = self.population[holder]
-        nameable = self.visible | {owner.reference for owner in self.population.owners(own.entity)}
+        nameable = self.visible | {
+            owner.reference for owner in self.population.on(self.on).owners(own.entity)
+        }
         return Subject(
             "parent",
             entity,

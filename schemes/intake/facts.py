@@ -2,15 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
-from schemes.intake.batch import Batch
-from scoring.facts import FIGURES, Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
+from schemes.intake.batch import Batch, IntakeError, refusal
+from scoring.errors import ParentCycleError
+from scoring.facts import (
+    FIGURES,
+    Accounts,
+    Charge,
+    Entity,
+    HeadCount,
+    OutsideScore,
+    Ownership,
+    Rating,
+    StandardChange,
+)
 
 #: The tables that hold scoring facts. All but the first are named as Entity names them.
 FACTS: Mapping[str, type[Any]] = {
     "entities": Entity,
+    "ownership": Ownership,
     "accounts": Accounts,
     "charges": Charge,
     "ratings": Rating,
@@ -26,6 +38,7 @@ def fact_from(table_name: str, values: Mapping[str, Any]) -> Any:
     stated = {name: values[name] for name in _FIELDS[table_name] if values.get(name) is not None}
     if table_name == "accounts":
         stated["figures"] = {name: values.get(name) for name in FIGURES}
+        stated["lacks_rate"] = stated.get("currency", "GBP") != "GBP" and "exchange_rate" not in stated
     return FACTS[table_name](**stated)
 
 
@@ -43,9 +56,22 @@ def entities_from(batch: Batch) -> list[Entity]:
                 (fallback[reference] if row.is_fallback else known).update(row.values)
             elif table_name in FACTS:
                 known.setdefault(table_name, []).append(fact_from(table_name, row.values))
-    for parent in [known["parent"] for known in stated.values() if known.get("parent")]:
-        stated.setdefault(parent, {"reference": parent})
+    owners = [row.values["owner"] for row in batch.rows.get("ownership", ())]
+    for owner in filter(None, [*(known.get("parent") for known in stated.values()), *owners]):
+        stated.setdefault(owner, {"reference": owner})
     return [_entity(fallback[reference] | known) for reference, known in stated.items()]
+
+
+def loop_refusal(batch: Batch, error: ParentCycleError) -> IntakeError:
+    """At the first row that has a part in the loop."""
+    rows = [
+        (row, column)
+        for table, column in (("ownership", "owner"), ("entities", "parent"))
+        for row in batch.rows.get(table, ())
+        if row.values["reference"] in error.references
+    ]
+    row, column = max(rows, key=lambda each: each[0].values.get(each[1]) in error.references)
+    return refusal(replace(row.place, column=column), str(error))
 
 
 def _entity(values: dict[str, Any]) -> Any:

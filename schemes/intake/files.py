@@ -16,7 +16,9 @@ from schemes.intake.tables.csv_sheets import csv_sheet
 from schemes.intake.tables.duplicates import settle_duplicates
 from schemes.intake.tables.oddities import find_oddities
 from schemes.intake.tables.reader import read_sheets
+from schemes.intake.tables.rows import missing_rates
 from schemes.intake.tables.workbooks import workbook_sheets
+from scoring.facts import AccountsType
 
 
 def read_files(files: Iterable[tuple[str, bytes]], today: date) -> Batch:
@@ -47,6 +49,9 @@ def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tu
         "period_end": filing.period_end,
         "filed_on": filed_on,
         "consolidated": filing.consolidated,
+        "accounts_type": AccountsType.FULL
+        if filing.prints_profit and not filing.claims_to_be_small
+        else None,
         "origins": filing.origins,
         **filing.figures,
     }
@@ -56,6 +61,7 @@ def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tu
     if doubts:
         can_score = filing.balance_sheet_known and filing.currency == "GBP"
         waiting = {"currency": filing.currency, "doubts": doubts, "can_score": can_score}
+        waiting["claims_to_be_small"] = filing.claims_to_be_small
         row = Row(place, {**row.values, **waiting})
     entity: dict[str, object] = {"reference": filing.reference, "name": filing.name}
     if filing.is_charity:
@@ -99,6 +105,7 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
         batch.rows["entities"].sort(key=lambda row: row.as_of or date.min)
         _read_n_as_no_parent(batch)
     problems += settle_duplicates(batch)
+    problems += missing_rates(batch.rows.get("accounts", ()))
     if len(problems) >= limits.MOST_PROBLEMS:
         stop = f"Reading stopped after {limits.MOST_PROBLEMS} problems. There may be more."
         problems[limits.MOST_PROBLEMS :] = [Problem(Place(""), stop)]

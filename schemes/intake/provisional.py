@@ -1,6 +1,7 @@
 """Scoring straight from files, where nobody is there to complete a doubtful filing.
 
-Its trustworthy figures are used, but no probability rests on accounts whose balance sheet is unknown.
+Its trustworthy figures are used, but no probability rests on accounts whose balance sheet is unknown, or
+which lack a figure that decides the scorecard.
 """
 
 from dataclasses import replace
@@ -9,6 +10,9 @@ from datetime import date
 from schemes.intake.batch import Batch, Row
 from scoring import Population, Score
 from scoring.counting import AccountsOn
+from scoring.facts import AccountsType
+
+_NOT_FOR_PROFIT = 8
 
 
 class Provisional:
@@ -36,14 +40,15 @@ class Provisional:
 
     def checked(self, score: Score, population: Population, on: date) -> Score:
         """The score, or one with a reason in place of its probability."""
-        unusable = [row for row in self._behind(score, population, on) if not row.values["can_score"]]
-        if not unusable or score.insolvent_on or not score.contributions:
+        if score.insolvent_on or not score.contributions:
             return score
-        whose = "Its" if unusable[0] is self.own(score) else "Its parent's strength rests on a company whose"
-        reason = f"{whose} latest balance sheet could not be read. Give its figures in an accounts table."
-        return replace(
-            Score(reference=score.reference, model=score.model), reason=reason, latest=score.latest
-        )
+        for row in self._behind(score, population, on):
+            if lack := _lack(row, is_own=row is self.own(score), scorecard=score.scorecard):
+                whose = "Its" if row is self.own(score) else "Its parent's strength rests on a company whose"
+                reason = f"{whose} latest {lack} could not be read. Give its figures in an accounts table."
+                blank = Score(reference=score.reference, model=score.model, method=score.method)
+                return replace(blank, reason=reason, latest=score.latest)
+        return score
 
     def _behind(self, score: Score, population: Population, on: date) -> list[Row]:
         if not self._drafts:
@@ -52,3 +57,16 @@ class Provisional:
         latest = ((each, AccountsOn(population[each], on).latest) for each in references)
         keys = ((reference, counting.stated.period_end) for reference, counting in latest if counting)
         return [self._drafts[key] for key in keys if key in self._drafts]
+
+
+def _lack(draft: Row, *, is_own: bool, scorecard: int | None) -> str:
+    """What a doubtful set lacks, without which not even its scorecard is known."""
+    values = draft.values
+    if not values["can_score"]:
+        return "balance sheet"
+    if is_own and scorecard == _NOT_FOR_PROFIT:
+        return ""
+    has_income = values["turnover"] is not None or values["other_income"] is not None
+    if values["accounts_type"] == AccountsType.FULL or not is_own:
+        return "" if has_income else "turnover"
+    return "" if values["claims_to_be_small"] and not has_income else "profit and loss account"

@@ -11,8 +11,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from schemes.intake.batch import Batch, IntakeError, refusal
-from schemes.intake.facts import entities_from
+from schemes.intake.batch import Batch, IntakeError
+from schemes.intake.facts import entities_from, loop_refusal
 from schemes.intake.files import read_paths
 from schemes.management.arguments import add_format, add_model, date_argument
 from schemes.month_ends import uk_today
@@ -71,9 +71,7 @@ class FileCommand(BaseCommand):
         try:
             return Population(entities_from(batch))
         except ParentCycleError as error:
-            links = (row for row in batch.rows["entities"] if row.values.get("parent"))
-            place = next(row.place for row in links if row.values["reference"] in error.references)
-            raise refusal(place, str(error)) from error
+            raise loop_refusal(batch, error) from error
 
     def write_json(self, records: Iterable[Record]) -> None:
         """A list with a record on each line, so that a large one is never held whole."""

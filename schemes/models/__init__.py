@@ -1,7 +1,17 @@
 from schemes.models.audit import Change, ChangeSet
 from schemes.models.drafts import Draft
-from schemes.models.entities import Accounts, Charge, Entity, HeadCount, OutsideScore, Rating, StandardChange
+from schemes.models.entities import (
+    Accounts,
+    Charge,
+    Entity,
+    HeadCount,
+    OutsideScore,
+    Ownership,
+    Rating,
+    StandardChange,
+)
 from schemes.models.levy import AssetBacked, Certification, Funding, MemberCount
+from schemes.models.questions import Question
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
 from schemes.models.uploads import Original, Upload
@@ -23,7 +33,9 @@ __all__ = [
     "MonthEnd",
     "Original",
     "OutsideScore",
+    "Ownership",
     "PendingRescore",
+    "Question",
     "Rating",
     "Scheme",
     "Score",

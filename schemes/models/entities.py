@@ -3,8 +3,10 @@
 from datetime import date
 from enum import StrEnum
 
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
+from django.utils import timezone
 
 from schemes.models.superseded import SupersededQuerySet
 from scoring import facts
@@ -19,6 +21,7 @@ def _choices(options: type[StrEnum]) -> dict[str, str]:
 class Entity(models.Model):
     reference = models.CharField(primary_key=True, max_length=64)
     name = models.CharField(max_length=255, blank=True)
+    #: Until the first date in its `ownership`.
     parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="subsidiaries")
     country = models.CharField(max_length=2, default="GB")
     sic_code = models.CharField("SIC code", max_length=255, blank=True)
@@ -32,7 +35,8 @@ class Entity(models.Model):
     group_rating_test = models.BooleanField(default=False)
     first_full_accounts_year = models.BooleanField(default=False)
 
-    #: The top of its chain of parents, or itself. Kept so that a whole group is one query.
+    #: The head of its family, as `scoring.population` defines it, so that a whole family is one query. Where
+    #: no member has changed hands, that is the top of its chain of parents.
     group_head = models.ForeignKey("self", models.PROTECT, editable=False, related_name="group_members")
     #: The next day on which its group must be scored, even if no data arrives. Until then its score stands.
     due_on = models.DateField(null=True, editable=False)
@@ -42,6 +46,20 @@ class Entity(models.Model):
 
     def __str__(self) -> str:
         return self.name or self.reference
+
+
+class Ownership(models.Model):
+    entity = models.ForeignKey(Entity, models.PROTECT, related_name="ownership")
+    owner = models.ForeignKey(Entity, models.PROTECT, null=True, blank=True, related_name="+")
+    owned_from = models.DateField()
+
+    class Meta:
+        verbose_name = "change of owner"
+        verbose_name_plural = "changes of owner"
+        constraints = [models.UniqueConstraint(fields=["entity", "owned_from"], name="one_owner_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.entity_id}, owned by {self.owner_id or 'nobody'} from {self.owned_from}"
 
 
 class Accounts(models.Model):
@@ -60,6 +78,7 @@ class Accounts(models.Model):
         max_length=32,
         choices=_choices(facts.Source) | {facts.Source.COMPANIES_HOUSE.value: "Companies House"},
     )
+    backdated_for_levy = models.BooleanField(default=False)
 
     turnover = models.FloatField(null=True, blank=True)
     other_income = models.FloatField(null=True, blank=True)
@@ -84,7 +103,10 @@ class Accounts(models.Model):
     #: For a filing, the tag or sum behind each figure.
     origins = models.JSONField(default=dict, editable=False)
     original = models.ForeignKey("Original", models.PROTECT, null=True, editable=False, related_name="+")
-    created_at = models.DateTimeField(auto_now_add=True)
+    #: The columns that staff have corrected, each with its value as it was supplied.
+    corrected = models.JSONField(default=dict, editable=False, encoder=DjangoJSONEncoder)
+    #: When the set arrived. A corrected version keeps that time.
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
     superseded_at = models.DateTimeField(null=True, editable=False)
 
     objects = SupersededQuerySet.as_manager()

@@ -47,6 +47,9 @@ class Score(models.Model):
     accounts_filed_on = models.DateField(null=True)
     accounts_filed_on_assumed = models.BooleanField(default=False)
     replaced_variables = models.PositiveSmallIntegerField(default=0)
+    #: One to a line, naming no company but its owners.
+    cautions = models.TextField(blank=True, default="")
+    owner_is_insolvent = models.BooleanField(default=False)
     # Stored in the same transaction, and never deleted. A constraint would lock a row at random for each
     # score written, which makes a month end grow faster than the number of entities.
     working = models.ForeignKey(
@@ -54,6 +57,9 @@ class Score(models.Model):
     )
     #: A different score was shown for this month end before.
     is_restated = models.BooleanField(default=False)
+    #: What a month end's score was before any revision or correction, where that differs.
+    first_probability = models.FloatField(null=True)
+    first_band = models.PositiveSmallIntegerField(null=True)
     created_at = models.DateTimeField()
     superseded_at = models.DateTimeField(null=True)
 

@@ -1,6 +1,7 @@
 """Storing accounts, which are superseded and never overwritten."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from django.utils import timezone
@@ -9,13 +10,17 @@ from schemes import bulk
 from schemes.batches import in_batches
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.models import Accounts
-from schemes.store.cautions import cautions
+from schemes.store.corrections import CORRECTED, KEPT, arrival, corrected_columns, standing_corrections
 from schemes.store.journal import Journal
+from schemes.store.oddities import oddities
 from schemes.store.originals import Originals
 from schemes.store.records import RECORD_TYPES, Values
+from schemes.store.revisions import ask_about_corrections
+from scoring.facts import FIGURES
 
 _KIND = RECORD_TYPES["accounts"]
-_COLUMNS = (*_KIND.attributes.values(), "read_from", "origins", "original", "created_at")
+_COLUMNS = (*_KIND.attributes.values(), "read_from", "origins", "corrected", "original", "created_at")
+_REVISED = "These accounts replace a set that staff corrected. Staff are asked whether the correction holds."
 _UNDATED = (
     "Accounts for this period are already held with their filing date, so this row was left out. "
     "To revise them, give the revision's filing date, or correct them."
@@ -27,9 +32,12 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
     for batch in in_batches(rows):
         rivals: defaultdict[tuple[Any, ...], list[Accounts]] = defaultdict(list)
         held: defaultdict[str, list[Values]] = defaultdict(list)
+        amended: defaultdict[str, list[Accounts]] = defaultdict(list)
         for record in _KIND.near([row.values for row in batch]):
             rivals[record.entity_id, record.period_end, record.source].append(record)
             held[record.entity_id].append(vars(record))
+            if record.corrected:
+                amended[record.entity_id].append(record)
         superseded, added, now = [], [], timezone.now()
         for row in batch:
             new = _KIND.completed(row.values)
@@ -41,12 +49,23 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
             if old and new["filed_on_assumed"]:
                 # An assumed date can be today's, which must not move each time that a file is loaded.
                 new |= {"filed_on": old.filed_on, "filed_on_assumed": old.filed_on_assumed}
-            before = _KIND.values(old) if old else None
+            before, corrected, arrived = _KIND.values(old) if old else None, {}, now
+            if old and journal.change_set.is_correction:
+                corrected, arrived = corrected_columns(old, new), arrival(old)
+            elif old and (standing := standing_corrections(old, new)):
+                corrected = {name: new[name] for name in standing if new[name] != standing[name]}
+                for name in corrected:
+                    tally.add(replace(row.place, column=name), KEPT)
+                new |= standing
             if journal.note(_KIND, before, new):
                 read_from, origins = str(row.place.without_folders()), dict(row.values.get("origins", {}))
-                added.append((*new.values(), read_from, origins, originals.id_for(row), now))
-                for message in cautions(new, before, held[new["reference"]]):
+                origins = origins | dict.fromkeys(corrected.keys() & FIGURES.keys(), CORRECTED)
+                added.append((*new.values(), read_from, origins, corrected, originals.id_for(row), arrived))
+                for message in oddities(new, before, held[new["reference"]]):
                     tally.add(row.place, message)
+                is_amendment = old is not None and journal.change_set.is_correction
+                if not is_amendment and ask_about_corrections(new, old, amended[new["reference"]]):
+                    tally.add(row.place, _REVISED)
                 held[new["reference"]].append(new)
                 if old:
                     superseded.append(old.pk)

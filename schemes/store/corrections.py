@@ -2,20 +2,26 @@
 
 A correction holds the columns that it changed, or keeps out the record that it removed, until it is
 reverted. One that blanks a value keeps out only that value, so that a real insolvency can follow a mistaken
-one. Corrected accounts need no holding, since a correction is the best source of all.
+one. A set of accounts carries its own list of what was corrected, which a later revision does not inherit.
 """
 
 from dataclasses import replace
+from datetime import datetime
 from typing import Any, NamedTuple
+
+from django.utils import timezone
 
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.lookups import Among
-from schemes.models import Change, ChangeSet
-from schemes.store.records import RecordType, is_same
+from schemes.models import Accounts, Change, ChangeSet
+from schemes.store.records import RECORD_TYPES, RecordType, Values, is_same
+from scoring.facts import Source
 
+CORRECTED = "Corrected by staff"
+KEPT = "This was corrected by hand, so it was not changed."
 _Key = tuple[str, ...]
 #: Entering one of these by hand puts the facts right. Adding a company or an employer is only setting up.
-_HELD_WHEN_ADDED = ("charges", "ratings", "head_counts", "standard_changes", "outside_scores")
+_HELD_WHEN_ADDED = ("ownership", "charges", "ratings", "head_counts", "standard_changes", "outside_scores")
 
 
 class _Held(NamedTuple):
@@ -43,14 +49,38 @@ def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Pro
         }
         for column, value in columns.items():
             if not (is_same(row.values[column], value) or row.is_fallback):
-                tally.add(
-                    replace(row.place, column=column), "This was corrected by hand, so it was not changed."
-                )
+                tally.add(replace(row.place, column=column), KEPT)
         kept.append(
             replace(row, values={name: each for name, each in row.values.items() if name not in columns})
         )
     tally.add_to(warnings)
     return kept
+
+
+def corrected_columns(old: Accounts, new: Values) -> dict[str, Any]:
+    """What differs from the set as it was supplied, once `old` is corrected to `new`."""
+    kind = RECORD_TYPES["accounts"]
+    supplied = kind.values(old) | old.corrected
+    names = kind.table.by_name.keys() - kind.table.key
+    return {name: supplied[name] for name in sorted(names) if not is_same(supplied[name], new[name])}
+
+
+def arrival(old: Accounts) -> datetime:
+    """Correcting a set does not make it newer, unless that renews a correction of the whole set."""
+    return timezone.now() if old.source == Source.CORRECTION else old.created_at
+
+
+def standing_corrections(old: Accounts, offered: Values) -> dict[str, Any]:
+    """The corrected values that outlast another copy of a set.
+
+    With no filing date to go by, a figure that has changed since it was corrected is taken for a revision.
+    """
+    is_same_filing = not (old.filed_on_assumed or offered["filed_on_assumed"])
+    return {
+        name: getattr(old, name)
+        for name, supplied in old.corrected.items()
+        if is_same_filing or offered[name] is None or is_same(offered[name], supplied)
+    }
 
 
 def _corrected(kind: RecordType) -> tuple[dict[_Key, dict[str, _Held]], set[_Key]]:

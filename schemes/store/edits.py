@@ -4,22 +4,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
+from django.utils import timezone
 
 from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
 from schemes.intake.tables import make_row
 from schemes.intake.tables.wording import label, shown
-from schemes.models import Accounts, ChangeSet, Entity, Scheme
+from schemes.models import Accounts, ChangeSet, Entity, Question, Scheme
 from schemes.month_ends import uk_today
+from schemes.store.corrections import CORRECTED, arrival, corrected_columns
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
 from schemes.store.records import RECORD_TYPES, RecordType, Values, is_same, type_of
 from schemes.store.service import Outcome, journal_for
 from schemes.store.upserts import create_missing, upsert
 from scoring import ParentCycleError
-from scoring.facts import FIGURES, Source
+from scoring.facts import FIGURES
 
 _PLACE = Place("")
+_LINKS = {"reference": "entities", "parent": "entities", "owner": "entities", "scheme": "schemes"}
 
 
 class StaleError(IntakeError):
@@ -31,7 +34,7 @@ class Edit:
     """Values under a table's columns, typed or as JSON. `before` is None to add, and `after` to remove.
 
     A change need give only the record's key and the columns that differ. One to accounts that names no
-    `source` corrects whichever set wins for the period, by storing a copy whose source is a correction.
+    `source` corrects whichever set wins for the period. That set keeps its dates and its source.
     """
 
     table: str
@@ -70,6 +73,29 @@ def revert(change_set: ChangeSet, *, reason: str, actor: Any = None) -> Outcome:
     return _apply(edits, reason, actor, reverts=change_set)
 
 
+def answer(question: Question, *, yes: bool, actor: Any) -> None:
+    """Raises StaleError if somebody has answered it already."""
+    with transaction.atomic():
+        unanswered = Question.objects.open().filter(pk=question.pk)
+        if not unanswered.update(answer=yes, answered_by=actor, answered_at=timezone.now()):
+            raise StaleError([Problem(_PLACE, "Somebody has answered this already.")])
+        if yes and (edit := proposal(question)):
+            correct([edit], reason=f"{question.get_kind_display()} Yes.", actor=actor)
+
+
+def proposal(question: Question) -> Edit | None:
+    """What answering yes would do. None where the accounts already agree with it, or have gone."""
+    record = Accounts.in_use(question.entity_id, question.period_end)
+    if record is None or all(
+        is_same(getattr(record, name), each) for name, each in question.proposed.items()
+    ):
+        return None
+    key = {"reference": question.entity_id, "period_end": question.period_end}
+    return Edit(
+        "accounts", key | {name: getattr(record, name) for name in question.proposed}, key | question.proposed
+    )
+
+
 def _apply(edits: Sequence[Edit], reason: str, actor: Any, **columns: Any) -> Outcome:
     if not reason.strip():
         raise refusal(Place("", column="reason"), "Say why you are making this change.")
@@ -79,16 +105,16 @@ def _apply(edits: Sequence[Edit], reason: str, actor: Any, **columns: Any) -> Ou
         try:
             regroup(journal.relinked)
         except ParentCycleError as error:
-            raise refusal(Place("", column="parent"), str(error)) from error
+            column = "owner" if edits[0].table == "ownership" else "parent"
+            raise refusal(Place("", column=column), str(error)) from error
     return Outcome(journal.change_set if journal.has_changes else None, journal.counts)
 
 
 def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
     seen, wanted = edit.before, edit.after
-    is_overlay = kind.model is Accounts and seen is not None and "source" not in seen
     record = (
         Accounts.in_use(seen["reference"], seen["period_end"])
-        if seen and is_overlay
+        if seen and kind.model is Accounts and "source" not in seen
         else kind.find(seen or wanted or {})
     )
     held = kind.values(record) if record else None
@@ -106,9 +132,9 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
         return
     if held and all(is_same(value, held.get(name, value)) for name, value in wanted.items()):
         return
-    merged = {**(held or {}), **wanted, **({"source": Source.CORRECTION} if is_overlay else {})}
+    merged = {**(held or {}), **wanted}
     values = {**merged, **make_row(kind.name, merged, _PLACE, uk_today()).values}
-    for column, table in (("reference", "entities"), ("parent", "entities"), ("scheme", "schemes")):
+    for column, table in _LINKS.items():
         if values.get(column) and (table, column) != (kind.name, kind.table.key[0]):
             create_missing(RECORD_TYPES[table], [values[column]], journal)
     if kind.model is Accounts:
@@ -152,12 +178,16 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
     if source and "origins" not in row.values:
         new.read_from, new.original_id = source.read_from, source.original_id
         changed = (name for name in FIGURES if getattr(source, name) != values[name])
-        new.origins = source.origins | dict.fromkeys(changed, "Corrected by staff")
+        new.origins = source.origins | dict.fromkeys(changed, CORRECTED)
     else:
         new.read_from, new.original_id = "Typed in", row.values.get("original_id")
         new.origins = dict(row.values.get("origins", {}))
-    # A correction stands beside the set that it corrects, unless that is a correction too.
+    # A whole set whose source is a correction stands beside the set that it overrules.
     replaced = old if old and old.source == new.source else kind.find(values)
+    if replaced:
+        new.corrected, new.created_at = corrected_columns(replaced, values), arrival(replaced)
+    elif source and source is not old:
+        new.corrected = source.corrected
     journal.note(kind, kind.values(replaced) if replaced else None, values)
     if replaced:
         kind.withdraw(replaced)

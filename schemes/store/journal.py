@@ -16,8 +16,8 @@ class Journal:
         #: Rows by table, and by whether they were added, changed, removed or unchanged.
         self.counts: Counter[tuple[str, str]] = Counter()
         self.to_rescore: set[str] = set()
-        #: Entities whose parent is new, with that parent.
-        self.relinked: dict[str, str | None] = {}
+        #: Both ends of each link to an owner that is new or has gone.
+        self.relinked: set[str] = set()
         #: Each scheme, with an employer or guarantor that has joined or left it.
         self.links: set[tuple[str, str]] = set()
         self._changes: list[tuple[Any, ...]] = []
@@ -37,10 +37,10 @@ class Journal:
             self.to_rescore.add(subject["reference"])
         if kind.name in ("employers", "guarantees") and not (before and after):
             self.links.add((subject["scheme"], subject["reference"]))
-        old_parent = (before or {}).get("parent")
-        if subject.get("parent") != old_parent:
-            self.relinked[subject["reference"]] = subject["parent"]
-            self.to_rescore.update(filter(None, [old_parent]))  # The group that it left changes too.
+        old, new = (each.get("parent") or each.get("owner") for each in (before or {}, after or {}))
+        if old != new or kind.name == "ownership":
+            self.relinked.update(filter(None, [subject["reference"], old, new]))
+            self.to_rescore.update(filter(None, [old]))  # The group that it left changes too.
         if len(self._changes) >= SIZE:
             self._flush()
         return True

@@ -20,6 +20,7 @@ from schemes.models import (
     HeadCount,
     MemberCount,
     OutsideScore,
+    Ownership,
     Rating,
     Scheme,
     StandardChange,
@@ -103,6 +104,7 @@ RECORD_TYPES: Mapping[str, RecordType] = {
     for each in (
         RecordType("entities", Entity),
         RecordType("schemes", Scheme),
+        RecordType("ownership", Ownership),
         RecordType("accounts", Accounts, "filed_on_assumed"),
         RecordType("charges", Charge),
         RecordType("ratings", Rating),

@@ -1,7 +1,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
@@ -9,6 +9,7 @@ from django.db import transaction
 from schemes import tasks
 from schemes.batches import in_batches
 from schemes.intake.batch import Batch, Row, refusal
+from schemes.intake.facts import loop_refusal
 from schemes.locks import lock_records_for_change
 from schemes.lookups import prefer_indexes
 from schemes.models import ChangeSet, Entity
@@ -17,7 +18,7 @@ from schemes.signals import links_changed
 from schemes.store.accounts import store_accounts
 from schemes.store.corrections import respecting_corrections
 from schemes.store.drafts import DRAFTS, store_drafts, without_doubtful_hints
-from schemes.store.groups import regroup
+from schemes.store.groups import question_owners, regroup, respecting_sales
 from schemes.store.journal import Journal
 from schemes.store.originals import Originals
 from schemes.store.records import RECORD_TYPES, RecordType, Values
@@ -56,16 +57,17 @@ def store(
             rows = batch.rows.get(kind.name, [])
             if not is_correction:
                 rows = respecting_corrections(kind, rows, batch.warnings)
+                rows = respecting_sales(rows, batch) if kind.model is Entity else rows
             if kind.name == "accounts":
                 store_drafts(batch.drafts, journal, originals)
                 store_accounts(rows, journal, originals, batch.warnings)
             elif kind.name in ("entities", "schemes"):
                 upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
                 _create_mentioned(kind, batch, journal)
-                if kind.name == "entities":
-                    _regroup(rows, journal)
             else:
                 upsert(kind, [row.values for row in rows], journal)
+        _regroup(batch, journal)
+        question_owners(batch)
     return Outcome(journal.change_set if journal.has_changes and not dry_run else None, journal.counts)
 
 
@@ -89,12 +91,11 @@ def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: An
             tasks.wake_workers(len(journal.to_rescore))
 
 
-def _regroup(rows: list[Row], journal: Journal) -> None:
+def _regroup(batch: Batch, journal: Journal) -> None:
     try:
         regroup(journal.relinked)
     except ParentCycleError as error:
-        row = next(row for row in rows if row.values["reference"] in error.references)
-        raise refusal(replace(row.place, column="parent"), str(error)) from error
+        raise loop_refusal(batch, error) from error
 
 
 def _described(kind: RecordType, rows: list[Row]) -> list[Values]:
@@ -113,7 +114,7 @@ def _described(kind: RecordType, rows: list[Row]) -> list[Values]:
 
 
 def _create_mentioned(kind: RecordType, batch: Batch, journal: Journal) -> None:
-    columns = ("reference", "parent") if kind.model is Entity else ("scheme",)
+    columns = ("reference", "parent", "owner") if kind.model is Entity else ("scheme",)
     tables = (*batch.rows.values(), batch.drafts)
     mentioned = {row.values.get(column) for rows in tables for row in rows for column in columns}
     create_missing(kind, sorted(filter(None, mentioned)), journal)

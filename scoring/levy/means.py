@@ -103,17 +103,18 @@ def _ungraded(entity: Entity, rating_override: bool) -> Entity:
 def _adjusted_scores(
     population: Population, references: Sequence[str], model: ScoreModel, year: LevyYear
 ) -> Iterator[tuple[date, Score]]:
-    heads = {population.ultimate_parent(population[each]).reference for each in references}
-    members = [member for head in heads for member in population.group(population[head])]
+    members = [member for head in set(map(population.head, references)) for member in population.family(head)]
     for filed_by, dates in groupby(year.month_ends, lambda on: max(on, year.revisions_by)):
         adjusted = Population(_as_filed_by(each, filed_by) for each in members)
         yield from score_history(adjusted, references, model, list(dates), insolvent_by=year.measured_on)
 
 
 def _as_filed_by(entity: Entity, filed_by: date) -> Entity:
-    """A late revision counts from its own filing, unless it is a correction."""
+    """A late revision counts from its own filing, unless staff backdated it or it is a correction."""
     accounts = tuple(
-        each for each in entity.accounts if each.filed_on <= filed_by or each.source == Source.CORRECTION
+        each
+        for each in entity.accounts
+        if each.filed_on <= filed_by or each.backdated_for_levy or each.source == Source.CORRECTION
     )
     return entity if len(accounts) == len(entity.accounts) else replace(entity, accounts=accounts)
 

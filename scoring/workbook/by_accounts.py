@@ -7,7 +7,7 @@ from scoring.assignment import Assignment
 from scoring.counting import AccountsOn
 from scoring.expressions import Constant, Expression, Input, apply, when
 from scoring.facts import CHANGE_FIGURES, FIGURES, Entity
-from scoring.figures import FIGURE_LABELS, PREPARED, add_up
+from scoring.figures import FIGURE_LABELS, add_up, preparation
 from scoring.models import ScoreModel
 from scoring.mortgages import mortgage_figures
 from scoring.overlay import with_figures
@@ -53,7 +53,8 @@ def plan_by_accounts(
 def _latest_accounts(plan: Plan, entity: Entity, on: date, accounts: AccountsOn, used: set[str]) -> None:
     latest = accounts.latest
     assert latest is not None
-    feeding = {name for figure in used & PREPARED.keys() for name in PREPARED[figure].names()}
+    rules = preparation(latest.derives_capital)
+    feeding = {name for figure in used & rules.keys() for name in rules[figure].names()}
     unit = "£" if latest.stated.currency == "GBP" else latest.stated.currency
     plan.entries[f"Latest accounts ({unit})"] = [
         *(
@@ -69,7 +70,7 @@ def _latest_accounts(plan: Plan, entity: Entity, on: date, accounts: AccountsOn,
         Entry("weeks", "Length of the period, in weeks", latest.weeks, "weeks", "Income is scaled to 52"),
     ]
     aliases = {name: entered(name) for name in FIGURES}
-    prepared = {**PREPARED, "employees": _employees(entity, on)}
+    prepared = {**rules, "employees": _employees(entity, on)}
     plan.lines["Figures in pounds, for a 52-week year"] = [
         Line("weeks", "Weeks", Input(entered("weeks")).otherwise(52)),
         Line(
@@ -89,7 +90,7 @@ def _employees(entity: Entity, on: date) -> Expression:
     if (displacing := certified(1)) is not None:
         return Constant(displacing)
     filling = certified(None)
-    return PREPARED["employees"] if filling is None else PREPARED["employees"].otherwise(filling)
+    return Input("employees") if filling is None else Input("employees").otherwise(filling)
 
 
 def _earlier_accounts(plan: Plan, accounts: AccountsOn, used: set[str]) -> None:
@@ -129,7 +130,7 @@ def _charges(plan: Plan, entity: Entity, on: date) -> None:
 def _parent(
     plan: Plan, name: str, snapshot: Snapshot, entity: Entity, model: ScoreModel, tables: Tables
 ) -> None:
-    strength = Parents(snapshot, model).strength(entity)
+    strength = Parents(snapshot).strength(entity)
     is_rank = name == "parent_score"
     filed = strength.rank if is_rank else strength.score.probability if strength.score else None
     note, follows = "1 is weakest, 100 strongest" if is_rank else "Its chance of insolvency", None

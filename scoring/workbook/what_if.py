@@ -65,13 +65,14 @@ def what_if_workbook(
 def _plan(
     population: Population, entity: Entity, model: ScoreModel, on: date, levy_year: LevyYear, tables: Tables
 ) -> Plan:
-    snapshot = Snapshot(population, on)
+    snapshot = Snapshot(population, model, on)
+    entity = snapshot.population[entity.reference]
     assignment = assign(snapshot, entity, model)
     is_blank = assignment is None
     if assignment is None:
         blank = Accounts(period_start=on - timedelta(days=364), period_end=on, filed_on=on, figures={})
         entity = replace(entity, accounts=(blank,))
-        snapshot = Snapshot(with_entity(population, entity), on)
+        snapshot = Snapshot(with_entity(snapshot.population, entity), model, on)
         assignment = assign(snapshot, entity, model)
         assert assignment is not None
     if assignment.scorecard in model.scorecards:

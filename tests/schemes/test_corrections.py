@@ -152,7 +152,7 @@ def test_accounts_that_lose_to_an_earlier_correction_are_pointed_out_until_it_is
     def is_pointed_out():
         return "an earlier correction by staff outranks it" in as_("trustee").get("/entities/MILL/").text
 
-    apply(cash(2_000_000, 5, "MILL"))
+    load(accounts=[accounts("MILL", source="correction", cash=5)])
     assert not is_pointed_out()
     batch = batch_of(accounts=[accounts("MILL", STRUGGLING, filed=10)])
     store(batch, reason="Amended")

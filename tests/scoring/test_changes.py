@@ -63,10 +63,10 @@ def test_a_move_that_comes_from_the_parent_names_the_parents_figures():
     before = scored(child, firm("P", consolidated=True))
     after = scored(child, firm("P", consolidated=True, pre_tax_profit=-5e6))
 
-    [sentence] = explain_change(before, after).sentences()
+    cause, sentence = explain_change(before, after).sentences()
 
+    assert cause == "We corrected our record of its parent's accounts to 31 December 2023."
     assert sentence.startswith("Parent strength went from")
-    assert "At the parent: Its accounts to 31 December 2023 were revised." in sentence
     assert "Profit before tax went from £1,500,000 to -£5,000,000" in sentence
 
 

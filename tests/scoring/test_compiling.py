@@ -4,7 +4,7 @@ import pytest
 
 from scoring import load_model
 from scoring.compiling import compiled
-from scoring.figures import PREPARED
+from scoring.figures import preparation
 from tests.scoring.builders import MODELS
 
 
@@ -13,7 +13,8 @@ def test_a_compiled_expression_gives_what_the_expression_does(model):
     random = Random(1)
     terms = [term for scorecard in load_model(model).scorecards.values() for term in scorecard.terms]
     for expression in (
-        *PREPARED.values(),
+        *preparation(False).values(),
+        *preparation(True).values(),
         *(each for term in terms for each in (term.raw, term.transformed)),
     ):
         function = compiled(expression)

@@ -56,7 +56,7 @@ def test_an_unknown_id_is_refused_with_those_that_are_known(load, known, wrong):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("intercept = -1.2705", "intercept = ", "line 13"),
+        ("intercept = -1.2705", "intercept = ", "line 14"),
         ("intercept = -1.2705", "intercept = nan", "scorecards.1.intercept"),
         ("coefficient = -0.0838", "coeficient = -0.0838", "scorecards.1.terms.0.coeficient"),
         ('source = "D&B scorecards 2.1"\n', "", "scorecards.1.source"),

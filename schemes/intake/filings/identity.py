@@ -15,6 +15,10 @@ COMPANY_NUMBER = re.compile(
 WEEK = timedelta(days=7)
 #: A period is at most 18 months (section 392), and may gain a week at each end.
 LONGEST_PERIOD = timedelta(days=550) + 2 * WEEK
+_SMALL_REGIME = re.compile(r"small\s+(?:companies|LLPs?)\W{0,2}\s*regime", re.I)
+_PROFIT_LINE = re.compile(
+    r"^\W*(?:profit|loss)\b[^\n]{0,40}\bbefore\stax(?:ation)?\s+\W?\s*[0-9]", re.I | re.M
+)
 
 
 def company_number(document: Document) -> str:
@@ -90,6 +94,15 @@ def is_partnership(document: Document) -> bool:
 def is_micro_entity(document: Document) -> bool:
     standards = document.chosen("AccountingStandardsApplied")
     return "Micro-entities" in standards if standards else "micro-entit" in document.printed.lower()
+
+
+def claims_to_be_small(document: Document) -> bool:
+    is_tagged = "SmallCompaniesRegimeForAccounts" in document.chosen("ApplicableLegislation")
+    return is_tagged or is_micro_entity(document) or bool(_SMALL_REGIME.search(document.printed))
+
+
+def prints_profit(document: Document) -> bool:
+    return bool(_PROFIT_LINE.search(document.printed))
 
 
 def is_dormant(document: Document) -> bool:

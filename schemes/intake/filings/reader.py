@@ -24,6 +24,8 @@ class Filing:
     period_start: date | None
     period_end: date
     consolidated: bool
+    prints_profit: bool
+    claims_to_be_small: bool
     currency: str
     #: Only those that can be trusted. One that is absent is unknown.
     figures: Mapping[str, float]
@@ -71,6 +73,8 @@ def _read(name: str, document: Document) -> Filing:
         period_start=start,
         period_end=end,
         consolidated=consolidated,
+        prints_profit="pre_tax_profit" in findings.figures or identity.prints_profit(document),
+        claims_to_be_small=identity.claims_to_be_small(document),
         currency=currency,
         figures={figure: findings.figures[figure].value for figure in trusted},
         origins={figure: findings.figures[figure].origin for figure in trusted},

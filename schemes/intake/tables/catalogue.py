@@ -33,7 +33,7 @@ _ENTITY_COLUMNS = (
            aliases=("company name", "entity name", "employer name", "registered name", "organisation name",
                     "name of company", "name of employer"),
            loose_aliases=("company", "entity", "employer", "organisation")),
-    Column("parent", Kind.REFERENCE, "The immediate parent's reference.",
+    Column("parent", Kind.REFERENCE, "The immediate parent's reference, before any dated change of owner.",
            aliases=("parent reference", "parent company number", "parent number", "parent id"),
            loose_aliases=("immediate parent", "parent company", "holding company", "owned by")),
     Column("country", Kind.COUNTRY, "Where it is registered: a two-letter code or a name.", default="GB",
@@ -73,7 +73,7 @@ _ACCOUNTS = Table(
         _PERIOD_END,
         Column("filed_on", Kind.DATE, "When filed. Blank means nine months after the period end, or today.",
                aliases=("filing date", "date of filing", "date supplied", "date received")),
-        Column("accounts_type", Kind.CHOICE, "Blank means full where profit and income are stated.",
+        Column("accounts_type", Kind.CHOICE, "Blank is judged from the figures.",
                aliases=("type of accounts", "account type"), loose_aliases=("type",),
                choices={AccountsType.FULL: ("full accounts",),
                         AccountsType.SMALL: ("small accounts", "abbreviated", "abridged", "filleted", "micro",
@@ -90,10 +90,29 @@ _ACCOUNTS = Table(
                         Source.CHARITY_REGULATOR: ("charity commission", "oscr"),
                         Source.VOLUNTARY: ("voluntary submission",)}),
         *FIGURE_COLUMNS,
+        Column("backdated_for_levy", Kind.YES_NO,
+               "A revision that staff have decided should count in past levies, however late it was filed.",
+               default=False),
     ),
     key=("reference", "period_end", "source", "filed_on"), hints=("account", "financial"),
     entity_columns=_ENTITY_COLUMNS,
     extra_columns=(Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),),
+)
+
+_OWNERSHIP = Table(
+    "ownership",
+    (
+        REFERENCE,
+        Column("owner", Kind.REFERENCE, "The new immediate parent's reference. Blank means that it has none.",
+               aliases=("new owner", "new parent", "buyer", "sold to", "acquired by", "owner reference",
+                        "owner company number"),
+               loose_aliases=("parent", "owned by", "parent company", "immediate parent")),
+        Column("owned_from", Kind.DATE, "The day on which it changed hands.", required=True,
+               aliases=("owned since", "sale date", "date of sale", "sold on", "acquired on",
+                        "acquisition date", "date of acquisition", "completion date"),
+               loose_aliases=("date", "from", "effective date", "since")),
+    ),
+    key=("reference", "owned_from"), hints=("owner", "sale"),
 )
 
 _CHARGES = Table(
@@ -209,7 +228,7 @@ _OUTSIDE_SCORES = Table(
 
 TABLES: Mapping[str, Table] = {
     table.name: table
-    for table in (_ENTITIES, _ACCOUNTS, _CHARGES, _RATINGS, _HEAD_COUNTS, _STANDARD_CHANGES, _OUTSIDE_SCORES,
-                  *SCHEME_TABLES)
+    for table in (_ENTITIES, _OWNERSHIP, _ACCOUNTS, _CHARGES, _RATINGS, _HEAD_COUNTS, _STANDARD_CHANGES,
+                  _OUTSIDE_SCORES, *SCHEME_TABLES)
 }
 # fmt: on

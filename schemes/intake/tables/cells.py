@@ -71,7 +71,7 @@ def is_blank(column: Column, cell: object) -> bool:
         return False
     if column.name == "satisfied_on" and text in ("outstanding", "not satisfied", "no"):
         return True
-    if column.name == "parent":  # A single letter may be an id.
+    if column.name in ("parent", "owner"):  # A single letter may be an id.
         return text in _UNKNOWN or text in ("no", "false", "0")
     return text in _UNKNOWN or (text in _NO and column.name in ("disregard", "insolvent_on"))
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from operator import itemgetter
+from types import SimpleNamespace
 from typing import Any
 
 from schemes.intake.batch import Batch, Problem, Row, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
 from schemes.intake.tables.wording import shown_in
+from scoring.counting import fullness
 from scoring.facts import AccountsType
 
 
@@ -28,6 +30,11 @@ def settle_duplicates(batch: Batch) -> list[Problem]:
                 continue
             if name == "accounts" and (whole := _joined(first, row)):
                 kept[key] = whole
+            elif name == "accounts" and _fullness(first) != _fullness(row):
+                replaced.add(
+                    row.place, "Two rows have one period, source and filing date. The fuller is kept."
+                )
+                kept[key] = max(first, row, key=_fullness)
             elif name == "accounts":
                 message = (
                     "These accounts replace an earlier row with the same period, source and filing date."
@@ -49,6 +56,10 @@ def _accounts_key(values: Mapping[str, Any]) -> object:
     """A date that nobody gave identifies nothing."""
     filed_on = None if values["filed_on_assumed"] else values["filed_on"]
     return values["reference"], values["period_end"], values["source"], filed_on
+
+
+def _fullness(row: Row) -> tuple[bool, bool]:
+    return fullness(SimpleNamespace(**row.values))
 
 
 def _joined(first: Row, second: Row) -> Row | None:

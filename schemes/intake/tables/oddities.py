@@ -32,8 +32,8 @@ def find_oddities(batch: Batch, today: date) -> list[Problem]:
     entities = batch.rows.get("entities", ())
     references = {row.values["reference"] for row in entities}
     names = {row.values["name"].casefold() for row in entities if "name" in row.values}
-    for row in entities:
-        parent = row.values.get("parent") or ""
+    for row in (*entities, *batch.rows.get("ownership", ())):
+        parent = row.values.get("parent") or row.values.get("owner") or ""
         if parent not in references and (" " in parent or parent.casefold() in names):
             tally.add(row.place, "The parent looks like a name. A group is linked only by its references.")
         elif parent not in references and parent.casefold() in ("y", "yes", "true"):

@@ -1,6 +1,6 @@
 """The defaults and checks that every row passes through, wherever it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import lru_cache
@@ -16,8 +16,9 @@ from schemes.intake.tables.columns import Table
 from schemes.intake.tables.numbers import NumberStyle
 from schemes.intake.tables.outside_scores import doubt, on_its_scale
 from schemes.intake.tables.sheets import CellError
+from scoring.accounts_size import likely_type
 from scoring.errors import FactError
-from scoring.facts import YEARS, AccountsType
+from scoring.facts import YEARS, rate_needed
 from scoring.rating_scale import Agency, is_withdrawn
 
 
@@ -35,6 +36,8 @@ def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: da
     if problems:
         raise IntakeError(problems)
     row = complete_row(table, read, place, today)
+    if table.name == "accounts" and (problems := missing_rates([row])):
+        raise IntakeError(problems)
     # A file's doubts are warnings in its preview. What is typed has no preview, so it must be clear.
     if table.name == "outside_scores" and isinstance(values["value"], str) and (message := doubt(read)):
         raise refusal(replace(place, column="value"), message)
@@ -54,6 +57,11 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
     try:
         if table.name == "accounts":
             _complete_accounts(values, today)
+        elif table.name == "ownership":
+            if "owner" not in read:
+                raise FactError("owner", "Add a column for the owner. Leave it blank where there is none.")
+            if values["owner"] == values["reference"]:
+                raise FactError("owner", "A company cannot own itself.")
         elif table.name == "charges":
             if values.pop("status", None) == "satisfied" and values["satisfied_on"] is None:
                 raise FactError("status", "The charge is satisfied, so give the date, under Date satisfied.")
@@ -69,6 +77,20 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
     return Row(place, values)
 
 
+def missing_rates(accounts: Iterable[Row]) -> list[Problem]:
+    """Only a company's youngest set in a currency needs its rate (Appendix 3.6(2))."""
+    foreign = sorted(
+        (row for row in accounts if row.values["currency"] != "GBP"),
+        key=lambda row: (row.values["period_end"], row.values["exchange_rate"] is None),
+    )
+    youngest = {(row.values["reference"], row.values["currency"]): row for row in foreign}
+    return [
+        Problem(replace(row.place, column="exchange_rate"), str(rate_needed(currency)))
+        for (_, currency), row in youngest.items()
+        if row.values["exchange_rate"] is None
+    ]
+
+
 def _complete_accounts(values: dict[str, Any], today: date) -> None:
     if values["currency"] is None and values["exchange_rate"] not in (None, 1):
         raise FactError("currency", "There is an exchange_rate, so say which currency the accounts are in.")
@@ -78,9 +100,8 @@ def _complete_accounts(values: dict[str, Any], today: date) -> None:
     values["filed_on_assumed"] = values["filed_on"] is None or values.get("filed_on_assumed", False)
     values["filed_on"] = values["filed_on"] or min(due, today)
     if values["accounts_type"] is None:
-        has_income = values["turnover"] is not None or values["other_income"] is not None
-        is_full = has_income and values["pre_tax_profit"] is not None
-        values["accounts_type"] = AccountsType.FULL if is_full else AccountsType.SMALL
+        rate = values["exchange_rate"] if values["currency"] != "GBP" else None
+        values["accounts_type"] = likely_type(values, rate or 1)
 
 
 @lru_cache(maxsize=20_000)

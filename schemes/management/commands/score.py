@@ -10,6 +10,7 @@ from schemes.management.arguments import add_levy_year, year_with_bands
 from schemes.management.files import FileCommand, Record, TableColumn
 from scoring import Score, load_model, score_many
 from scoring.facts import FIGURES
+from scoring.models import SPECIAL_CATEGORY
 from scoring.plain_words import about
 from scoring.wording import day
 
@@ -24,6 +25,7 @@ CSV_COLUMNS = (
     "period_end",
     "reason",
     "doubts",
+    "cautions",
 )
 TABLE_COLUMNS = (
     TableColumn("Reference", lambda record: record["reference"]),
@@ -32,7 +34,7 @@ TABLE_COLUMNS = (
     TableColumn("Score", lambda record: _percentage(record["probability"]), is_number=True),
     TableColumn("Band", lambda record: str(record["band"] or "-"), is_number=True),
     TableColumn("Accounts to", lambda record: f"{end:%d %b %Y}" if (end := record["period_end"]) else "-"),
-    TableColumn("In words", lambda record: record["reason"] or _in_words(record["probability"])),
+    TableColumn("In words", lambda record: _in_words(record)),
 )
 
 
@@ -48,13 +50,19 @@ class Command(FileCommand):
         if options["format"] == "json":
             self.write_json(records)
         elif options["format"] == "csv":
-            self.write_csv(({**each, "doubts": " ".join(each["doubts"])} for each in records), CSV_COLUMNS)
+            lists = ("doubts", "cautions")
+            self.write_csv(
+                ({**each, **{name: " ".join(each[name]) for name in lists}} for each in records), CSV_COLUMNS
+            )
         else:
             shown = list(records)
             self.write_table(shown, TABLE_COLUMNS)
             for record in shown:
                 if record["doubts"]:
                     self._write_doubts(record)
+                if record["cautions"]:
+                    heading = f"\nTake care with the score of {record['reference']}:"
+                    self.stdout.write("\n  ".join([heading, *record["cautions"]]))
             self.stdout.write(
                 f"\nA score is the chance of insolvency within a year of {day(options['on'])}, on the "
                 f"{options['model']} model.\nBands are those of the {options['levy_year']} levy; 1 is the "
@@ -83,7 +91,12 @@ class Command(FileCommand):
                 "on": on,
                 "period_end": result.accounts and result.accounts.period_end,
                 "reason": result.reason,
+                "is_insolvent": result.insolvent_on is not None,
                 "doubts": provisional.doubts(unchecked, population, on),
+                "cautions": [
+                    each.naming({member: population[member].label for member in each.about})
+                    for each in result.cautions
+                ],
                 "accounts": _as_read(result, provisional.own(result)),
                 "breakdown": result.as_dict() if options["format"] == "json" else None,
             }
@@ -107,10 +120,16 @@ def _as_read(result: Score, draft: Row | None) -> Record | None:
 
 
 def _percentage(probability: float | None) -> str:
-    return "-" if probability is None else f"{probability:.4%}"
+    return "-" if probability is None else "<0.0001%" if 0 < probability < 0.000_001 else f"{probability:.4%}"
 
 
-def _in_words(probability: float) -> str:
-    if probability in (0, 1):
-        return "Scored as insolvent" if probability else "Scored as having no risk"
-    return about(probability).capitalize()
+def _in_words(record: Record) -> str:
+    if record["reason"]:
+        return str(record["reason"])
+    if record["is_insolvent"]:
+        return "Scored as insolvent"
+    if record["cautions"]:
+        return "May mislead: see the caution below"
+    if record["scorecard"] == SPECIAL_CATEGORY:
+        return "Special category: scored as having no risk"
+    return about(record["probability"]).capitalize()

@@ -7,6 +7,7 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
+from tests.records import HEALTHY
 from tests.shared_cases import CASES, needs_shared_cases
 
 ACCOUNTS = "reference,period_start,period_end,turnover,pre_tax_profit\n1,2023-07-01,2023-12-31,500000,9000\n"
@@ -40,7 +41,8 @@ def test_the_date_and_the_deployments_model_are_used(run, settings):
 
 
 def test_the_table_gives_the_score_in_words_and_says_it_is_not_official(run):
-    out = run(ACCOUNTS).out
+    sound = f"reference,period_end,{','.join(HEALTHY)}\n1,2023-12-31,{','.join(map(str, HEALTHY.values()))}"
+    out = run(sound, options=["--on=2024-12-31"]).out
     assert "31 Dec 2023  About 1 in " in out
     assert "not official" in out
 
@@ -65,7 +67,11 @@ def test_warnings_go_to_standard_error(run):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        ("reference,parent\nC,A\nA,B\nB,A", [], r"file1\.csv, row 3: The parent links form a loop"),
+        (
+            "reference,parent\nC,A\nA,B\nB,A",
+            [],
+            r"file1\.csv, row 3, column parent: The parent links form a loop",
+        ),
         ("reference,period_end\nA,soon", [], "row 2, column period_end: 'soon' is not a date"),
         ("scheme,name\nS,Alder Scheme", [], "nothing to score"),
         (ACCOUNTS, ["--on=31/02/2024"], "not a day in the calendar"),

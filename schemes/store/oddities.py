@@ -10,7 +10,7 @@ from scoring.sums import slip_of_units
 _OVERLAP_DAYS = 7
 
 
-def cautions(new: Values, replaced: Values | None, held: Sequence[Values]) -> Iterator[str]:
+def oddities(new: Values, replaced: Values | None, held: Sequence[Values]) -> Iterator[str]:
     """`held` is the company's other sets, with the one that is `replaced`."""
     end = new["period_end"]
     rivals = (each["source"] for each in held if each["period_end"] == end)
