@@ -15,6 +15,12 @@ def risk_level(band: int) -> str:
     return next(level for last, level in _RISK_LEVELS.items() if band <= last)
 
 
+def tone(band: int, cautions: object) -> str:
+    """Its risk level, or `doubtful` where that would reassure and there are cautions."""
+    level = risk_level(band)
+    return "doubtful" if cautions and level in ("low", "moderate") else level
+
+
 def odds(probability: float) -> str:
     """`1 in 250`, to two significant figures: the method cannot tell 1 in 250 from 1 in 253."""
     if probability < 1 / _LONGEST_ODDS:

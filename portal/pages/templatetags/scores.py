@@ -27,6 +27,7 @@ register.filter(plain_words.effect)
 register.filter(plain_words.odds)
 register.filter(plain_words.percent)
 register.filter(plain_words.risk_level)
+register.filter(plain_words.tone)
 register.filter(sector)
 
 
@@ -57,11 +58,12 @@ def keep_signs(text: str) -> str:
 
 
 @register.simple_tag
-def band_chip(band: int | None) -> str:
+def band_chip(band: int | None, cautions: object = None) -> str:
     if band is None:
         return format_html('<span class="chip">{}</span>', "No band")
-    level = plain_words.risk_level(band)
-    return format_html('<span class="chip risk-{}"><b>Band {}</b> {} risk</span>', level, band, level)
+    tone = plain_words.tone(band, cautions)
+    words = "in doubt" if tone == "doubtful" else f"{tone} risk"
+    return format_html('<span class="chip risk-{}"><b>Band {}</b> {}</span>', tone, band, words)
 
 
 @register.simple_tag
