@@ -12,6 +12,7 @@ from scoring.variables import PARENT_STRENGTH, VARIABLES, earlier
 from scoring.wording import day, number, pounds
 from scoring.working import Contribution, Sale, Score
 
+_CORRECTED = "We corrected our record"
 #: Named when the scorecard changes, since no variable can then be compared with itself.
 _HEADLINE_FIGURES = ("turnover", "pre_tax_profit", "cash", "net_worth")
 _LABELS = {
@@ -126,16 +127,23 @@ def _figure_moves(names: tuple[str, ...], before: Score, after: Score) -> list[s
     ]
 
 
-def is_change_of_method(before: Score, after: Score) -> bool:
-    return before.method != after.method
-
-
 def is_revision(old: Accounts, new: Accounts) -> bool:
     """Whether `new` is a further set that the company gave for the period, and not our own correction."""
     if new.source == Source.CORRECTION or old.source == Source.CORRECTION:
         return False
     is_later = new.filed_on > old.filed_on and not old.filed_on_assumed
     return is_later or (new.source != old.source and precedence(new) > precedence(old))
+
+
+def new_sales(before: Score, after: Score) -> list[Sale]:
+    known = {(each.reference, each.on, each.buyer) for each in before.sales}
+    return [each for each in after.sales if (each.reference, each.on, each.buyer) not in known]
+
+
+def is_our_doing(before: Score, after: Score) -> bool:
+    """Whether a correction to our records is all that lies between two scores."""
+    found = list(causes(before, after))
+    return bool(found) and all(each.startswith(_CORRECTED) for each in found)
 
 
 def sale_sentence(sale: Sale, reference: str) -> str:
@@ -150,7 +158,7 @@ def causes(before: Score, after: Score) -> Iterator[str]:
     if after.insolvent_on and not before.insolvent_on:
         yield f"It became insolvent on {day(after.insolvent_on)}."
     elif before.insolvent_on and not after.insolvent_on:
-        yield "It is no longer recorded as insolvent."
+        yield f"{_CORRECTED}: it is no longer recorded as insolvent."
     if before.model != after.model:
         yield f"The score model changed from {before.model} to {after.model}."
     yield from _accounts_events(before.accounts, after.accounts, "its")
@@ -158,8 +166,7 @@ def causes(before: Score, after: Score) -> Iterator[str]:
     is_same_parent = old and new and old.reference == new.reference
     if old and new and is_same_parent and _same_period(old, new) and new.accounts != after.accounts:
         yield from _accounts_events(old.accounts, new.accounts, "its parent's")
-    known = {(each.reference, each.on, each.buyer) for each in before.sales}
-    sales = [each for each in after.sales if (each.reference, each.on, each.buyer) not in known]
+    sales = new_sales(before, after)
     yield from (sale_sentence(each, after.reference) for each in sales)
     if before.ultimate_parent != after.ultimate_parent and not sales:
         now = (
@@ -167,11 +174,11 @@ def causes(before: Score, after: Score) -> Iterator[str]:
             if after.ultimate_parent
             else "it has no parent"
         )
-        yield f"We corrected our record of who owns it, for past dates too: {now}."
-    if is_change_of_method(before, after) and before.probability != after.probability:
+        yield f"{_CORRECTED} of who owns it, for past dates too: {now}."
+    if before.method != after.method and (before.probability != after.probability or after.cautions):
         yield (
             "This is a change of method: the portal has been upgraded, and now reads the same records "
-            "differently. Nothing has happened to the company."
+            "differently."
         )
 
 
@@ -179,7 +186,7 @@ def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> 
     if old == new:
         return
     if old and (new is None or new.period_end < old.period_end):
-        yield f"We corrected our record: {whose} accounts to {day(old.period_end)} no longer count."
+        yield f"{_CORRECTED}: {whose} accounts to {day(old.period_end)} no longer count."
     elif new and (old is None or new.period_end > old.period_end):
         yield f"{whose.capitalize()} accounts to {day(new.period_end)} now count."
     elif old and new and is_revision(old, new):
@@ -187,7 +194,7 @@ def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> 
         how = "supplied fuller" if fullness(new) > fullness(old) else "revised its"
         yield f"{who} {how} accounts to {day(new.period_end)}."
     elif new:
-        yield f"We corrected our record of {whose} accounts to {day(new.period_end)}."
+        yield f"{_CORRECTED} of {whose} accounts to {day(new.period_end)}."
 
 
 def _events(before: Score, after: Score) -> Iterator[str]:
