@@ -21,6 +21,12 @@ class Rescored:
     #: The month ends whose score has just been replaced by a different one.
     restated: list[date]
 
+    @property
+    def is_change_of_method(self) -> bool:
+        """Whether `before` was worked out by an earlier release, which read the same records differently."""
+        before, after = self.before, self.after
+        return before is not None and before is not after and before.result.method != after.result.method
+
 
 #: Sent with `results`, a list of `Rescored`, and `today`, inside the transaction that stores the scores. So
 #: what a receiver writes happens exactly once for each change.

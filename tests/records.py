@@ -7,9 +7,9 @@ from django.test import TestCase
 from portal.access.models import Membership, User
 from schemes.intake.batch import Batch, Place
 from schemes.intake.tables import make_row
-from schemes.models import Score
+from schemes.models import Accounts, Score
 from schemes.month_ends import uk_today
-from schemes.store import store
+from schemes.store import Edit, correct, store
 
 PASSWORD = "a long test password"
 HEALTHY = {
@@ -56,6 +56,15 @@ def workers():
 def load(**tables):
     with workers():
         return store(batch_of(**tables), reason="Test data")
+
+
+def correct_figures(reference, ended=550, **figures):
+    """Corrects the set in use, as staff do. Returns the change set."""
+    key = {"reference": reference, "period_end": days_ago(ended)}
+    held = Accounts.in_use(reference, key["period_end"])
+    edit = Edit("accounts", key | {name: getattr(held, name) for name in figures}, key | figures)
+    with workers():
+        return correct([edit], reason="Mistyped").change_set
 
 
 def current(reference):

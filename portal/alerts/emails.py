@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.core import signing
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -31,6 +31,12 @@ def queue_due() -> None:
             return
         for user in User.objects.filter(pk__in=_due().values("user")):
             due = _due().filter(user=user)
+            if due.filter(is_change_of_method=True).exists():  # Those waiting for a digest come too.
+                waiting = Alert.objects.filter(
+                    user=user, is_change_of_method=True, email_at__gt=timezone.now()
+                )
+                waiting.update(email_at=timezone.now())
+                due = _due().filter(user=user)
             due.exclude(pk__in=alerts_for(user)).update(email_at=None)
             if alerts := list(due.select_related("entity", "scheme").order_by("-urgency", "entity", "pk")):
                 due.update(message=_queue(user, alerts))
@@ -39,7 +45,9 @@ def queue_due() -> None:
 def _due() -> QuerySet[Alert]:
     # A message is cancelled if the user lost sight of any part of it, so the rest must go again.
     unsent = Q(message=None) | Q(message__status=Message.Status.CANCELLED)
-    return Alert.objects.filter(unsent, email_at__lte=timezone.now())
+    # However long an upgrade takes to rescore everything, each person hears of it once.
+    is_unfinished = Q(Exists(PendingRescore.objects.filter(change_set=None)), is_change_of_method=True)
+    return Alert.objects.filter(unsent, ~is_unfinished, email_at__lte=timezone.now())
 
 
 def _is_time() -> bool:

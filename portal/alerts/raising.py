@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Max, Q
 from django.dispatch import receiver
 from django.utils import timezone
 
@@ -35,6 +35,7 @@ def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> No
                     user_id=user_id, entity_id=each.reference, headline=news.headline, lines=news.lines
                 )
                 alert.urgency, alert.email_at = news.urgency, _email_at(wanted)
+                alert.is_change_of_method = each.is_change_of_method
                 alerts.append(alert)
     for reference, found in moves.items():
         for user_id, subscriptions in wishes[reference].items():
@@ -63,6 +64,20 @@ class BreachNotice(NamedTuple):
     headline: str
     lines: list[str]
     urgency: int
+    is_change_of_method: bool = False
+
+    def alert(self, user_id: int, email_at: datetime | None, *, is_withdrawal: bool = False) -> Alert:
+        return Alert(
+            user_id=user_id,
+            entity_id=self.reference,
+            scheme_id=self.scheme_id,
+            headline=self.headline,
+            lines=self.lines,
+            urgency=self.urgency,
+            is_change_of_method=self.is_change_of_method,
+            is_withdrawal=is_withdrawal,
+            email_at=email_at,
+        )
 
 
 def alert_of_breach(*notices: BreachNotice) -> None:
@@ -72,17 +87,22 @@ def alert_of_breach(*notices: BreachNotice) -> None:
     for wish in Subscription.objects.filter(scheme__in=schemes, trigger_breach=True):
         wishes[wish.scheme_id].append(wish)
     Alert.objects.bulk_create(
-        Alert(
-            user_id=wish.user_id,
-            entity_id=notice.reference,
-            scheme_id=notice.scheme_id,
-            headline=notice.headline,
-            lines=notice.lines,
-            urgency=notice.urgency,
-            email_at=_email_at([wish]),
-        )
+        notice.alert(wish.user_id, _email_at([wish]))
         for notice in notices
         for wish in wishes[notice.scheme_id]
+    )
+    wake(email_alerts)
+
+
+def alert_of_withdrawal(notice: BreachNotice, since: date) -> None:
+    """Tells whoever heard of the breach, and in the way that they heard, whatever their settings are now."""
+    heard = Alert.objects.filter(
+        scheme=notice.scheme_id, entity=notice.reference, is_withdrawal=False, created_at__date__gte=since
+    )
+    now = timezone.now()
+    Alert.objects.bulk_create(
+        notice.alert(user_id, email_at and max(email_at, now), is_withdrawal=True)
+        for user_id, email_at in heard.values_list("user").annotate(Max("email_at"))
     )
     wake(email_alerts)
 

@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 import scoring
@@ -130,15 +129,15 @@ def _restated_months(
         Among("entity", references), is_month_end=True, on__range=(last_month_ends(1, start)[0], end)
     )
     restated = months.filter(is_restated=True, superseded_at=None).values("entity")
+    scored = months.filter(entity__in=restated).exclude(probability=None)
     versions = defaultdict(list)
-    for score in months.filter(entity__in=restated).exclude(probability=None).order_by("on", "pk"):
+    for score in scored.select_related("working").order_by("on", "pk"):
         versions[score.entity_id, score.on].append(score)
     pairs: dict[tuple[str, str], tuple[Score, Score]] = {}
     for first, *later in versions.values():
         was = [first, *(each for each in later if timezone.localdate(each.created_at) < start)][-1]
         if later and (now := later[-1]).superseded_at is None and now.probability != was.probability:
             pairs.setdefault((was.working_id, now.working_id), (was, now))
-    prefetch_related_objects([each for pair in pairs.values() for each in pair], "working")
     found = defaultdict(list)
     for was, now in pairs.values():
         found[now.entity_id].append(

@@ -1,12 +1,14 @@
 """The life of a breach: what each new reading does to it."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
 from portal.alerts.raising import BreachNotice, alert_of_breach
 from portal.monitoring.models import Breach, Level, LogEntry
 from portal.monitoring.readings import Reading
+from portal.monitoring.withdrawals import Amendment
 from schemes.batches import SIZE
 
 UNWATCHED = "The plan no longer watches this: the trigger was removed, or the company left the scheme."
@@ -29,6 +31,8 @@ class Tracker:
     """Gathers what a round of checks finds, and stores it in a fixed number of queries."""
 
     today: date
+    #: The companies whose records have just been put right.
+    amended: Mapping[str, Amendment]
     _opened: list[Breach] = field(default_factory=list)
     _changed: list[Breach] = field(default_factory=list)
     _log: list[LogEntry] = field(default_factory=list)
@@ -36,9 +40,12 @@ class Tracker:
 
     def observe(self, latest: Breach | None, reading: Reading | None) -> None:
         """Takes the latest breach of a trigger, if any, and the reading, if the trigger still applies."""
-        if latest is None:
+        if latest is None or latest.withdrawn_on:
             if reading and reading.level:
                 self._open(reading)
+                if latest:
+                    latest.is_latest = False
+                    self._changed.append(latest)
             return
         before = [getattr(latest, name) for name in _TRACKED]
         if reading is None:
@@ -56,7 +63,10 @@ class Tracker:
         Breach.objects.bulk_create(self._opened, batch_size=SIZE)
         LogEntry.objects.bulk_create(self._log, batch_size=SIZE)
         if self._news:
-            alert_of_breach(*(_notice(*subject, found) for subject, found in self._news.items()))
+            news = self._news.items()
+            alert_of_breach(
+                *(_notice(*subject, found, self.amended.get(subject[1])) for subject, found in news)
+            )
 
     def _follow(self, breach: Breach, reading: Reading, level: Level) -> None:
         period_end, seen = reading.period_end, breach.last_period_end
@@ -89,6 +99,7 @@ class Tracker:
             company=str(reading.position.entity),
             indicator=reading.trigger.indicator,
             opened_on=self.today,
+            period_end=reading.period_end,
             level=reading.level,
             finding=reading.finding,
             action=reading.action,
@@ -115,17 +126,15 @@ class Tracker:
 
 def _update(breach: Breach, reading: Reading, level: Level) -> str:
     if level == Level.WITHIN:
-        if reading.period_end and reading.position.is_corrected:
-            return (
-                f"On the accounts as staff have corrected them, it is within the trigger. {reading.sentence}"
-            )
         return f"It is now back within the trigger. {reading.sentence}"
     if reading.finding == breach.finding:
         return ""
     return f"It is {level.label.lower()} on the latest check. {reading.finding}"
 
 
-def _notice(scheme_id: str, reference: str, found: list[Reading]) -> BreachNotice:
+def _notice(
+    scheme_id: str, reference: str, found: list[Reading], amendment: Amendment | None
+) -> BreachNotice:
     """One for each company, however many of its triggers were breached."""
     found = sorted(found, key=lambda each: -(each.level or 0))
     worst = Level(found[0].level or 0)
@@ -137,6 +146,9 @@ def _notice(scheme_id: str, reference: str, found: list[Reading]) -> BreachNotic
         headline = f"{len(found)} triggers breached ({colours})"
     lines = [
         f"The monitoring plan of {found[0].trigger.scheme} calls for a decision.",
+        *([amendment.sentence] if amendment else []),
         *(f"{each.finding}\nAgreed action: {each.action}" for each in found),
     ]
-    return BreachNotice(scheme_id, reference, headline, lines, _URGENCY[worst])
+    return BreachNotice(
+        scheme_id, reference, headline, lines, _URGENCY[worst], bool(amendment and amendment.is_of_method)
+    )

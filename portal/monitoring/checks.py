@@ -1,7 +1,7 @@
 """Checks companies against their schemes' plans. Checking twice changes nothing."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.db.models import Q
@@ -12,6 +12,7 @@ from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
 from portal.monitoring.readings import readings
+from portal.monitoring.withdrawals import Amendment, amendments, withdraw_mistaken
 from schemes.batches import in_batches
 from schemes.lookups import Among
 from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
@@ -26,7 +27,10 @@ Link = tuple[str, str]
 @receiver(rescored)
 def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
     theirs = Among("entity", (each.reference for each in results))
-    _check(_links(Q(theirs, scheme__in=Trigger.objects.values("scheme"))))
+    if links := _links(Q(theirs, scheme__in=Trigger.objects.values("scheme"))):
+        amended = amendments(results)
+        withdraw_mistaken(links, amended, uk_today())
+        _check(links, amended)
 
 
 @receiver(links_changed)
@@ -47,7 +51,7 @@ def _check_unless_pending(links: list[Link]) -> None:
         waiting = Entity.objects.filter(pk__in=[reference for _, reference in batch], group_head__in=heads)
         # A link that has gone is not checked again, so it cannot wait.
         deferred = _links(Q(entity__in=waiting))
-        _check(set(batch) - deferred)
+        _check(set(batch) - deferred, {})
 
 
 def _links(where: Q) -> set[Link]:
@@ -55,7 +59,7 @@ def _links(where: Q) -> set[Link]:
     return set(employers.union(Guarantee.objects.filter(where).values_list("scheme", "entity")))
 
 
-def _check(links: Collection[Link]) -> None:
+def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
     if not links:
         return
     schemes, references = {scheme for scheme, _ in links}, {reference for _, reference in links}
@@ -69,7 +73,7 @@ def _check(links: Collection[Link]) -> None:
         (each.scheme_id, each.entity_id, each.indicator): each
         for each in Breach.objects.filter(within, is_latest=True)
     }
-    tracker = Tracker(uk_today())
+    tracker = Tracker(uk_today(), amended)
     for scheme, reference in sorted(links):
         found = readings(plans[scheme], positions[reference]) if (scheme, reference) in standing else {}
         for key in INDICATORS:

@@ -31,6 +31,8 @@ class Indicator:
     why_unknown: str = "Its accounts do not give the figures."
     #: Set where it is somebody else's score, which has a date of its own and owes nothing to our accounts.
     provider: Provider | None = None
+    #: A caution then bears on it.
+    is_our_score: bool = False
 
     @property
     def noun(self) -> str:
@@ -100,6 +102,7 @@ INDICATORS: Mapping[str, Indicator] = {
         hint="In per cent: 1 is a 1 in 100 chance.",
         lowest=0,
         highest=100,
+        is_our_score=True,
         why_unknown="It has no score.",
     ),
     "band": Indicator(
@@ -113,6 +116,7 @@ INDICATORS: Mapping[str, Indicator] = {
         lowest=1,
         highest=10,
         is_whole=True,
+        is_our_score=True,
         why_unknown="It has no score.",
     ),
     "cash": _money("cash"),

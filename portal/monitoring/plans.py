@@ -72,6 +72,8 @@ def decide(
     with transaction.atomic():
         lock_records_for_change()
         breach.refresh_from_db()
+        if breach.withdrawn_on:
+            raise ValidationError("This breach has been withdrawn, so your decision was not saved.")
         if not breach.is_open:
             raise ValidationError(
                 f"{breach.recorded_by} has already recorded a decision, so yours was not saved."

@@ -20,8 +20,8 @@ class Position:
     probability: float | None = None
     band: int | None = None
     period_end: date | None = None
-    #: Whether staff have corrected those accounts.
-    is_corrected: bool = False
+    #: Whether its score carries a caution.
+    is_cautioned: bool = False
     #: In pounds and annualised, as the score has them. A figure that is absent is unknown.
     figures: Mapping[str, float] = field(default_factory=dict)
     #: The same for the set before, where there is one that can be compared.
@@ -58,13 +58,16 @@ def position_of(
     on: date,
 ) -> Position:
     latest = result.accounts
-    position = Position(entity, result.probability, band, outside=latest_scores(outside, on))
+    position = Position(
+        entity,
+        result.probability,
+        band,
+        is_cautioned=bool(result.cautions),
+        outside=latest_scores(outside, on),
+    )
     if latest is None:
         return position
-    is_corrected = latest.source == facts.Source.CORRECTION
-    position = replace(
-        position, period_end=latest.period_end, is_corrected=is_corrected, figures=result.figures
-    )
+    position = replace(position, period_end=latest.period_end, figures=result.figures)
     # One rate for both years, so that a move in the pound is not taken for a fall.
     older = tuple(
         replace(each, exchange_rate=latest.exchange_rate, lacks_rate=False)

@@ -87,7 +87,10 @@ def _read(trigger: Trigger, position: Position) -> Reading:
         return Reading(trigger, position, None, note=why)
     shown = watches.show(value)
     if not (trigger.is_fall and watches.read_previous):
-        return Reading(trigger, position, _level(trigger, value), shown)
+        level = _level(trigger, value)
+        if level == Level.WITHIN and watches.is_our_score and position.is_cautioned:
+            return Reading(trigger, position, None, shown, "Its score has a caution, so it may be worse.")
+        return Reading(trigger, position, level, shown)
 
     previous = watches.read_previous(position)
     if previous is None:

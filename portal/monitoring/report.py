@@ -1,80 +1,42 @@
 """The meeting report: what happened to a scheme's companies between two dates."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
-from functools import cached_property
+from dataclasses import dataclass
+from datetime import date
 
 from django.db.models import Q
 
 import scoring
+from portal.insight.periods import Period, periods
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.readings import Grid, grid, readings
 from portal.pages.breakdown import band_of
-from portal.pages.standings import NOTABLE_MOVE, Direction
-from schemes.live_model import live_model
-from schemes.models import Scheme, Score
+from portal.pages.standings import Direction
+from schemes.models import Scheme
 from schemes.selectors import behind
 from schemes.stored_facts import load_groups
-from scoring.changes import explain_change
-from scoring.counting import fresh_until
-from scoring.overlay import with_entity
-from scoring.plain_words import move, risk_level
-from scoring.wording import day
+from scoring.cautions import OWNER_INSOLVENT
+from scoring.changes import new_sales
+from scoring.plain_words import risk_level
+from scoring.wording import listed
 
 _MOST_NAMED = 5
 
 
 @dataclass
-class Company:
-    before: scoring.Score
-    after: scoring.Score
+class Company(Period):
     #: At the end of the period.
     position: Position
     warnings: list[str]
-    #: The score at the start as it then stood, where accounts revised in the period have restated it.
-    unrevised: scoring.Score | None
 
     def __str__(self) -> str:
         return str(self.position.entity)
 
     @property
-    def at_start(self) -> scoring.Score:
-        return self.unrevised or self.before
-
-    @property
-    def band_before(self) -> int | None:
-        return band_of(self.at_start)
-
-    @property
-    def direction(self) -> Direction | None:
-        then, now = self.at_start.probability, self.after.probability
-        if then is None or now is None:
-            return None
-        if self.band_before == self.position.band and abs(now - then) <= NOTABLE_MOVE * then:
-            return Direction.STEADY
-        return Direction.WEAKER if now > then else Direction.STRONGER
-
-    @property
-    def revisions(self) -> list[str]:
-        if not (self.unrevised and (accounts := self.before.accounts)):
-            return []
-        return [
-            f"Revised accounts to {day(accounts.period_end)} were supplied on {day(accounts.filed_on)}. "
-            f"{move(self.unrevised.probability, self.before.probability)} "
-            "The score shown for the start of the period is the one before the revision."
-        ]
-
-    @cached_property
-    def changes(self) -> list[str]:
-        """What moved and why. A charge growing older is left out, while the score is steady."""
-        why = explain_change(self.before, self.after)
-        is_same = self.before.probability == self.after.probability
-        if (is_same and not why.events) or (why.is_drift and self.direction == Direction.STEADY):
-            return self.revisions
-        return [*self.revisions, move(self.before.probability, self.after.probability), *why.sentences()]
+    def was_sold(self) -> bool:
+        return bool(new_sales(self.before, self.after))
 
 
 @dataclass
@@ -85,6 +47,8 @@ class Report:
     companies: list[Company]
     triggers: list[Trigger]
     breaches: list[Breach]
+    #: Those that came of errors in our records.
+    withdrawn: list[Breach]
     plan_changes: list[LogEntry]
 
     @property
@@ -109,27 +73,39 @@ class Report:
         high = [each for each in trading if each.position.band and risk_level(each.position.band) == "high"]
         unscored = [each for each in trading if each.after.probability is None]
         new = [each for each in trading if each.direction is None and each.after.probability is not None]
+        restated = [each for each in trading if each.first_shown and each.direction != Direction.WEAKER]
         groups = (
             (insolvent, "had become insolvent by the end of the period"),
+            ([each for each in trading if _has_insolvent_owner(each.after)], "had an insolvent owner"),
             (high, "ended the period at high risk"),
+            ([each for each in self.companies if each.was_sold], "changed hands"),
             (moved[Direction.WEAKER], "weakened"),
-            (moved[Direction.STRONGER], "strengthened"),
+            (
+                [each for each in restated if each.is_weaker_than_shown],
+                "had past scores restated, to weaker ones",
+            ),
+            ([each for each in restated if not each.is_weaker_than_shown], "had past scores restated"),
+            ([each for each in moved[Direction.STRONGER] if not each.after.cautions], "strengthened"),
+            (
+                [each for each in trading if each.after.cautions],
+                "had a score that may mislead: see the cautions",
+            ),
             (unscored, "could not be scored"),
             (new, "had no score at the start to compare with"),
         )
         lines = [f"{_named(companies)} {what}." for companies, what in groups if companies]
-        if steady := len(moved[Direction.STEADY]):
+        if steady := sum(not each.after.cautions for each in moved[Direction.STEADY]):
             lines.append(f"The score held steady for {_count(steady, 'company', 'companies')}.")
+        if withdrawn := len(self.withdrawn):
+            lines.append(f"{_count(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
         lines.append(self._breach_summary())
-        if warned := len(self.warned):
-            lines.append(f"There are warnings about the data for {_count(warned, 'company', 'companies')}.")
         return lines
 
     def _breach_summary(self) -> str:
         if not self.breaches:
             if not self.triggers:
                 return "The scheme has no monitoring plan, so no triggers were checked."
-            return "No breach of a trigger was recorded in the period."
+            return f"No {'other ' if self.withdrawn else ''}breach of a trigger was recorded in the period."
         waiting = Counter(each.level for each in self.breaches if each.is_open)
         lines = []
         if total := waiting.total():
@@ -145,36 +121,26 @@ class Report:
 
 
 def build_report(scheme: Scheme, start: date, end: date) -> Report:
-    """Scores are worked out afresh, because only those for month ends are stored."""
     entities = list(behind([scheme]))
-    references = [each.pk for each in entities]
     population = load_groups({each.group_head_id for each in entities})
-    model = live_model()
-    eve = start - timedelta(days=1)  # What happened on the first day belongs to the period.
-    befores, afters = (scoring.score_many(population, references, model, on) for on in (eve, end))
-    month_ends = Score.objects.month_ends().filter(entity__in=behind([scheme]), on__range=(start, end))
-    restated = set(month_ends.filter(is_restated=True).values_list("entity", flat=True))
     triggers = triggers_of(scheme)
 
     companies = []
-    for entity, before, after in zip(entities, befores, afters, strict=True):
-        held = population[entity.pk]
+    for entity, period in zip(
+        entities, periods(population, [each.pk for each in entities], start, end), strict=True
+    ):
+        held, after = population[entity.pk], period.after
         position = position_of(entity, after, band_of(after), held.accounts, held.outside_scores, end)
-        warnings = _warnings(after, end, is_restated=entity.pk in restated)
+        warnings = _warnings(after)
         unchecked = [each for each in readings(triggers, position).values() if each.level is None]
         if unchecked:
             labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
-        unrevised = None
-        # A revised set counts from the first filing (Appendix 5.5), so comparing two dates cannot show it.
-        if before.accounts and start <= before.accounts.filed_on <= end:
-            as_held = replace(held, accounts=tuple(each for each in held.accounts if each.filed_on < start))
-            unrevised = scoring.score(with_entity(population, as_held), entity.pk, model, eve)
-        companies.append(Company(before, after, position, warnings, unrevised))
+        companies.append(Company(period.before, after, period.restatements, position, warnings))
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))
 
     was_live = Q(opened_on__lte=end) & (Q(decided_on=None) | Q(recorded_on__gte=start))
-    breaches = scheme.breaches.filter(was_live | Q(decided_on__range=(start, end)))
+    breaches = scheme.breaches.filter(was_live | Q(decided_on__range=(start, end)), withdrawn_on=None)
     changes = scheme.monitoring_log.filter(breach=None, created_at__date__range=(start, end))
     return Report(
         start,
@@ -182,21 +148,22 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         companies,
         triggers,
         sorted(breaches, key=lambda each: (not each.is_open, -each.level, each.company, each.pk)),
+        list(scheme.breaches.filter(opened_on__lte=end, withdrawn_on__gte=start).order_by("company", "pk")),
         list(changes.order_by("pk")),
     )
 
 
-def _warnings(result: scoring.Score, on: date, *, is_restated: bool) -> list[str]:
+def _has_insolvent_owner(result: scoring.Score) -> bool:
+    return any(each.kind == OWNER_INSOLVENT for each in result.cautions)
+
+
+def _warnings(result: scoring.Score) -> list[str]:
     found = [f"It has no score. {result.reason}"] if result.probability is None else []
-    if accounts := result.accounts:
-        if fresh_until(accounts.period_end) < on:
-            found.append(f"Its accounts are old: they run to {day(accounts.period_end)}.")
-        if accounts.filed_on_assumed:
-            found.append("The date on which its latest accounts were filed is assumed.")
+    found += [each.text for each in result.cautions]
+    if result.accounts and result.accounts.filed_on_assumed:
+        found.append("The date on which its latest accounts were filed is assumed.")
     if unknown := [each.label.lower() for each in result.contributions if each.replaced]:
         found.append(f"Its score uses stand-in values for what is unknown: {', '.join(unknown)}.")
-    if is_restated:
-        found.append("Its past scores were restated when its data changed, so earlier papers may differ.")
     return found
 
 
@@ -208,4 +175,4 @@ def _named(companies: list[Company]) -> str:
     names = [str(each) for each in companies[:_MOST_NAMED]]
     if others := len(companies) - len(names):
         names.append(_count(others, "other", "others"))
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return listed(names)

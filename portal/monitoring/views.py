@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import F
+from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -21,6 +21,7 @@ from portal.pages.paging import page_of
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import behind, is_being_rescored
+from scoring.wording import LIMIT
 
 
 def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
@@ -68,7 +69,9 @@ def edit_trigger(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse
 
 def breaches(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = _scheme(request, scheme)
-    rows = found.breaches.order_by(F("decided_on").desc(nulls_first=True), "-level", "company", "pk")
+    rows = found.breaches.order_by(
+        Coalesce("withdrawn_on", "decided_on").desc(nulls_first=True), "-level", "company", "pk"
+    )
     return render(request, "monitoring/breaches.html", {"scheme": found, "page": page_of(request, rows)})
 
 
@@ -99,7 +102,7 @@ def log(request: SignedInRequest, scheme: str) -> HttpResponse:
 def meeting_report(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = _scheme(request, scheme)
     form = PeriodForm(request.GET)
-    context = {"scheme": found, "form": form, "today": uk_today()}
+    context = {"scheme": found, "form": form, "today": uk_today(), "limit": LIMIT}
     if form.is_valid():
         context |= {"report": build_report(found, **form.cleaned_data), "form": PeriodForm(form.cleaned_data)}
     return render(request, "monitoring/report.html", context)

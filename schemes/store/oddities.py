@@ -1,8 +1,10 @@
 """Warnings about accounts that look wrong only beside the company's other accounts."""
 
 from collections.abc import Iterator, Sequence
+from types import SimpleNamespace
 
 from schemes.store.records import Values
+from scoring.counting import fullness
 from scoring.facts import FIGURES, Source
 from scoring.sums import slip_of_units
 
@@ -19,6 +21,8 @@ def oddities(new: Values, replaced: Values | None, held: Sequence[Values]) -> It
             "No score will use these accounts, because staff have corrected this period's. "
             "Check that the correction still holds."
         )
+    elif any(_loses_to_fuller(new, each) for each in held if each["period_end"] == end and not replaced):
+        yield "No score will use these accounts, because a consolidated or full set is held for the period."
     elif replaced and (lost := _figures_lost(replaced, new)):
         yield f"These accounts replace a set that also gave {', '.join(lost)}."
     if not held:
@@ -29,6 +33,11 @@ def oddities(new: Values, replaced: Values | None, held: Sequence[Values]) -> It
     overlap = min(end, nearest["period_end"]) - max(new["period_start"], nearest["period_start"])
     if nearest["period_end"] != end and overlap.days > _OVERLAP_DAYS:
         yield "The period overlaps another of the company's. If either is not a year long, give its start."
+
+
+def _loses_to_fuller(new: Values, rival: Values) -> bool:
+    is_less_full = fullness(SimpleNamespace(**new)) < fullness(SimpleNamespace(**rival))
+    return is_less_full and new["source"] != Source.CORRECTION
 
 
 def _figures_lost(old: Values, new: Values) -> list[str]:

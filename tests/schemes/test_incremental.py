@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from schemes.intake.batch import IntakeError
-from schemes.models import Accounts, ChangeSet, Charge, PendingRescore
+from schemes.models import Accounts, ChangeSet, Charge, Ownership, PendingRescore
 from schemes.rescoring import rescore_next
 from schemes.schedule import open_day
 from schemes.store import Edit, correct, remove, revert, store
@@ -38,6 +38,13 @@ def load(random):
             * 4,
             ("entities", {"reference": reference, "parent": random.choice([None, *REFERENCES])}),
             ("entities", {"reference": reference, "parent": random.choice("AB")}),
+            *[
+                (
+                    "ownership",
+                    {"reference": reference, "owner": random.choice([None, *REFERENCES]), "owned_from": when},
+                )
+            ]
+            * 3,
             ("entities", {"reference": reference, "insolvent_on": random.choice([None, when])}),
             (
                 "charges",
@@ -62,16 +69,19 @@ def load(random):
 
 
 def correct_something(random):
-    if records := [*Accounts.objects.live().order_by("pk"), *Charge.objects.order_by("pk")]:
+    if records := [
+        *Accounts.objects.live().order_by("pk"),
+        *Charge.objects.order_by("pk"),
+        *Ownership.objects.order_by("pk"),
+    ]:
         record = random.choice(records)
-        if isinstance(record, Charge) or random.random() < 0.2:
+        if not isinstance(record, Accounts) or random.random() < 0.2:
             remove(record, reason="Wrong")
         else:
             key = {"reference": record.entity_id, "period_end": record.period_end}
-            correct(
-                [Edit("accounts", key | {"cash": record.cash}, key | {"cash": random.randrange(10**7)})],
-                reason="Wrong",
-            )
+            name = random.choice(list(HEALTHY))
+            right = {name: random.choice([None, random.randrange(10**7)])}
+            correct([Edit("accounts", key | {name: getattr(record, name)}, key | right)], reason="Wrong")
 
 
 def revert_something(random):
@@ -79,7 +89,7 @@ def revert_something(random):
         revert(random.choice(corrections), reason="It was right")
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(12))
 def test_incremental_rescoring_equals_rescoring_from_scratch(seed, db, settings, time_machine):
     settings.SCORE_MODEL = ("dnb-consultation", "experian-2019")[seed % 2]
     random, now = Random(seed), datetime(2026, 1, 29, 12, tzinfo=UTC)

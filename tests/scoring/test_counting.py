@@ -6,6 +6,7 @@ import pytest
 from scoring import HeadCount, StandardChange
 from scoring.facts import HeadCountBasis, Source
 from tests.scoring.builders import (
+    MODELS,
     accounts,
     contribution,
     employer,
@@ -184,3 +185,28 @@ class TestChangeOfAccountingStandard:
         result = self.with_certificate(2017, currency="EUR", exchange_rate=0.5)
 
         assert contribution(result, "change_in_total_assets").raw == 0.5
+
+
+@pytest.mark.parametrize(
+    ("winner", "loser"),
+    [
+        ({"consolidated": True, "source": "voluntary", "accounts_type": "small"}, {}),
+        ({"source": "voluntary"}, {"accounts_type": "small", "filed_on": date(2019, 9, 1)}),
+        ({"source": "correction", "accounts_type": "small"}, {"consolidated": True}),
+    ],
+)
+def test_the_fuller_set_wins_whatever_its_source_and_a_correction_beats_them_all(winner, loser):
+    sets = accounts(cash=1, **winner), accounts(cash=2, **loser)
+
+    assert [scored(employer(*each)).figures["cash"] for each in (sets, sets[::-1])] == [1, 1]
+
+
+@pytest.mark.parametrize(("model", "expected"), list(zip(MODELS, (5, 80, 80), strict=True)))
+def test_the_dnb_models_derive_capital_employed_where_they_can(model, expected):
+    figures = {"capital_employed": 5, "total_assets": 100, "shareholders_funds": 7}
+
+    assert (
+        scored(employer(accounts(current_liabilities=20, **figures)), model=model).figures["capital_employed"]
+        == expected
+    )
+    assert scored(employer(accounts(**figures)), model=model).figures["capital_employed"] == 5

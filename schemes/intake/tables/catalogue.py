@@ -110,9 +110,10 @@ _OWNERSHIP = Table(
         Column("owned_from", Kind.DATE, "The day on which it changed hands.", required=True,
                aliases=("owned since", "sale date", "date of sale", "sold on", "acquired on",
                         "acquisition date", "date of acquisition", "completion date"),
-               loose_aliases=("date", "from", "effective date", "since")),
+               loose_aliases=("effective date",)),
     ),
-    key=("reference", "owned_from"), hints=("owner", "sale"),
+    # No hints: a list of companies and their parents is the entities table, whatever its file is called.
+    key=("reference", "owned_from"), hints=(),
 )
 
 _CHARGES = Table(

@@ -128,7 +128,9 @@ def test_an_ageing_charge_is_news_only_when_the_band_moves(settings, time_machin
         scores.add(current("MILL").probability)
 
     assert len(scores) == 9
-    assert 0 < len(headlines(people.trustee)) == len(set(bands)) - 1 < 8
+    overdue, *moves = headlines(people.trustee)
+    assert overdue == "accounts overdue"
+    assert 0 < len(moves) == len(set(bands)) - 1 < 8
 
 
 def test_a_first_load_of_history_is_not_news(people, mailoutbox):

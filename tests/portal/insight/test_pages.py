@@ -146,9 +146,18 @@ def test_a_move_too_small_to_show_is_called_slight(as_):
     assert "Cash cover moved slightly, and is still 0.50" in as_("trustee").get("/entities/MILL/why/").text
 
 
-@pytest.mark.parametrize("revision", [{"filed": 10}, {"source": "correction"}, {}])
-def test_why_says_when_a_restatement_hides_the_change(as_, revision):
-    notice, path = "cannot show what that alone did", "/entities/MILL/why/"
-    assert notice not in as_("trustee").get(path).text
+@pytest.mark.parametrize(
+    ("revision", "cause"),
+    [
+        ({"filed": 10}, "The company revised its accounts"),
+        ({"source": "correction"}, "We corrected our record of its accounts"),
+        ({}, "We corrected our record of its accounts"),
+    ],
+)
+def test_why_gives_the_size_and_cause_of_a_restatement(as_, revision, cause):
+    path, was = "/entities/MILL/why/", current("MILL")
+    assert "were restated" not in as_("trustee").get(path).text
     load(accounts=[accounts("MILL", STRUGGLING, **revision)])
-    assert notice in as_("trustee").get(path).text
+    text, now = as_("trustee").get(path).text, current("MILL")
+    assert f"(band {was.band}), and is now {percent(now.probability)} (band {now.band})" in text
+    assert cause in text

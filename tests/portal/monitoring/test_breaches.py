@@ -177,11 +177,3 @@ def test_the_queries_of_a_check_do_not_grow_with_the_companies():
 
     assert queries("profit") == few
     assert Breach.objects.count() == 14
-
-
-def test_a_corrected_figure_is_not_passed_off_as_a_recovery():
-    watch()
-    file_accounts(cash=900)
-    file_accounts(cash=9_000_000, columns={"source": "correction"})
-
-    assert Breach.objects.open().get().update.startswith("On the accounts as staff have corrected them")

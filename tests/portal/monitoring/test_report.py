@@ -1,9 +1,13 @@
+import html
+
 import pytest
 from dateutil.relativedelta import relativedelta
 
 from portal.monitoring.report import build_report
-from schemes.models import Scheme
+from portal.pages.standings import standings
+from schemes.models import Entity, Scheme
 from schemes.month_ends import uk_today
+from scoring.wording import LIMIT, day
 from tests.portal.monitoring.steps import decide, file_accounts, watch
 from tests.records import STRUGGLING, accounts, current, days_ago, load
 
@@ -36,7 +40,9 @@ def test_accounts_filed_on_the_first_day_belong_to_the_period(people):
     file_accounts(110, **STRUGGLING)
 
     assert "Millrace Paper weakened." in report(90).summary
-    assert report(89).changed == []
+    [mill] = report(89).changed
+    assert mill.before == mill.after
+    assert "Millrace Paper weakened." not in report(89).summary
 
 
 def test_revised_accounts_are_reported_though_they_restate_the_starting_score(people):
@@ -44,13 +50,52 @@ def test_revised_accounts_are_reported_though_they_restate_the_starting_score(pe
     load(accounts=[accounts("MILL", STRUGGLING, filed=10)])
     [mill] = report().changed
 
-    assert (mill.at_start.probability, mill.band_before) == (
-        as_last_reported.probability,
-        as_last_reported.band,
+    assert (mill.first_shown, mill.band_first_shown) == (as_last_reported.result, as_last_reported.band)
+    assert "Millrace Paper had past scores restated, to weaker ones." in report().summary
+    assert mill.changes[0].startswith("Its past scores were restated")
+    assert mill.changes[1].startswith("The company revised its accounts to")
+
+
+def test_a_revision_that_was_loaded_with_its_original_is_a_restatement_on_every_page(as_):
+    sets = [accounts("NEW"), accounts("NEW", STRUGGLING, filed=10)]
+    load(accounts=sets, employers=[{"scheme": "ALPHA", "reference": "NEW"}])
+    [new] = report().changed
+    [standing] = standings(Entity.objects.filter(pk="NEW"))
+    why = as_("trustee").get("/entities/NEW/why/", {"start": days_ago(90)}).context["period"]
+
+    assert new.direction == why.direction == standing.direction == "restated"
+    assert new.band_first_shown == standing.baseline.first_band < standing.current.band
+    assert new.changes == why.changes
+
+
+def test_a_sale_is_named_and_a_corrected_parent_is_a_restatement(people):
+    weak = accounts("WEAK", STRUGGLING, consolidated=True)
+    load(entities=[{"reference": "WEAK", "name": "Weakling"}], accounts=[weak])
+    load(entities=[{"reference": "MILL", "parent": "WEAK"}])
+    [mill] = report().changed
+    assert mill.direction == "restated"
+    assert "its ultimate parent is Weakling" in mill.changes[1]
+
+    load(entities=[{"reference": "MILL", "parent": "TOP"}])
+    assert report().changed == []
+
+    load(ownership=[{"reference": "MILL", "owner": "WEAK", "owned_from": days_ago(0)}])
+    assert {"Millrace Paper changed hands.", "Millrace Paper weakened."} <= set(report().summary)
+    assert f"It was sold to Weakling on {day(days_ago(0))}." in report().changed[0].changes
+
+
+def test_a_cautioned_score_is_not_called_steady_or_within_its_trigger(as_):
+    watch("band", 9, 10)
+    load(
+        entities=[{"reference": "TOP", "insolvent_on": days_ago(500)}],
+        ratings=[{"reference": "MILL", "agency": "sp", "rating": "AA"}],
     )
-    assert "Millrace Paper weakened." in report().summary
-    assert mill.changes[0].startswith("Revised accounts to")
-    assert "past scores were restated" in mill.warnings[-1]
+    found = report()
+
+    assert "Millrace Paper had an insolvent owner." in found.summary
+    assert "The score held steady for 1 company." in found.summary
+    assert [cells[0].level for _, cells in found.grid.rows] == [0, None]
+    assert LIMIT in html.unescape(as_("trustee").get(REPORT).text)
 
 
 def test_an_earlier_period_leaves_out_what_came_later(people):
