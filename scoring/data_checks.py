@@ -1,7 +1,7 @@
 """The known causes of a wrong score, each with what it is worth and what to do.
 
-A finding speaks only of the entity and of its owners' part in its parent strength, so it may be shown to
-anyone who may see the entity.
+Unless given other names, a finding speaks only of the entity and of its owners, so it may be shown to anyone
+who may see the entity.
 """
 
 import re
@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 from scoring.cases import Case
+from scoring.caution_checks import cautions_first
 from scoring.counting import fresh_until
 from scoring.facts import Accounts, Charge, Disregard, Entity, Source
 from scoring.findings import Finding, Outcome
@@ -26,8 +27,17 @@ _NOT_FOR_PROFIT_NAME = re.compile(
 _NOT_FOR_PROFIT_SIC = {"84": "public bodies", "94": "membership bodies, such as unions and churches"}
 
 
-def check_data(case: Case, typical: Callable[[int], Mapping[str, float]]) -> list[Finding]:
-    """`typical` gives the prepared figures of a middling company on a scorecard, to stand in for gaps."""
+def check_data(
+    case: Case, typical: Callable[[int], Mapping[str, float]], names: Mapping[str, str] | None = None
+) -> list[Finding]:
+    """The score's cautions come first, and name those other members of its group that are in `names`.
+
+    `typical` gives the prepared figures of a middling company on a scorecard, to stand in for gaps.
+    """
+    return cautions_first(case.score.cautions, _findings(case, typical), names or {})
+
+
+def _findings(case: Case, typical: Callable[[int], Mapping[str, float]]) -> list[Finding]:
     result = case.score
     if result.probability is None:
         return [_no_accounts(case)]
@@ -104,7 +114,7 @@ def _parent_accounts(case: Case) -> Iterator[Finding]:
     if parent is None or parent.accounts_of == (case.entity.reference,):
         return
     used = parent.score.accounts if parent.score else None
-    if parent.basis == "unknown":
+    if parent.basis == "unknown" and all(each.kind != "parent_accounts" for each in case.score.cautions):
         title, detail = "Its parent has no score", "A stand-in value is used for parent strength."
     elif used and fresh_until(used.period_end) < case.on:
         title = "The accounts behind its parent strength are old"

@@ -2,6 +2,7 @@
 
 import math
 
+from scoring.models import SPECIAL_CATEGORY
 from scoring.variables import VARIABLES, Unit
 from scoring.wording import pounds
 from scoring.working import Contribution
@@ -46,12 +47,17 @@ def chance(probability: float) -> str:
     return f"{qualifier} {'an' if rest.startswith('8') else 'a'} {rest} chance of insolvency within a year"
 
 
-def percent(probability: float) -> str:
-    """With enough decimals to tell the strongest bands apart."""
-    if probability in (0, 1):
+def percent(probability: float, scorecard: int | None = SPECIAL_CATEGORY) -> str:
+    """With enough decimals to tell the strongest bands apart.
+
+    Give the scorecard of a score. Only special category has no risk: any other's 0 is too small for a float.
+    """
+    if probability == 1 or (probability == 0 and scorecard == SPECIAL_CATEGORY):
         return f"{probability:.0%}"
     if probability < 0.000_001:
         return "<0.0001%"
+    if probability > 0.9999:
+        return ">99.99%"
     return f"{probability:.{2 if probability >= 0.1 else 3 if probability >= 0.000_1 else 4}%}"
 
 
@@ -98,14 +104,14 @@ def move(before: float | None, after: float | None) -> str:
     """A sentence that says what a score did."""
     if after is None:
         return "It has no score."
-    subject, now = "Its chance of insolvency within a year", f"{percent(after)} ({about(after)})"
-    if after == 1:
-        now = percent(after)
+    subject = "Its chance of insolvency within a year"
     if before is None or before == after:
-        return f"{subject} is {'now' if before is None else 'unchanged, at'} {now}."
+        return f"{subject} is {'now' if before is None else 'unchanged, at'} {_both_ways(after)}."
     direction = "rose" if after > before else "fell"
-    if percent(before) == percent(after):
-        return f"{subject} {direction} very slightly, and is still {now}."
-    return (
-        f"{subject} {direction} from {percent(before)}{f' ({about(before)})' if before < 1 else ''} to {now}."
-    )
+    if percent(before, None) == percent(after, None):
+        return f"{subject} {direction} very slightly, and is still {_both_ways(after)}."
+    return f"{subject} {direction} from {_both_ways(before)} to {_both_ways(after)}."
+
+
+def _both_ways(probability: float) -> str:
+    return percent(1) if probability == 1 else f"{percent(probability, None)} ({about(probability)})"

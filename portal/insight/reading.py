@@ -1,7 +1,8 @@
 """Headroom, data checks and comparisons, arranged for reading."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from portal.pages.breakdown import Breakdown, Influence, band_of
 from scoring.facts import FIGURES
 from scoring.headroom import Crossing, FigureHeadroom
 from scoring.variables import VARIABLES
-from scoring.wording import number
+from scoring.wording import listed, number
 
 
 @dataclass
@@ -20,14 +21,32 @@ class Column:
     heading: str
     result: scoring.Score
     is_in_use: bool = False
+    #: It rests on made-up figures that stand in for those of a cautioned score, so is no surer than that.
+    inherits_doubt: bool = False
 
     @property
     def band(self) -> int | None:
         return band_of(self.result)
 
+    @property
+    def is_cautioned(self) -> bool:
+        return self.inherits_doubt or bool(self.result.cautions)
+
     @cached_property
     def breakdown(self) -> Breakdown:
         return Breakdown(self.result)
+
+
+def caution_lines(columns: Sequence[Column], names: Mapping[str, str]) -> list[str]:
+    """Each once, with the columns that it is about unless that is all of them."""
+    headings: defaultdict[str, list[str]] = defaultdict(list)
+    for column in columns:
+        for caution in column.result.cautions:
+            headings[caution.naming(names)].append(column.heading)
+    return [
+        text if len(under) == len(columns) else f"Under {listed(under)}: {text}"
+        for text, under in headings.items()
+    ]
 
 
 def measure_rows(columns: Sequence[Column]) -> list[tuple[str, list[tuple[Column, Influence | None]]]]:

@@ -6,11 +6,14 @@ from django.shortcuts import render
 import scoring
 from portal.access.visibility import SignedInRequest
 from portal.insight import reading
-from portal.insight.cases import case_for, findings_for
+from portal.insight.cases import case_for
 from portal.insight.reading import Column
+from portal.pages.cautions import names_for
 from portal.pages.entities import entity_context
+from scoring.data_checks import check_data
 from scoring.headroom import REACH, figure_headroom, grade_headroom
 from scoring.rule_files import built_in_ids
+from scoring.yardsticks import yardstick
 
 
 def headroom(request: SignedInRequest, reference: str) -> HttpResponse:
@@ -41,11 +44,14 @@ def data_check(request: SignedInRequest, reference: str) -> HttpResponse:
         (
             finding,
             [
-                (Column(each.assumption, each.score), reading.comparison(each.score, case.score))
+                (
+                    Column(each.assumption, each.score, inherits_doubt=bool(case.score.cautions)),
+                    reading.comparison(each.score, case.score),
+                )
                 for each in finding.outcomes
             ],
         )
-        for finding in findings_for(case)
+        for finding in check_data(case, yardstick, names_for(request.user, [case.score]))
     ]
     context["reads_charges"] = any(term.variable == "mortgage_age" for term in case.score.contributions)
     return render(request, "insight/data_check.html", context)
@@ -63,6 +69,9 @@ def compare_models(request: SignedInRequest, reference: str) -> HttpResponse:
     context |= {
         "columns": columns,
         "now": columns[0],
+        "cautions": reading.caution_lines(
+            columns, names_for(request.user, (each.result for each in columns))
+        ),
         "bands": sorted({column.band for column in columns if column.band}),
         "is_scored_by_all": all(column.band for column in columns),
         "measures": reading.measure_rows(columns),

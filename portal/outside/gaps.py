@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
@@ -17,6 +18,12 @@ from scoring.bureaus.agreement import Gap
 from scoring.facts import Provider
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CautionedGap(Gap):
+    #: On our score for that day.
+    cautions: list[str]
+
+
 def official_scores() -> QuerySet[OutsideScore]:
     return OutsideScore.objects.filter(provider=Provider.PPF, scored_on__lte=uk_today())
 
@@ -27,7 +34,7 @@ def latest_official_scores() -> QuerySet[OutsideScore]:
     return official_scores().filter(scored_on=Subquery(newest[:1]))
 
 
-def gaps_from(official: QuerySet[OutsideScore]) -> Iterator[Gap]:
+def gaps_from(official: QuerySet[OutsideScore]) -> Iterator[CautionedGap]:
     """A stored month end is used as it stands. Any other date is worked out from the records held now."""
     stored = Score.objects.month_ends().filter(
         entity=OuterRef("entity"), on=OuterRef("scored_on"), model=settings.SCORE_MODEL
@@ -36,23 +43,32 @@ def gaps_from(official: QuerySet[OutsideScore]) -> Iterator[Gap]:
         head=F("entity__group_head"),
         ours=Subquery(stored.values("probability")),
         scorecard=Subquery(stored.values("scorecard")),
-    ).values_list("entity", "scored_on", "value", "head", "ours", "scorecard")
+        cautions=Subquery(stored.values("cautions")),
+    ).values_list("entity", "scored_on", "value", "head", "ours", "scorecard", "cautions")
     wanted: defaultdict[str, defaultdict[date, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
-    for reference, on, value, head, ours, scorecard in rows:
+    for reference, on, value, head, ours, scorecard, cautions in rows:
         if ours is None:
             wanted[head][on][reference] = value
         else:
-            yield Gap(reference=reference, on=on, official=value, ours=ours, scorecard=scorecard)
+            yield CautionedGap(
+                reference=reference,
+                on=on,
+                official=value,
+                ours=ours,
+                scorecard=scorecard,
+                cautions=cautions.splitlines(),
+            )
 
     model = live_model()
     for heads in in_batches(wanted):
         population = load_groups(heads)
         for on, values in (each for head in heads for each in wanted[head].items()):
             for result in scoring.score_many(population, values, model, on):
-                yield Gap(
+                yield CautionedGap(
                     reference=result.reference,
                     on=on,
                     official=values[result.reference],
                     ours=result.probability,
                     scorecard=result.scorecard,
+                    cautions=[each.text for each in result.cautions],
                 )

@@ -6,6 +6,7 @@ from django.shortcuts import render
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.outside.gaps import gaps_from, latest_official_scores
 from portal.outside.histories import histories
+from portal.pages.cautions import cautions_for
 from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
 from schemes.models import Entity, Score
@@ -17,8 +18,10 @@ from scoring.bureaus.dnb import dnb_scale
 
 def outside_scores(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
+    ours = Score.objects.current().select_related("working").filter(entity=reference).first()
     context |= {
-        "ours": Score.objects.current().filter(entity=reference).first(),
+        "ours": ours,
+        "cautions": cautions_for(request.user, ours.result) if ours else [],
         "histories": histories(context["entity"], uk_today()),
         "dnb": dnb_scale(),
         "creditsafe": creditsafe_scale(),

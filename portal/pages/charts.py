@@ -10,7 +10,7 @@ from typing import NamedTuple
 import scoring
 from portal.pages.standings import Point, Standing
 from schemes.month_ends import last_month_ends
-from scoring.plain_words import percent, risk_level
+from scoring.plain_words import percent, tone
 
 #: Where the open-ended first band is drawn as beginning.
 _FLOOR = 0.000_001
@@ -54,8 +54,9 @@ class HistoryChart:
     @cached_property
     def stripes(self) -> list[Stripe]:
         starts = [0, *self._edges[1:]]
+        cautions = self._standing.cautions
         return [
-            Stripe(band, risk_level(band), percent(starts[band - 1]), row * self._height, self._height)
+            Stripe(band, tone(band, cautions), percent(starts[band - 1]), row * self._height, self._height)
             for row, band in enumerate(self._bands)
         ]
 

@@ -100,21 +100,26 @@ def _scheme_names(user: User, entities: Q) -> defaultdict[str, list[str]]:
     return names
 
 
+#: A tiny risk must not be rounded to none.
+_SCORE = '[<0.000001]"<0.0001%";0.0000%'
 _HEADINGS = (
     Heading("Reference"),
     Heading("Name", 40),
     Heading("Schemes", 40),
-    Heading("Score (not official)", number_format="0.0000%"),
+    Heading("Score (not official)", number_format=_SCORE),
     Heading("Band", 8),
     Heading("Scorecard", 10),
     Heading("Scored on"),
     Heading("Movement"),
     Heading("Since"),
-    Heading("Score then", number_format="0.0000%"),
+    Heading("Score then", number_format=_SCORE),
     Heading("Accounts to"),
     Heading("Supplied on"),
     Heading("Old accounts"),
     Heading("Concerns", 70),
+    Heading("Cautions", 70),
+    Heading("Month restated"),
+    Heading("Its band before"),
 )
 
 
@@ -122,7 +127,7 @@ def _sheet(found: list[str], user: User) -> Sheet:
     schemes = _scheme_names(user, Q())
 
     def row(each: Standing) -> tuple[Any, ...]:
-        now, then = each.current, each.baseline
+        now, then, restated = each.current, each.baseline, each.restated
         return (
             each.entity.pk,
             each.entity.name,
@@ -138,6 +143,9 @@ def _sheet(found: list[str], user: User) -> Sheet:
             now and now.accounts_filed_on,
             "yes" if each.is_stale else "no",
             " ".join(concern.text for concern in each.concerns),
+            " ".join(each.cautions),
+            restated and restated.on,
+            restated and restated.first_band,
         )
 
     return Sheet("Portfolio", _HEADINGS, map(row, standings_of(found)))

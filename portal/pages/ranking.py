@@ -8,9 +8,9 @@ from typing import Any
 
 from django.db.models import Case, F, FilteredRelation, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Abs, Coalesce, Greatest
-from django.db.models.lookups import LessThanOrEqual
+from django.db.models.lookups import GreaterThan
 
-from portal.pages.standings import NOTABLE_MOVE, STEEP_FALL, Direction, Severity
+from portal.pages.standings import NOTABLE_MOVE, STEEP_FALL, Direction, Severity, rebanded_months
 from schemes.models import Entity, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring.counting import STALE_AFTER, fresh_until
@@ -24,22 +24,39 @@ _HIGH_BANDS = [band for band in range(1, 11) if risk_level(band) == "high"]
 def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
     """Adds `now`, the current score, and `movement`, `direction`, `is_stale` and `urgency`."""
     today = uk_today()
+    months = last_month_ends(HISTORY_MONTHS, today)
+    rebanded = rebanded_months(entities, months[0])
+
+    def restated_down(bands: int) -> Q:
+        fallen = rebanded.filter(band__gt=F("first_band") + bands)
+        return Q(now__band__isnull=False, pk__in=fallen.values("entity"))
+
     now, then = F("now__probability"), F("then_probability")
-    is_steady = Q(LessThanOrEqual(Abs(now - then), NOTABLE_MOVE * then), now__band=F("then_band"))
+    has_moved = _is_notable("then_", "now__")
     is_stale = Q(now__scorecard__range=(1, 8), now__accounts_period_end__lt=_oldest_fresh(today))
     is_urgent = (
         Q(insolvent_on__lte=today)
+        | Q(now__owner_is_insolvent=True)
         | Q(now__band__in=_HIGH_BANDS)
         | Q(now__band__gt=F("then_band") + STEEP_FALL)
+        | restated_down(STEEP_FALL)
     )
-    is_warning = Q(now__pk__isnull=False, now__probability=None) | is_stale | Q(now__band__gt=F("then_band"))
-    found: QuerySet[Any] = _with_scores(entities, today).alias(
+    is_warning = (
+        Q(now__pk__isnull=False, now__probability=None)
+        | Q(now__cautions__gt="")
+        | Q(now__band__gt=F("then_band"))
+        | restated_down(0)
+    )
+    found: QuerySet[Any] = _with_scores(entities, months).alias(
         # From -1 to 1, as a share of the greater of the two scores.
         movement=(now - then) / Greatest(now, then, 1e-300),
         direction=Case(
-            When(is_steady, then=Value(Direction.STEADY.value)),
-            When(now__probability__gt=then, then=Value(Direction.WEAKER.value)),
-            When(now__probability__lte=then, then=Value(Direction.STRONGER.value)),
+            When(Q(now__probability=None) | Q(then_probability=None), then=None),
+            When(has_moved & Q(now__probability__gt=then), then=Value(Direction.WEAKER.value)),
+            When(_is_notable("then_first_", "then_"), then=Value(Direction.RESTATED.value)),
+            When(has_moved, then=Value(Direction.STRONGER.value)),
+            When(pk__in=rebanded.values("entity"), then=Value(Direction.RESTATED.value)),
+            default=Value(Direction.STEADY.value),
         ),
         is_stale=Case(When(is_stale, then=True), default=False),
         urgency=Case(
@@ -51,8 +68,15 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
     return found
 
 
-def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
-    first, *rest = last_month_ends(HISTORY_MONTHS, today)
+def _is_notable(earlier: str, later: str) -> Q:
+    """As `is_notable`, given the prefixes of two scores' columns."""
+    old, new = F(f"{earlier}probability"), F(f"{later}probability")
+    bands = Abs(F(f"{later}band") - F(f"{earlier}band"))
+    return Q(GreaterThan(bands, 0)) | Q(GreaterThan(Abs(new - old), NOTABLE_MOVE * old))
+
+
+def _with_scores(entities: QuerySet[Any], months: list[date]) -> QuerySet[Any]:
+    first, *rest = months
     live = Q(scores__superseded_at=None)
     # Looked at only for the few that had no score a year ago.
     later = Score.objects.month_ends().filter(entity=OuterRef("pk"), on__in=rest).exclude(probability=None)
@@ -60,8 +84,11 @@ def _with_scores(entities: QuerySet[Any], today: date) -> QuerySet[Any]:
         now=FilteredRelation("scores", condition=live & Q(scores__is_month_end=False)),
         first=FilteredRelation("scores", condition=live & Q(scores__is_month_end=True, scores__on=first)),
     )
-    for name in ("probability", "band"):
-        oldest = Coalesce(f"first__{name}", Subquery(later.order_by("on").values(name)[:1]))
+    for name in ("probability", "band", "first_probability", "first_band"):
+        oldest = Case(
+            When(first__probability__isnull=False, then=f"first__{name}"),
+            default=Subquery(later.order_by("on").values(name)[:1]),
+        )
         joined = joined.alias(**{f"then_{name}": oldest})
     return joined
 

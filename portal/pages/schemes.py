@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.monitoring.models import Breach
 from portal.pages.paging import STANDINGS_A_PAGE, page_of
-from portal.pages.standings import Standing, standings, with_history
+from portal.pages.standings import Standing, standings, standings_of, with_history
 from schemes.lookups import Among
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -44,6 +44,15 @@ class SchemeSummary:
             (each.current.band for each in self.standings if each.current and each.current.band), default=None
         )
 
+    @property
+    def is_in_doubt(self) -> bool:
+        """A company with a caution, or with no score, may be weaker than the weakest band."""
+        return any(each.cautions or each.probability is None for each in self.standings)
+
+    @property
+    def with_insolvent_owner(self) -> int:
+        return sum(each.owner_is_insolvent for each in self.standings)
+
 
 def home(request: SignedInRequest) -> HttpResponse:
     schemes = schemes_for(request.user)
@@ -54,7 +63,8 @@ def home(request: SignedInRequest) -> HttpResponse:
     if search := request.GET.get("q", "").strip():
         schemes = schemes.filter(Q(name__icontains=search) | Q(scheme__icontains=search))
     page = page_of(request, schemes.order_by("name", "pk"))
-    context = {"page": page, "summaries": _summaries(list(page)), "own": own, "search": search}
+    context = {"page": page, "summaries": _summaries(list(page)), "search": search}
+    context["own"] = standings_of([each.pk for each in own]) if own else []
     return render(request, "pages/home.html", context)
 
 

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, may_see_all
+from portal.pages.corrected import supplied_details, supplied_figures
 from portal.pages.downloads import original_download
 from portal.pages.entities import entity_context
 from schemes.models import Accounts, Original
@@ -14,12 +15,16 @@ from scoring.facts import FIGURES
 def accounts(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
     context = entity_context(request, reference)
     found = get_object_or_404(Accounts.objects.select_related("original"), entity=reference, pk=pk)
-    origins = _origins(found, request.user)
+    origins, supplied = _origins(found, request.user), supplied_figures(found)
     context |= {
         "accounts": found,
         "is_in_use": found.is_in_use(),
         "may_download": _may_download(request.user, found.original),
-        "lines": [(name, label, getattr(found, name), origins[name]) for name, label in FIGURES.items()],
+        "lines": [
+            (name, label, getattr(found, name), origins[name], supplied.get(name))
+            for name, label in FIGURES.items()
+        ],
+        "corrected_details": supplied_details(found),
     }
     return render(request, "pages/accounts.html", context)
 

@@ -7,7 +7,7 @@ from enum import IntEnum, StrEnum
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 
 from schemes.batches import SIZE
 from schemes.lookups import Among
@@ -17,7 +17,7 @@ from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring import load_levy_year
 from scoring.counting import fresh_until
 from scoring.models import SCORECARD_NAMES
-from scoring.plain_words import odds, risk_level
+from scoring.plain_words import odds, risk_level, tone
 from scoring.wording import day
 
 #: A smaller move within one band is shown as steady.
@@ -39,11 +39,15 @@ class Point(NamedTuple):
     accounts_period_end: date | None
     accounts_filed_on: date | None
     accounts_filed_on_assumed: bool
-    replaced_variables: int
     cautions: str
     owner_is_insolvent: bool
     first_probability: float | None
     first_band: int | None
+
+    @property
+    def bands_restated(self) -> int:
+        """Above zero where a restatement made it weaker."""
+        return self.band - self.first_band if self.band and self.first_band else 0
 
 
 class Direction(StrEnum):
@@ -84,6 +88,10 @@ class Concern(NamedTuple):
     text: str
 
 
+def _severity_of(fall: int) -> Severity:
+    return Severity.URGENT if fall > STEEP_FALL else Severity.WARNING
+
+
 @dataclass
 class Standing:
     #: The entity's columns. A long list shows few of its rows, so the model is made only when asked for.
@@ -93,6 +101,8 @@ class Standing:
     current: Point | None
     #: The oldest score of the last twelve months, which the direction of travel is measured from.
     baseline: Point | None
+    #: Of those months that were restated to another band, the one that fell furthest, or else the latest.
+    rebanded: Point | None = None
     #: One for each of those month ends, oldest first. Empty until `with_history` fills it.
     history: list[Point | None] = field(default_factory=list)
 
@@ -118,11 +128,33 @@ class Standing:
         return self.row.insolvent_on is not None and self.row.insolvent_on <= self.today
 
     @cached_property
+    def cautions(self) -> list[str]:
+        """The most serious first. They name no company but its owners."""
+        return self.current.cautions.splitlines() if self.current and not self.is_insolvent else []
+
+    @property
+    def owner_is_insolvent(self) -> bool:
+        return bool(self.cautions and self.current and self.current.owner_is_insolvent)
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Its score would reassure, were it not for the cautions."""
+        now = self.current
+        return bool(now and now.band and tone(now.band, self.cautions) == "doubtful")
+
+    @cached_property
     def direction(self) -> Direction | None:
+        """A year that ends where it began is not steady if a month between was restated to another band."""
         then, now = self.baseline, self.current
-        return (
-            direction_of(then.probability, now.probability, then.first_probability) if then and now else None
-        )
+        if not (then and now):
+            return None
+        found = direction_of(then.probability, now.probability, then.first_probability)
+        return Direction.RESTATED if found == Direction.STEADY and self.rebanded else found
+
+    @property
+    def restated(self) -> Point | None:
+        """The month that best shows a restatement worth speaking of."""
+        return self.rebanded or (self.baseline if self.direction == Direction.RESTATED else None)
 
     @cached_property
     def is_stale(self) -> bool:
@@ -138,7 +170,16 @@ class Standing:
     @cached_property
     def concerns(self) -> list[Concern]:
         """The most serious first."""
-        now, then = self.current, self.baseline
+        cautions = [
+            Concern(Severity.URGENT if self.owner_is_insolvent and not position else Severity.WARNING, text)
+            for position, text in enumerate(self.cautions)
+        ]
+        return sorted([*cautions, *self.other_concerns], key=lambda concern: -concern.severity)
+
+    @cached_property
+    def other_concerns(self) -> list[Concern]:
+        """Those that are not cautions."""
+        now, then, month = self.current, self.baseline, self.rebanded
         if self.is_insolvent and self.row.insolvent_on:
             return [Concern(Severity.URGENT, f"It became insolvent on {day(self.row.insolvent_on)}.")]
         if now is None:
@@ -151,14 +192,13 @@ class Standing:
             found.append(Concern(Severity.URGENT, text))
         if then and then.band and (fall := now.band - then.band) > 0:
             text = f"It has weakened from band {then.band} to band {now.band} since {then.on:%B %Y}."
-            found.append(Concern(Severity.URGENT if fall > STEEP_FALL else Severity.WARNING, text))
-        if self.is_stale and now.accounts_period_end:
-            text = f"Its accounts are old: they run to {day(now.accounts_period_end)}."
-            found.append(Concern(Severity.WARNING, f"{text} The score may not reflect its position today."))
-        if now.replaced_variables > 1:
-            text = f"{now.replaced_variables} of the measures behind its score are unknown"
-            found.append(Concern(Severity.NOTE, f"{text}, so the score is less certain."))
-        return sorted(found, key=lambda concern: -concern.severity)
+            found.append(Concern(_severity_of(fall), text))
+        if month and month.bands_restated > 0:
+            text = f"{month.on:%B %Y} was band {month.first_band}, and is now band {month.band}."
+            found.append(
+                Concern(_severity_of(month.bands_restated), f"Its past scores have been restated: {text}")
+            )
+        return found
 
     @cached_property
     def severity(self) -> int:
@@ -170,7 +210,7 @@ class Standing:
 
 
 def standings(entities: QuerySet[Entity]) -> list[Standing]:
-    """What needs attention first, and then the weakest first. Five queries."""
+    """What needs attention first, and then the weakest first. Six queries."""
     today, scoring_day = uk_today(), ScoringDay.current()
     first = last_month_ends(HISTORY_MONTHS, today)[0]
     current = dict(_points(Score.objects.current().filter(entity__in=entities)))
@@ -181,15 +221,23 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
         entity__in=(newcomers or [""]) if len(newcomers) <= SIZE else entities, on__gt=first
     )
     baselines = dict(_points(later.order_by("-on"))) | baselines
+    restatements = _points(rebanded_months(entities, first))
+    rebanded = dict(sorted(restatements, key=lambda each: (max(each[1].bands_restated, 0), each[1].on)))
     rows = entities.values_list(*(column.attname for column in Entity._meta.concrete_fields), named=True)
     found = [
-        Standing(row, today, scoring_day, current.get(row.reference), baselines.get(row.reference))
-        for row in rows
+        Standing(row, today, scoring_day, current.get(pk), baselines.get(pk), rebanded.get(pk))
+        for pk, row in {row.reference: row for row in rows}.items()
     ]
     return sorted(
         found,
         key=lambda each: (-each.severity * each.needs_attention, -(each.probability or 0), each.reference),
     )
+
+
+def rebanded_months(entities: QuerySet[Entity], since: date) -> QuerySet[Score]:
+    """The month ends that a restatement has moved to another band."""
+    months = Score.objects.month_ends().filter(entity__in=entities, on__gte=since)
+    return months.filter(Q(band__gt=F("first_band")) | Q(band__lt=F("first_band")))
 
 
 def standings_of(references: Sequence[str]) -> list[Standing]:

@@ -124,8 +124,9 @@ def test_consolidation_is_not_raised_where_it_never_happened_or_makes_no_differe
 
 def test_old_accounts_behind_parent_strength_are_raised():
     own = employer(*BOTH_YEARS, parent=PARENT, charges_known=True)
+    parent = entity(PARENT, accounts(2016, consolidated=True, **HEALTHY))
 
-    assert list(findings(own, entity(PARENT, accounts(2016, consolidated=True)))) == ["parent_accounts"]
+    assert list(findings(own, parent)) == ["parent_accounts"]
 
 
 @pytest.mark.parametrize(

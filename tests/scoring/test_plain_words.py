@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from scoring.plain_words import chance, effect, odds, percent
+from scoring.plain_words import chance, effect, move, odds, percent
 
 
 @pytest.mark.parametrize(
@@ -36,6 +36,15 @@ def test_a_chance_reads_as_a_sentence():
 )
 def test_a_small_score_is_never_shown_as_nil(probability, text):
     assert percent(probability) == text
+
+
+def test_only_special_category_is_said_to_have_no_risk():
+    assert (percent(0, 11), percent(0, 7)) == ("0%", "<0.0001%")
+    assert " 0%" not in move(0.01, 0) + move(0, 0.01) + move(None, 0)
+
+
+def test_a_score_short_of_certainty_is_not_rounded_up_to_it():
+    assert percent(0.999_999) == ">99.99%"
 
 
 @pytest.mark.parametrize(

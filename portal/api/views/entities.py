@@ -13,12 +13,26 @@ from rest_framework.response import Response
 
 from portal.access.visibility import entities_for
 from portal.api.views.base import Route
+from portal.pages.cautions import cautions_for
 from portal.pages.standings import Direction, Standing, standings, standings_of
 from portal.pages.workbooks import what_if_download
+from schemes.lookups import Among
 from schemes.models import Entity, Score
-from schemes.selectors import behind, is_being_rescored
+from schemes.selectors import behind, is_being_rescored, parents_on
 from schemes.spreadsheets import XLSX
 from scoring.wording import NOTICE
+
+_CAUTIONS = (
+    "What could put the score in the wrong band, and what to do. Show these wherever the score is shown."
+)
+
+
+class RestatedSerializer(serializers.Serializer[Any]):
+    on = serializers.DateField()
+    probability = serializers.FloatField()
+    band = serializers.IntegerField()
+    first_probability = serializers.FloatField()
+    first_band = serializers.IntegerField()
 
 
 class EntitySerializer(serializers.Serializer[Any]):
@@ -36,11 +50,22 @@ class EntitySerializer(serializers.Serializer[Any]):
         source="current.accounts_period_end", allow_null=True, help_text="Of the accounts that count."
     )
     insolvent_on = serializers.DateField(source="entity.insolvent_on", allow_null=True)
+    is_insolvent = serializers.BooleanField()
+    owner_is_insolvent = serializers.BooleanField(
+        help_text="Its parent is insolvent, or a company above that."
+    )
+    cautions = serializers.SerializerMethodField(help_text=_CAUTIONS)
     direction = serializers.ChoiceField(
         [each.value for each in Direction], allow_null=True, help_text="Over the last twelve months."
     )
+    restated = RestatedSerializer(
+        allow_null=True, help_text="The month end of those twelve that best shows a restatement."
+    )
     is_stale = serializers.BooleanField(help_text="Newer accounts should have been filed by now.")
     concerns = serializers.SerializerMethodField(help_text="What needs attention, the most serious first.")
+
+    def get_cautions(self, standing: Standing) -> list[str]:
+        return standing.cautions
 
     def get_concerns(self, standing: Standing) -> list[str]:
         return [concern.text for concern in standing.concerns]
@@ -60,13 +85,19 @@ class CaveatsSerializer(serializers.Serializer[Any]):
 
 
 class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
-    parent = serializers.CharField(source="entity.parent_id", allow_null=True)  # type: ignore[assignment]
+    parent = serializers.SerializerMethodField(help_text="Its immediate parent today.")  # type: ignore[assignment]
     model = serializers.SerializerMethodField()
     reason = serializers.SerializerMethodField(help_text="Why there is no probability.")
     accounts = serializers.SerializerMethodField(
         help_text="The set that counts, as stated, under the columns of the accounts table."
     )
     breakdown = serializers.SerializerMethodField(help_text="The whole working of the score.")
+
+    def get_parent(self, standing: Standing) -> str | None:
+        return parents_on(standing.today, Entity.objects.filter(pk=standing.reference))[standing.reference]
+
+    def get_cautions(self, standing: Standing) -> list[str]:
+        return cautions_for(self.context["caller"], self.context["result"]) if standing.cautions else []
 
     def get_model(self, standing: Standing) -> str | None:
         return result.model if (result := self.context["result"]) else None
@@ -83,23 +114,41 @@ class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
         if not (result := self.context["result"]):
             return None
         breakdown: dict[str, Any] = result.as_dict()
+        # As on the pages, relatives that the caller may not see are counted but not named.
+        for caution in breakdown["cautions"]:
+            caution["about"] = self._without_hidden(caution["about"])
         if (parent := breakdown["parent"]) and parent["basis"] == "summed_accounts":
-            # As on the pages, relatives that the caller may not see are counted but not named.
-            group = entities_for(self.context["caller"]).filter(group_head=standing.entity.group_head_id)
-            visible = set(group.values_list("pk", flat=True))
-            parent["accounts_of"] = [each if each in visible else None for each in parent["accounts_of"]]
+            parent["accounts_of"] = self._without_hidden(parent["accounts_of"])
             if None in parent["accounts_of"]:
                 parent["score"]["latest"] = None
         return breakdown
 
+    def _without_hidden(self, references: list[str]) -> list[str | None]:
+        if not references:
+            return []
+        theirs = entities_for(self.context["caller"]).filter(Among("pk", references))
+        visible = set(theirs.values_list("pk", flat=True))
+        return [each if each in visible else None for each in references]
+
 
 class MonthEndSerializer(serializers.ModelSerializer[Score]):
     period_end = serializers.DateField(source="accounts_period_end", allow_null=True)
+    cautions = serializers.SerializerMethodField(help_text=_CAUTIONS)
 
     class Meta:
         model = Score
-        fields = ("on", "probability", "band", "scorecard", "model", "period_end", "is_restated")
+        fields = (
+            *("on", "probability", "band", "scorecard", "model", "period_end", "cautions"),
+            *("is_restated", "first_probability", "first_band"),
+        )
         read_only_fields = fields
+        extra_kwargs = {
+            name: {"help_text": "Before any revision or correction. Null unless that moved the score."}
+            for name in ("first_probability", "first_band")
+        }
+
+    def get_cautions(self, score: Score) -> list[str]:
+        return score.cautions.splitlines()
 
 
 class EntityFilters(serializers.Serializer[Any]):

@@ -16,7 +16,7 @@ from scoring import plain_words
 from scoring.wording import number
 
 _SPARKLINE = (
-    '<svg class="sparkline" width="104" height="32" aria-hidden="true">'
+    '<svg class="sparkline{}" width="104" height="32" aria-hidden="true">'
     '<svg viewBox="0 0 100 100" preserveAspectRatio="none" overflow="visible">'
     '<path d="{}" vector-effect="non-scaling-stroke"/></svg><circle cx="{}%" cy="{}%" r="3"/></svg>'
 )
@@ -69,24 +69,27 @@ def band_chip(band: int | None, cautions: object = None) -> str:
 @register.simple_tag
 def month_cells(standing: Standing) -> str:
     cells = (
-        _month_cell(point.probability, point.band, point.is_restated)
+        _month_cell(point.probability, point.band, point.scorecard, point.is_restated, bool(point.cautions))
         if point
-        else _month_cell(None, None, False)
+        else _month_cell(None, None, None, False, False)
         for point in standing.history
     )
     return mark_safe("".join(cells))
 
 
 @lru_cache(maxsize=16)  # Most months repeat the one before.
-def _month_cell(probability: float | None, band: int | None, is_restated: bool) -> SafeString:
+def _month_cell(
+    probability: float | None, band: int | None, scorecard: int | None, is_restated: bool, is_cautioned: bool
+) -> SafeString:
     if probability is None or band is None:
         return format_html('<td class="muted">{}</td>', "None")
     return format_html(
-        '<td class="risk-{}">{}{}<small>Band {}</small></td>',
-        plain_words.risk_level(band),
-        plain_words.percent(probability),
+        '<td class="risk-{}">{}{}<small>Band {}</small>{}</td>',
+        plain_words.tone(band, is_cautioned),
+        plain_words.percent(probability, scorecard),
         "*" if is_restated else "",
         band,
+        mark_safe("<small>In doubt</small>") if is_cautioned else "",
     )
 
 
@@ -96,9 +99,11 @@ def sparkline(standing: Standing) -> str:
     if not (chart := charts.history_chart(standing, fewest_bands=3)):
         return ""
     path = "".join(f"M{start.x} {start.y}L{end.x} {end.y}" for start, end in chart.lines)
-    return format_html(_SPARKLINE, path, chart.dots[-1].x, chart.dots[-1].y)
+    return format_html(
+        _SPARKLINE, " doubtful" if standing.cautions else "", path, chart.dots[-1].x, chart.dots[-1].y
+    )
 
 
 @register.inclusion_tag("pages/parts/band_scale.html")
-def band_scale(band: int) -> dict[str, Any]:
-    return {"band": band, "bands": range(1, 11)}
+def band_scale(band: int, cautions: object = None) -> dict[str, Any]:
+    return {"band": band, "cautions": cautions, "bands": range(1, 11)}

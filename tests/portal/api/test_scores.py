@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from schemes.store import store
-from tests.records import STRUGGLING, accounts, batch_of, current, load
+from tests.records import STRUGGLING, accounts, batch_of, current, days_ago, load
 
 
 def references(rows):
@@ -91,6 +91,46 @@ def test_the_breakdown_does_not_name_hidden_relatives(api):
 
     assert set(response.json()["breakdown"]["parent"]["accounts_of"]) == {"OURS", None}
     assert "SECRET" not in response.text
+
+
+def test_cautions_follow_the_score_and_name_only_sisters_that_the_caller_may_see(api):
+    load(
+        entities=[
+            {"reference": "OURS", "parent": "HEAD"},
+            {"reference": "SECRET", "parent": "HEAD", "insolvent_on": days_ago(90)},
+        ],
+        accounts=[accounts("OURS"), accounts("SECRET")],
+        employers=[{"scheme": "ALPHA", "reference": "OURS"}],
+    )
+    routes = ("entities/OURS/", "entities/OURS/scores/", "entities/?search=OURS", "schemes/ALPHA/")
+
+    responses = [api("trustee").get(f"/api/v1/{route}") for route in routes]
+
+    entity, months, listed, scheme = (each.json() for each in responses)
+    assert any("a group company that is insolvent" in each for each in entity["cautions"])
+    for row in (months["results"][0], listed["results"][0], scheme["employers"][0]):
+        assert row["cautions"] == entity["cautions"]
+    assert scheme["guarantors"][0]["cautions"] == []
+    assert not any("SECRET" in each.text for each in responses)
+    assert "(SECRET)" in " ".join(api("admin").get("/api/v1/entities/OURS/").json()["cautions"])
+
+
+@pytest.mark.parametrize(("days", "parent"), [(1, "BANK"), (-1, "TOP")])
+def test_the_parent_is_todays(api, days, parent):
+    load(ownership=[{"reference": "MILL", "owner": "BANK", "owned_from": days_ago(days)}])
+
+    assert api("trustee").get("/api/v1/entities/MILL/").json()["parent"] == parent
+
+
+def test_a_restatement_is_said_as_one_with_what_the_score_was(api):
+    was = current("MILL")
+    load(accounts=[accounts("MILL", STRUGGLING)])
+
+    entity = api("trustee").get("/api/v1/entities/MILL/").json()
+    month = api("trustee").get("/api/v1/entities/MILL/scores/").json()["results"][0]
+
+    assert (entity["direction"], entity["restated"]["first_band"]) == ("restated", was.band)
+    assert (month["first_probability"], month["first_band"]) == (was.probability, was.band)
 
 
 def test_history_has_each_month_end_once_with_the_newest_first(api):

@@ -107,3 +107,15 @@ def test_scores_survive_an_export(book):
     read = read_files([("export.xlsx", export_workbook())], uk_today()).rows["outside_scores"]
     assert len(rows) == 26
     assert [each.values for each in read] == rows
+
+
+@pytest.mark.parametrize("on_a_month_end", [True, False])
+def test_our_score_beside_an_official_one_keeps_its_cautions(as_, on_a_month_end):
+    load(entities=[{"reference": "TOP", "insolvent_on": days_ago(200)}])
+    month_end = Score.objects.month_ends().filter(entity="MILL").latest("on").on
+    record(row("ppf", "0.25%", (uk_today() - month_end).days + (0 if on_a_month_end else 1)))
+
+    [gap] = gaps_from(official_scores())
+
+    assert gap.cautions == current("MILL").cautions.splitlines() != []
+    assert "In doubt" in as_("admin").get(SUMMARY).text

@@ -127,7 +127,7 @@ def test_the_scheme_page_puts_what_needs_attention_first(as_):
     assert [(row.entity.pk, row.direction) for row in rows[:2]] == [("FALL", "weaker"), ("OLD", "steady")]
     assert [row.needs_attention for row in rows] == [True, True, False, False]
     assert all(len(row.history) == 12 and all(row.history) for row in rows)
-    assert "Its accounts are old" in response.text
+    assert response.text.count("Its accounts are old") == 1
     assert f"Supplied {days_ago(20).day} {days_ago(20):%b %Y}" in response.text
 
 

@@ -20,7 +20,7 @@ PROBABILITIES = (None, 0, 0.0002, 0.001, 0.00105, 0.0012, 0.004, 0.00435, 0.009,
 def make_up_scores(today, random):
     working, year = Working.objects.create(digest="0", body="{}"), scoring.load_levy_year()
     entities, scores = [], []
-    for reference in map("E{:03d}".format, range(150)):
+    for reference in map("E{:03d}".format, range(400)):
         insolvent_on = random.choice([None] * 20 + [today, today + timedelta(days=1)])
         entities.append(Entity(pk=reference, group_head_id=reference, insolvent_on=insolvent_on))
         months = last_month_ends(13, today)
@@ -28,6 +28,8 @@ def make_up_scores(today, random):
         for on, is_month_end in rows:
             for superseded_at in (timezone.now(), None)[: random.choice([1, 2, 2, 2, 2])]:
                 probability = random.choice(PROBABILITIES)
+                first = random.choice([None] * 20 + list(PROBABILITIES)) if is_month_end else None
+                cautions = random.choice([""] * 6 + ["One.", "One.\nTwo."])
                 scores.append(
                     Score(
                         entity_id=reference,
@@ -35,6 +37,10 @@ def make_up_scores(today, random):
                         is_month_end=is_month_end,
                         probability=probability,
                         band=None if probability is None else year.band(probability),
+                        first_probability=first,
+                        first_band=None if first is None else year.band(first),
+                        cautions=cautions,
+                        owner_is_insolvent=bool(cautions) and random.random() < 0.3,
                         scorecard=random.choice([None, 1, 8, 9]),
                         accounts_period_end=today - STALE_AFTER + timedelta(days=random.randrange(-2, 5)),
                         working=working,
