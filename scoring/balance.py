@@ -17,7 +17,9 @@ _TOTALS = {"total_assets": FIXED_AND_CURRENT, "capital_employed": ASSETS_LESS_CU
 _WHOLES = {**PARTS, "shareholders_funds": ("retained_earnings",)}
 
 
-def imbalances(filed: Lines, edited: Lines) -> Iterator[str]:
+def imbalances(filed: Lines, edited: Lines, *, derives_capital: bool = False) -> Iterator[str]:
+    """`derives_capital` is for a model that prefers capital employed as worked out to the stated figure."""
+
     def moved(expression: Expression) -> int:
         before, after = expression.evaluate(filed), expression.evaluate(edited)
         return 0 if before is None or after is None else round(after - before)
@@ -28,7 +30,11 @@ def imbalances(filed: Lines, edited: Lines) -> Iterator[str]:
             changed = " and ".join(FIGURES[part].lower() for part in parts if moved(Input(part)))
             yield f"{FIGURES[whole]} include {changed}, but have not moved to match."
     for total, worked_out in _TOTALS.items():
-        if edited.get(total) is not None and moved(worked_out) not in (0, moved(Input(total))):
+        if total == "capital_employed" and derives_capital and worked_out.evaluate(edited) is not None:
+            is_typed = edited.get(total) not in (None, filed.get(total))
+            if is_typed and (not moved(worked_out) or moved(Input(total)) not in (0, moved(worked_out))):
+                yield "This model works out capital employed from its parts, and ignores the figure typed."
+        elif edited.get(total) is not None and moved(worked_out) not in (0, moved(Input(total))):
             yield (
                 f"The stated figure for {FIGURES[total].lower()} hides the change to its parts. "
                 "Change it too, or empty its box to have it worked out."

@@ -10,7 +10,7 @@ from scoring.expressions import Expression, Input
 from scoring.facts import Disregard, Entity
 from scoring.figures import FIGURE_LABELS
 from scoring.variables import VARIABLES
-from scoring.wording import pounds
+from scoring.wording import listed, pounds
 
 DEBTS = VARIABLES["total_liabilities"].expression
 #: Catches typed figures that shareholders' funds have not followed.
@@ -89,7 +89,7 @@ def harms(before: Footing, after: Footing, *, is_parent: bool = False) -> Iterat
         claim = "have first call on its parent's assets" if is_parent else "rank ahead of the scheme"
         yield Harm(f"A lender would {claim}{amount}", 0.5)
     if lost := [FIGURE_LABELS[name].lower() for name in FIGURE_LABELS if _is_lost(name, before, after)]:
-        yield Harm(f"{whose} {', '.join(lost)} would be unknown, which can hide bad news", 0.35)
+        yield Harm(f"{whose} {listed(lost)} would be unknown, which can hide bad news", 0.35)
     for name, expression, weight in _FALLS:
         if (
             expression.evaluate(before.figures) is None

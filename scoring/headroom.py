@@ -147,7 +147,8 @@ class _Search:
         for value in islice(self._candidates(start, end, goal), _MOST_ATTEMPTS):
             attempts += 1
             case = self._case
-            score = case.supposing(with_figures(case.entity, case.on, {self._figure: value}))
+            changed = with_figures(case.entity, case.on, {self._figure: value})
+            score = case.supposing(changed, with_cautions=False)
             assert score.probability is not None
             if (band := self._levy_year.band(score.probability)) in goal.bands:
                 return Crossing(self._figure, self._stated, value, score, band)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import scoring
 from portal.pages.breakdown import band_of
+from scoring.doubt import is_in_doubt
 from scoring.models import SCORECARD_NAMES, SPECIAL_CATEGORY
-from scoring.plain_words import odds, percent, risk_level
+from scoring.plain_words import odds, percent, tone
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +23,28 @@ class Side:
     @property
     def is_muted(self) -> bool:
         """Whether its band's usual colour and words would give false comfort."""
-        return self.is_harmed and self.band is not None and risk_level(self.band) in ("low", "moderate")
+        return self.is_harmed and self.tone in ("low", "moderate")
+
+    @property
+    def tone(self) -> str:
+        return "" if self.band is None else tone(self.band, self.score.cautions)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        return is_in_doubt(self.score)
+
+    @property
+    def may_reassure(self) -> bool:
+        """Whether a move to this score may be shown as good news."""
+        return not (self.is_harmed or self.score.cautions)
+
+    @property
+    def percent(self) -> str:
+        """Empty where no probability may be given."""
+        probability = self.score.probability
+        if probability is None or self.is_in_doubt:
+            return ""
+        return percent(probability, self.score.scorecard)
 
     @property
     def odds(self) -> str:
@@ -30,6 +52,8 @@ class Side:
             return "no score"
         if self.score.insolvent_on:
             return "insolvent"
+        if self.is_in_doubt or self.tone == "doubtful":
+            return "in doubt"
         return "no risk" if self.score.scorecard == SPECIAL_CATEGORY else odds(self.score.probability)
 
     @property
@@ -69,10 +93,12 @@ class Comparison:
         if now.score.probability is None:
             return "There would be no score"
         if was.score.probability is None:
-            return f"It would be in band {now.band}"
-        if self.rise < 0 and now.is_harmed:
+            return f"It would be in band {now.band}{', but that is in doubt' if now.score.cautions else ''}"
+        if self.rise < 0 and not now.may_reassure:
             where = f"from band {was.band} to" if was.band != now.band else "within"
-            return f"The score alone would improve, {where} band {now.band}"
+            if now.is_harmed:
+                return f"The score alone would improve, {where} band {now.band}"
+            return f"The score would move {where} band {now.band}, but is in doubt"
         if was.band != now.band:
             verb = "weaken" if self.rise > 0 else "strengthen"
             return f"It would {verb} from band {was.band} to band {now.band}"

@@ -37,6 +37,7 @@ def result_context(
         "trial": trial,
         "other_harms": other_harms[:MOST_HARMS_SHOWN],
         "more_harms": len(other_harms[MOST_HARMS_SHOWN:]),
+        "score_cautions": _score_cautions(baseline, before, after),
         "plans": trial.plans[:MOST_RELATIVES_SHOWN],
         "more_plans": len(trial.plans[MOST_RELATIVES_SHOWN:]),
         "is_edited": bool(edited),
@@ -62,6 +63,17 @@ def result_context(
     }
 
 
+def _score_cautions(baseline: Baseline, before: scoring.Score, after: scoring.Score) -> dict[str, list[str]]:
+    """Under a heading that says which of the two scores they bear on."""
+    names = {each: baseline.name(each) for each in baseline.visible}
+    found = {
+        "Cautions on both scores": [each for each in before.cautions if each in after.cautions],
+        "Cautions on the score now": [each for each in before.cautions if each not in after.cautions],
+        "Cautions on the what-if score": [each for each in after.cautions if each not in before.cautions],
+    }
+    return {heading: [each.naming(names) for each in some] for heading, some in found.items() if some}
+
+
 def _deepens_a_loss(subject: Subject, edits: Edits) -> bool:
     profit = edits.figures.get("pre_tax_profit")
     return profit is not None and profit < min(subject.filed.get("pre_tax_profit") or 0, 0)
@@ -74,8 +86,8 @@ def _in_score(score: scoring.Score) -> dict[str, set[str]]:
 
 def _cautions(subject: Subject, edits: Edits) -> Iterator[str]:
     """Why an edit may not do what its author expects."""
-    yield from imbalances(subject.filed, {**subject.filed, **edits.figures})
-    latest = subject.score.latest
+    latest, edited = subject.score.latest, {**subject.filed, **edits.figures}
+    yield from imbalances(subject.filed, edited, derives_capital=bool(latest and latest.derives_capital))
     if "employees" in edits.figures and latest and latest.certified_employees is not None:
         yield "A certified head count is on record, and may be used in place of the number of employees."
     if edits.charges == Charges.CLEARED and subject.role == "parent":

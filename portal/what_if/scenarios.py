@@ -85,13 +85,13 @@ class Listed:
     is_harmful: bool = False
 
 
-def listed(
+def listing(
     scenarios: Iterable[Scenario], population: scoring.Population, model: ScoreModel, on: date, plans: Plans
 ) -> list[Listed]:
     @cache
     def baseline(reference: str) -> Baseline:
         # Of its relatives, only one with triggers can change the findings.
-        watched = plans.keys() & {each.reference for each in population.group(population[reference])}
+        watched = plans.keys() & {each.reference for each in population.family(reference)}
         return Baseline(population, reference, frozenset({reference, *watched}), model, on)
 
     return [_listed(each, baseline(each.entity_id), plans) for each in scenarios]

@@ -13,7 +13,9 @@ from portal.monitoring.readings import Reading, readings
 from portal.pages.breakdown import band_of
 from portal.what_if.subjects import Baseline
 from schemes.models import Employer, Entity, Guarantee, Scheme
+from scoring.doubt import is_in_doubt
 from scoring.harms import Harm
+from scoring.wording import listed
 
 #: For each company, the triggers of each scheme that it backs. A scheme with no plan is left out.
 Plans = dict[str, list[list[Trigger]]]
@@ -56,7 +58,7 @@ class PlanEffect:
             worse = [each.after for each in self.triggers if each.is_worse and each.after.level == level]
             if not worse:
                 continue
-            names = ", ".join(each.trigger.watches.noun for each in worse)
+            names = listed([each.trigger.watches.noun for each in worse])
             triggers = f"trigger{'s' if len(worse) > 1 else ''} of {self.scheme} ({names})"
             if level is None:
                 yield Harm(f"{subject} could no longer be checked against the {triggers}", 0.1)
@@ -87,11 +89,10 @@ def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Sco
         is_own = reference == baseline.reference
         if reference not in plans or not (is_own or score != baseline.scores[reference]):
             continue
-        before, after = _position(baseline, baseline.scores[reference]), _position(baseline, score)
         for plan in plans[reference]:
             effects = [
                 each
-                for each in _effects(plan, before, after)
+                for each in _effects(plan, baseline, score)
                 if is_own or each.before.level != each.after.level
             ]
             if effects:
@@ -99,13 +100,21 @@ def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Sco
     return sorted(found, key=lambda each: (not each.is_own, not any(each.harms), each.company))
 
 
-def _effects(plan: list[Trigger], before: Position, after: Position) -> Iterator[TriggerEffect]:
+def _effects(plan: list[Trigger], baseline: Baseline, score: scoring.Score) -> Iterator[TriggerEffect]:
+    today = baseline.scores[score.reference]
+    before, after = _position(baseline, today), _position(baseline, score)
     # The changes could be next year's accounts, and last year's growth would then hide none of a fall.
     as_next = replace(after, previous_period_end=before.period_end, previous_figures=before.figures)
     for now, revised, following in zip(
         *(readings(plan, each).values() for each in (before, after, as_next)), strict=True
     ):
-        yield TriggerEffect(now, following if (following.level or 0) > (revised.level or 0) else revised)
+        worse = following if (following.level or 0) > (revised.level or 0) else revised
+        yield TriggerEffect(_as_shown(now, today), _as_shown(worse, score))
+
+
+def _as_shown(reading: Reading, score: scoring.Score) -> Reading:
+    is_withheld = reading.trigger.indicator == "score" and is_in_doubt(score)
+    return replace(reading, value="in doubt") if is_withheld else reading
 
 
 def _position(baseline: Baseline, score: scoring.Score) -> Position:

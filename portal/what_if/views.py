@@ -12,7 +12,7 @@ from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
 from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
-from portal.what_if.scenarios import listed, reopen, save_scenario
+from portal.what_if.scenarios import listing, reopen, save_scenario
 from portal.what_if.sheets import Sheet
 from portal.what_if.subjects import Baseline, baseline_for
 from portal.what_if.triggers import Plans, plans_for
@@ -70,7 +70,7 @@ def scenarios(request: SignedInRequest, scheme: str) -> HttpResponse:
     shared = scenarios_for(request.user).filter(scheme=found)
     page = page_of(request, shared)
     heads = {each.entity.group_head_id for each in page}
-    rows = listed(page, load_groups(heads), live_model(), uk_today(), plans_for(request.user, heads))
+    rows = listing(page, load_groups(heads), live_model(), uk_today(), plans_for(request.user, heads))
     return render(request, "what_if/scenarios.html", {"scheme": found, "page": page, "scenarios": rows})
 
 
@@ -96,6 +96,6 @@ def _page(
         "now": baseline.scores[baseline.reference],
         "save_form": save_form,
         "problems": [form for form in forms if form.errors],
-        "scenarios": listed(saved, baseline.population, baseline.model, baseline.on, plans),
+        "scenarios": listing(saved, baseline.population, baseline.model, baseline.on, plans),
     }
     return render(request, "what_if/page.html", context | _scored(request, baseline, sheets, plans))

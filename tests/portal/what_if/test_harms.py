@@ -10,6 +10,7 @@ from django.utils.html import strip_tags
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.starting_set import suggested
 from schemes.models import Scheme
+from scoring.plain_words import percent
 from tests.portal.what_if.browsing import boxes, send, url
 from tests.records import STRUGGLING, accounts, days_ago, load
 
@@ -187,3 +188,37 @@ def test_queries_do_not_grow_with_the_triggers(as_, django_assert_num_queries):
     Trigger.objects.bulk_create(each for scheme in Scheme.objects.all() for each in suggested(scheme))
     with django_assert_num_queries(count):
         send(client, typed, live=True)
+
+
+def test_a_sold_company_s_scenarios_are_still_listed(as_):
+    client = as_("trustee")
+    send(client, {"own-shareholders_funds": "4m", "save": "1", "name": "Lean", "scheme": "ALPHA"})
+    load(ownership=[{"reference": "MILL", "owner": "BANK", "owned_from": days_ago(3)}])
+    assert all(STRIPPED in client.get(each).text for each in (url(), "/schemes/ALPHA/scenarios/"))
+
+
+def test_a_cautioned_score_shows_its_caution_and_never_reassures(as_):
+    load(entities=[{"reference": "OLD"}], accounts=[accounts("OLD", ended=900, filed=800)])
+    response = send(as_("admin"), {"own-pre_tax_profit": "9m", "own-cash": "5m"}, reference="OLD")
+    assert response.context["result"].rise < 0
+    assert "Cautions on both scores Its accounts are old" in words(panel(response))
+    assert headline(response).endswith("but is in doubt")
+    assert bar(response).endswith("Read the cautions.")
+    assert not re.search("risk-(low|moderate)|direction-stronger|strengthen", panel(response))
+    assert "Its accounts are old" in as_("admin").get("/entities/OLD/headroom/").text
+
+
+def test_no_probability_is_given_for_a_side_whose_scorecard_is_in_doubt(as_):
+    Trigger.objects.create(scheme_id="ALPHA", indicator="score", amber=50, red=60)
+    response = send(as_("trustee"), {"own-turnover": ""})
+    result = response.context["result"]
+    assert "Cautions on the what-if score" in panel(response)
+    assert "What if In doubt The band is provisional" in words(panel(response))
+    assert percent(result.before.score.probability) in panel(response)
+    assert percent(result.after.score.probability) not in panel(response)
+
+
+def test_a_typed_capital_employed_is_said_to_be_ignored_where_the_model_works_it_out(as_):
+    response = send(as_("trustee"), {"own-capital_employed": "90m"})
+    assert "ignores the figure typed" in response.text
+    assert "capital_employed" not in response.context["in_score"]["own"]
