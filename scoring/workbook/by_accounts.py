@@ -20,11 +20,13 @@ from scoring.workbook.formulas import says
 from scoring.workbook.plan import NO_CHARGE, Entry, Line, Plan, entered
 from scoring.workbook.scorecard_lines import scorecard_sections
 from scoring.workbook.tables import Tables
+from scoring.workbook.verdicts import count
 from scoring.working import ParentStrength
 
 ADVICE = (
     "Change the yellow cells. An empty cell means unknown, which is not the same as 0. "
-    "Totals do not follow their parts: if you change cash, change current assets and any totals too."
+    "Totals do not follow their parts: if you change cash, change current assets and any totals too. "
+    "A secured lender is paid before the scheme, and the score does not measure that."
 )
 _PARENT = "parent."
 
@@ -45,6 +47,8 @@ def plan_by_accounts(
     for name in sorted(reachable & PARENT_STRENGTH):
         _parent(plan, name, snapshot, entity, model, tables)
     plan.lines["Which scorecard"] = [Line("scorecard", "Scorecard", rule, note=assignment.step.source)]
+    if "turnover" in rule.names():
+        plan.undecided = count(Input("turnover")).equals(0)
     sections, probability = scorecard_sections(model, rule)
     plan.lines |= sections
     return plan, probability

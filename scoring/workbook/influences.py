@@ -15,8 +15,8 @@ from scoring.models import ScoreModel
 from scoring.workbook.book import DECIMAL, Book, Scope
 from scoring.workbook.formulas import words
 from scoring.workbook.plan import Plan
-from scoring.workbook.report import FILED, side_by_side
 from scoring.workbook.scorecard_lines import pick, points
+from scoring.workbook.verdicts import FILED, side_by_side
 from scoring.yardsticks import yardstick
 
 _CHART_ROWS = 17

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from scoring.expressions import Expression
+from scoring.expressions import Constant, Expression
 from scoring.workbook.book import WHOLE
+from scoring.workbook.formulas import UNKNOWN
 
 Kind = Literal["number", "count", "weeks", "charge", "rank", "probability", "choice"]
 NO_CHARGE = "None"
@@ -40,6 +41,7 @@ class Line:
     number_format: str = WHOLE
     note: str = ""
     aliases: Mapping[str, str] = field(default_factory=dict)
+    unknown: str = UNKNOWN
 
 
 @dataclass(slots=True)
@@ -50,4 +52,6 @@ class Plan:
     lines: dict[str, list[Line]] = field(default_factory=dict)
     #: The scorecards that an edit can lead to.
     scorecards: Sequence[int] = ()
+    #: Holds where a figure that decides the scorecard is empty.
+    undecided: Expression = field(default=Constant(0))
     advice: str = ""

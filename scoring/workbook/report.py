@@ -3,58 +3,74 @@
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scoring.expressions import Expression, Input, when
+from scoring.workbook import verdicts
 from scoring.workbook.book import PERCENT, Book, Scope
-from scoring.workbook.formulas import Call, words
+from scoring.workbook.formulas import UNKNOWN, Call, words
+from scoring.working import Score
 
 NO_SCORE = "No score"
-FILED = "filed."
-_SCORE, _BAND = Input("score"), Input("band")
+_SCORE, _IN_DOUBT = Input("score"), Input("in_doubt")
 _ODDS = Call("ROUND(1/{0},1-INT(LOG10(1/{0})))", (_SCORE,), lambda score: float(f"{1 / score:.2g}"))
-_RESULTS = (
-    ("score", "Chance of insolvency within a year", _SCORE, PERCENT),
-    ("", "That is about", when(_SCORE > 0.5, None, when(_SCORE > 1e-9, _ODDS, None)), '"1 in "#,##0'),
-    ("band", "Levy band (1 is safest, 10 riskiest)", _BAND, "0"),
-    ("scorecard", "Scorecard", Input("scorecard"), "0"),
+_POUNDS = '"£"#,##0;-"£"#,##0'
+#: A label, a value, its format, and what is shown where it is unknown.
+_RESULTS: tuple[tuple[str, Expression, str, str], ...] = (
+    (
+        "Chance of insolvency within a year",
+        when(_IN_DOUBT, words("In doubt"), _SCORE),
+        f'[=0]0%;[<0.000001]"<0.0001%";{PERCENT}',
+        NO_SCORE,
+    ),
+    (
+        "That is about",
+        when(_IN_DOUBT, None, when(_SCORE > 0.5, None, when(_SCORE > 1e-5, _ODDS, None))),
+        '"1 in "#,##0',
+        "-",
+    ),
+    (
+        "Levy band (1 is safest, 10 riskiest)",
+        when(
+            _IN_DOUBT, Call('{}&", provisional"', (Input("band"),), "{}, provisional".format), Input("band")
+        ),
+        "0",
+        "-",
+    ),
+    ("Scorecard", Input("scorecard"), "0", "-"),
+    ("Net worth", Input("net_worth"), _POUNDS, UNKNOWN),
+    ("Cash", Input("cash"), _POUNDS, UNKNOWN),
+    ("Debts", Input("debts"), _POUNDS, UNKNOWN),
 )
+_KEY_ROWS = (0, 2)
+ROWS = len(_RESULTS) + 1
 
 
-def side_by_side(filed: Scope, edited: Scope) -> Scope:
-    return Scope(
-        edited.cells | {FILED + name: cell for name, cell in filed.cells.items()},
-        edited.values | {FILED + name: value for name, value in filed.values.items()},
-    )
-
-
-def write_result(book: Book, sheet: Worksheet, top: int, filed: Scope, edited: Scope) -> None:
+def write_result(
+    book: Book, sheet: Worksheet, top: int, working: Worksheet, score: Score, filed: Scope, edited: Scope
+) -> None:
     book.headings(sheet, top, "ABC", "Result", "As filed", "What if")
-    for row, (name, label, expression, number_format) in enumerate(_RESULTS, start=top + 1):
+    for position, (label, expression, number_format, unknown) in enumerate(_RESULTS):
+        row, style = top + 1 + position, "Key figure" if position in _KEY_ROWS else "Figure"
         book.put(sheet, f"A{row}", label, "Label")
         for column, scope in (("B", filed), ("C", edited)):
-            style = "Key figure" if name in ("score", "band") else "Figure"
             cell = book.put(sheet, f"{column}{row}", None, style, number_format)
-            book.calculate(cell, expression, scope, unknown=NO_SCORE if name == "score" else "-")
-        if name:
-            book.name(name, cell)
-    both = side_by_side(filed, edited)
-    book.calculate(book.put(sheet, f"F{top}:I{top}", None, "Band left"), _verdict(), both)
-    moved = words(
-        "Warning: these figures move it to another scorecard, which weighs different measures. "
-        "The what-if result uses that scorecard, so it can jump."
-    )
-    warning = when(Input("scorecard").equals(Input(f"{FILED}scorecard")), words(""), moved)
-    book.calculate(book.put(sheet, f"F{top + 1}:I{top + 3}", None, "Caution"), warning, both)
+            book.calculate(cell, expression, scope, unknown=unknown)
+    both, row = verdicts.side_by_side(filed, edited), working.max_row + 1
+    book.put(working, f"A{row}", "Harm done by the changes", "Label")
+    cell = book.put(working, f"C{row}:D{row}", None, "Label")
+    both.add("harms", cell, book.calculate(cell, verdicts.harms(both), both))
+    harmed = Input("harms")
+    for at, style, expression in (
+        (f"F{top}:I{top}", "Band left", verdicts.verdict(harmed, is_cautioned=bool(score.cautions))),
+        (f"F{top + 1}:I{top + 4}", "Caution", verdicts.harm_warning(harmed)),
+        (f"F{top + 5}:I{top + 7}", "Caution", verdicts.scorecard_warning()),
+    ):
+        book.calculate(book.put(sheet, at, None, style), expression, both)
 
 
-def _verdict() -> Expression:
-    score, band = Input(f"{FILED}score"), Input(f"{FILED}band")
-    cases = [
-        (band < _BAND, "With your changes it moves to a riskier band."),
-        (band > _BAND, "With your changes it moves to a safer band."),
-        (score < _SCORE, "With your changes the risk is higher, in the same band."),
-        (score > _SCORE, "With your changes the risk is lower, in the same band."),
-        (_SCORE.equals(score), "The score is as filed. Change a yellow cell to move it."),
-    ]
-    verdict = words("There are not two scores to compare.")
-    for condition, text in reversed(cases):
-        verdict = when(condition, words(text), verdict)
-    return verdict
+def write_cautions(book: Book, sheet: Worksheet, row: int, score: Score) -> int:
+    """Those of the score as filed. Returns the next free row."""
+    for caution in score.cautions:
+        text = f"Caution, as filed: {caution.text}"
+        book.put(sheet, f"A{row}:I{row}", text, "Caution")
+        sheet.row_dimensions[row].height = 3 + 13 * (len(text) // 150 + 1)
+        row += 1
+    return row

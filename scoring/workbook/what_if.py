@@ -7,8 +7,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from scoring import engine
 from scoring.assignment import assign
-from scoring.expressions import Expression, Input, when
-from scoring.facts import FIGURES, Accounts, Entity
+from scoring.doubt import is_in_doubt
+from scoring.expressions import Constant, Expression, Input, when
+from scoring.facts import FIGURES, Accounts
+from scoring.figures import FIGURE_LABELS
+from scoring.harms import ASSETS_LESS_DEBTS, DEBTS
 from scoring.levy_years import LevyYear, load_levy_year
 from scoring.models import ScoreModel
 from scoring.overlay import with_entity
@@ -20,13 +23,17 @@ from scoring.workbook.book import PERCENT, Book, Scope
 from scoring.workbook.by_accounts import plan_by_accounts
 from scoring.workbook.by_status import plan_by_status
 from scoring.workbook.entries import write_entries
-from scoring.workbook.formulas import Call, says
+from scoring.workbook.formulas import says
 from scoring.workbook.influences import write_influences
 from scoring.workbook.plan import Entry, Line, Plan, entered
 from scoring.workbook.tables import Tables
+from scoring.workbook.verdicts import count
 from scoring.working import Score
 
-_RESULT_ROW, _ENTRY_ROW = 4, 11
+_RESULT_ROW = 4
+_FROZEN_ROWS = _RESULT_ROW + report.ROWS
+#: What the result shows of a company whose accounts do not give its score.
+_SHOWN = ("net_worth", "cash", "total_assets", "current_liabilities", "long_term_liabilities")
 
 
 def what_if_workbook(
@@ -38,24 +45,27 @@ def what_if_workbook(
     book = Book(f"What if: {entity.name or reference}")
     front = book.sheet("What if", 36, 16, 16, 23, 2, 30, 14, 14, 14, pages=1)
     working, notes = book.sheet("Working", 54, 18, 18, 70), book.sheet("Notes", 110, 44)
-    plan = _plan(population, entity, model, on, levy_year, Tables(book))
+    plan = _plan(population, score, model, on, levy_year, Tables(book))
 
     book.put(front, "A1:I1", entity.name or reference, "Page title")
     basis = f"Accounts to {day(score.accounts.period_end)}" if score.accounts else "No accounts"
     book.put(front, "A2:I2", f"What if · {reference} · {basis} · {model.name} model · {day(on)}", "Paragraph")
-    book.put(front, f"A{_ENTRY_ROW - 1}:I{_ENTRY_ROW - 1}", plan.advice, "Paragraph")
-    front.row_dimensions[1].height, front.row_dimensions[_ENTRY_ROW - 1].height = 26, 28
-    front.row_dimensions[_RESULT_ROW - 1].height = front.row_dimensions[_ENTRY_ROW - 2].height = 6
-    front.freeze_panes = f"A{_ENTRY_ROW - 1}"
+    advice_row = report.write_cautions(book, front, _FROZEN_ROWS + 1, score)
+    book.put(front, f"A{advice_row}:I{advice_row}", plan.advice, "Paragraph")
+    front.row_dimensions[1].height, front.row_dimensions[advice_row].height = 26, 28
+    front.row_dimensions[_RESULT_ROW - 1].height = front.row_dimensions[_FROZEN_ROWS].height = 6
+    front.freeze_panes, entry_row = f"A{_FROZEN_ROWS + 1}", advice_row + 1
 
     filed, edited = Scope(), Scope()
-    end = write_entries(book, front, _ENTRY_ROW, plan, filed, edited)
+    end = write_entries(book, front, entry_row, plan, filed, edited)
     _write_working(book, working, plan, filed, edited)
-    report.write_result(book, front, _RESULT_ROW, filed, edited)
+    for name in ("score", "band", "scorecard"):
+        book.name(name, edited.cells[name])
+    report.write_result(book, front, _RESULT_ROW, working, score, filed, edited)
     if plan.scorecards:
-        end = max(end, write_influences(book, front, _ENTRY_ROW, working, plan, model, filed, edited))
+        end = max(end, write_influences(book, front, entry_row, working, plan, model, filed, edited))
     book.put(front, f"A{end + 1}:I{end + 1}", f"{NOTICE} The Notes sheet gives the sources.", "Paragraph")
-    for row in (*range(_RESULT_ROW, _ENTRY_ROW - 2), *range(_ENTRY_ROW, end)):
+    for row in (*range(_RESULT_ROW, _FROZEN_ROWS), *range(entry_row, end)):
         front.row_dimensions[row].height = 16
     front.print_area = f"A1:I{end + 1}"
     _write_notes(book, notes, score, model, levy_year)
@@ -63,10 +73,10 @@ def what_if_workbook(
 
 
 def _plan(
-    population: Population, entity: Entity, model: ScoreModel, on: date, levy_year: LevyYear, tables: Tables
+    population: Population, score: Score, model: ScoreModel, on: date, levy_year: LevyYear, tables: Tables
 ) -> Plan:
     snapshot = Snapshot(population, model, on)
-    entity = snapshot.population[entity.reference]
+    entity = snapshot.population[score.reference]
     assignment = assign(snapshot, entity, model)
     is_blank = assignment is None
     if assignment is None:
@@ -79,25 +89,32 @@ def _plan(
         plan, probability = plan_by_accounts(snapshot, entity, assignment, model, tables)
     else:
         plan, probability = plan_by_status(assignment, model, tables)
+        plan.lines["Figures in pounds"] = [
+            Line(name, FIGURE_LABELS[name], Constant(score.figures.get(name))) for name in _SHOWN
+        ]
     if is_blank:
         plan.advice = f"It has no accounts, so no score. Type in a full set to see one. {plan.advice}"
-        probability = when(_has_figures(), probability, None)
+        probability = when(count(*(Input(entered(name)) for name in FIGURES)) > 0, probability, None)
     if entity.insolvent_on and entity.is_insolvent(on):
         plan.advice = f"It became insolvent on {day(entity.insolvent_on)}, so it scores 100%. {plan.advice}"
         entry = Entry("insolvent", "Insolvent", "Yes", "choice", "Yes overrides all else", ["Yes", "No"])
         plan.entries.setdefault("Other facts", []).append(entry)
         probability = when(says(entered(entry.name), "Yes"), 1, probability)
     plan.lines["Result"] = [
-        Line("score", "Chance of insolvency within a year", probability, PERCENT),
-        Line("band", "Levy band", tables.band("score", levy_year), note=levy_year.source),
+        Line("score", "Chance of insolvency within a year", probability, PERCENT, unknown=report.NO_SCORE),
+        Line("band", "Levy band", tables.band("score", levy_year), note=levy_year.source, unknown="-"),
+        Line("in_doubt", "The scorecard is in doubt (1 is yes)", _in_doubt(plan, score)),
+        Line("debts", "Debts", DEBTS),
+        Line("assets_less_debts", "Total assets less debts", ASSETS_LESS_DEBTS),
     ]
     return plan
 
 
-def _has_figures() -> Expression:
-    cells = tuple(Input(entered(name)) for name in FIGURES)
-    template = f"COUNT({','.join('{}' for _ in cells)})>0"
-    return Call(template, cells, lambda *values: any(value is not None for value in values))
+def _in_doubt(plan: Plan, score: Score) -> Expression:
+    """Typing in a missing turnover settles the scorecard. No edit settles any other doubt."""
+    is_for_turnover = bool(plan.undecided.evaluate(score.figures))
+    doubt = Constant(1) if is_in_doubt(score) and not is_for_turnover else when(plan.undecided, 1, 0)
+    return when(Input("score") < 1, doubt, 0)
 
 
 def _write_working(book: Book, sheet: Worksheet, plan: Plan, filed: Scope, edited: Scope) -> None:
@@ -109,7 +126,9 @@ def _write_working(book: Book, sheet: Worksheet, plan: Plan, filed: Scope, edite
             book.put(sheet, f"A{row}", line.label, "Label")
             for column, scope in (("B", filed), ("C", edited)):
                 cell = book.put(sheet, f"{column}{row}", None, "Figure", line.number_format)
-                scope.add(line.name, cell, book.calculate(cell, line.expression, scope, line.aliases))
+                scope.add(
+                    line.name, cell, book.calculate(cell, line.expression, scope, line.aliases, line.unknown)
+                )
             book.put(sheet, f"D{row}", line.note or None, "Aside")
         row += 2
     for entry in (entry for entries in plan.entries.values() for entry in entries):

@@ -57,6 +57,30 @@ def test_only_the_entries_are_unlocked_and_each_is_validated():
     assert all(sheet.protection.sheet and not sheet.protection.password for sheet in workbook)
 
 
+def result_of(group):
+    front = workbook_of(group, data_only=True).worksheets[0]
+    return {label: rest for label, *rest in front.iter_rows(max_row=11, max_col=3, values_only=True)}, front
+
+
+@pytest.mark.parametrize("facts", [{}, {"special_category": True}])
+def test_net_worth_cash_and_debts_stand_beside_the_score(facts):
+    rows, front = result_of([employer(accounts(**HEALTHY), **facts)])
+    assert [rows[each] for each in ("Net worth", "Cash", "Debts")] == [[9e6] * 2, [2e6] * 2, [5e6] * 2]
+    assert not front["F5"].value
+
+
+def test_a_doubtful_score_shows_its_caution_and_a_provisional_band_but_no_probability():
+    group = [employer(accounts(**HEALTHY | {"turnover": None}))]
+    (rows, front), expected = result_of(group), scored(*group, model="dnb-consultation")
+    band = load_levy_year().band(expected.probability)
+    assert rows["Chance of insolvency within a year"] == ["In doubt"] * 2
+    assert rows["That is about"] == ["-"] * 2
+    assert rows["Levy band (1 is safest, 10 riskiest)"] == [f"{band}, provisional"] * 2
+    assert expected.cautions[0].text in front["A13"].value
+    assert "Read the cautions" in front["F4"].value
+    assert named(front.parent, "band").value == band
+
+
 def test_an_unknown_figure_is_an_empty_cell():
     assert named(workbook_of(GROUPS["2"]), "total_assets").value is None
 
