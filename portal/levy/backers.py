@@ -6,14 +6,20 @@ from typing import NamedTuple
 
 from portal.levy.assessing import Assessment
 from portal.levy.wording import money, rate
+from portal.pages.standings import standings
 from schemes.models import MemberCount, Scheme
 from schemes.selectors import behind
 from scoring import plain_words
+from scoring.cautions import OLD_ACCOUNTS
 from scoring.levy import MeanScore
 from scoring.levy.credits import GuaranteeCredit
 from scoring.levy.employers import EmployerRate, division
 from scoring.levy.facts import Guarantee
 from scoring.levy.margins import Margin, Margins, needed_from
+from scoring.levy.means import Month
+from scoring.working import Caution, Score
+
+_OF_AGE = (OLD_ACCOUNTS, "old_parent_accounts", "silent_members")
 
 
 class Company(NamedTuple):
@@ -26,6 +32,13 @@ class Company(NamedTuple):
 class Cell(NamedTuple):
     score: str
     is_projected: bool
+    is_cautioned: bool
+
+
+class Cautions(NamedTuple):
+    lines: list[str]
+    #: The first line then says so.
+    owner_is_insolvent: bool
 
 
 class Step(NamedTuple):
@@ -48,6 +61,7 @@ class EmployerRow:
     average: str
     stronger: Step | None
     weaker: Step | None
+    cautions: Cautions
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +72,7 @@ class GuaranteeRow:
     saving: float | None
     explanation: str
     is_unconfirmed: bool
+    cautions: Cautions
 
 
 class Backers:
@@ -66,7 +81,7 @@ class Backers:
         self._year = self._levy.year
         self._means = assessment.assessor.means(assessment.facts.references)
         self._margins = Margins(self._levy, self._means)
-        self._linked = set(behind([scheme]).values_list("pk", flat=True))
+        self._linked = {each.reference: each for each in standings(behind([scheme]))}
         counts = MemberCount.objects.filter(scheme=scheme, levy_year=self._year.label)
         self._counted = set(counts.values_list("entity", flat=True))
 
@@ -81,13 +96,19 @@ class Backers:
             rated,
             is_standing=rated.members is not None and rated.reference not in self._counted,
             months=[
-                Cell(self._score(each.value, is_brief=True), each.on >= self._today) for each in mean.months
+                Cell(
+                    self._score(each.value, each.score, is_brief=True),
+                    each.on >= self._today,
+                    bool(self._cautions_on(each)),
+                )
+                for each in mean.months
             ],
-            mean=self._score(rated.mean_score),
-            so_far=self._score(mean.up_to(self._today - timedelta(days=1))),
+            mean=self._score(rated.mean_score, mean.closing),
+            so_far=self._score(mean.up_to(self._today - timedelta(days=1)), mean.closing),
             average=self._average(rated, mean),
             stronger=self._step(self._margins.stronger(rated), mean),
             weaker=self._step(self._margins.weaker(rated), mean),
+            cautions=self._cautions(rated.reference),
         )
 
     def guarantees(self) -> list[GuaranteeRow]:
@@ -104,16 +125,35 @@ class Backers:
                     saving,
                     " ".join(self._explain(credit, saving)),
                     is_unconfirmed=is_adjusted and self._year.guarantees.unconfirmed,
+                    cautions=self._cautions(guarantee.reference),
                 )
             )
         return rows
 
-    def _score(self, value: float | None, *, is_brief: bool = False) -> str:
+    def _cautions(self, reference: str) -> Cautions:
+        """Today's, and of each other kind the latest that a month of the levy year had."""
+        if (now := self._linked.get(reference)) is None:
+            return Cautions([], False)
+        latest = {
+            each.kind: (month.on, each.text)
+            for month in self._means[reference].months
+            for each in self._cautions_on(month)
+        }
+        past = [f"In {on:%B %Y}: {text}" for on, text in latest.values() if text not in now.cautions]
+        return Cautions([*(f"Today: {text}" for text in now.cautions), *past], now.owner_is_insolvent)
+
+    def _cautions_on(self, month: Month) -> tuple[Caution, ...]:
+        """A month to come is scored as if nothing more were filed, so its accounts may only seem old."""
+        found = month.score.cautions if month.score else ()
+        return tuple(each for each in found if month.on < self._today or each.kind not in _OF_AGE)
+
+    def _score(self, value: float | None, working: Score | None = None, *, is_brief: bool = False) -> str:
         if value is None:
             return "None"
         if self._year.basis != "probability":
             return f"{value:.4g}"
-        return plain_words.percent(value) if is_brief else rate(value)
+        scorecard = working.scorecard if working else None
+        return plain_words.percent(value, scorecard) if is_brief or not value else rate(value)
 
     def _step(self, margin: Margin | None, mean: MeanScore) -> Step | None:
         if margin is None:
