@@ -50,8 +50,8 @@ class SchemeSummary:
         return any(each.cautions or each.probability is None for each in self.standings)
 
     @property
-    def with_insolvent_owner(self) -> int:
-        return sum(each.owner_is_insolvent for each in self.standings)
+    def has_insolvent_owner(self) -> bool:
+        return any(each.owner_is_insolvent for each in self.standings)
 
 
 def home(request: SignedInRequest) -> HttpResponse:

@@ -10,7 +10,15 @@ from django.test.utils import CaptureQueriesContext
 from schemes.models import Score
 from tests.records import HEALTHY, accounts, current, days_ago, load
 
-COMFORT = ("risk-low", "risk-moderate", "low risk", "moderate risk", "1 in 100,000", "none of the usual")
+COMFORT = (
+    "risk-low",
+    "risk-moderate",
+    "low risk",
+    "moderate risk",
+    "1 in 100,000",
+    "Steady</span>",
+    "none of the usual",
+)
 ITS_PAGES = [f"/entities/ODD/{page}" for page in ("", "check/", "models/", "outside/")]
 #: So far beyond its scorecard that its probability is too small for a float.
 VAST = {"accounts_type": "small", "cash": 9e11, "current_assets": 9e11, "total_assets": 9e11}
@@ -92,7 +100,7 @@ def test_an_insolvent_owner_is_urgent_and_said_once_wherever_the_company_is(only
         assert only_odd.get(path).text.count("Its owner, Gone &lt;b&gt;plc, became insolvent") == 1, path
     [(standing, _)] = only_odd.get("/entities/").context["rows"]
     assert standing.concerns[0].severity.name == "URGENT"
-    assert "1 with an insolvent owner" in as_("admin").get("/").text
+    assert "Owner insolvent" in as_("admin").get("/").text
 
 
 def test_a_sister_is_named_in_a_caution_only_to_those_who_may_see_it(only_odd, as_):
