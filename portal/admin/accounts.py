@@ -9,7 +9,8 @@ from django.http import HttpRequest
 from portal.admin.records import RecordAdmin
 from schemes.models import Accounts
 from schemes.store.records import RecordType
-from scoring.counting import precedence
+from scoring.counting import fullness, precedence
+from scoring.facts import Source
 
 
 def _winners(sets: list[Accounts]) -> dict[Accounts, Accounts | None]:
@@ -23,10 +24,14 @@ def _status(accounts: Accounts, winner: Accounts | None) -> str:
     if accounts.superseded_at or winner is None:
         return "Replaced or removed"
     if winner == accounts:
-        return "In use"
+        return "In use, corrected" if accounts.corrected.keys() - {"backdated_for_levy"} else "In use"
+    if winner.source == Source.CORRECTION != accounts.source:
+        return "Lost to a correction of the whole set"
+    if fullness(winner) > fullness(accounts):
+        return f"Lost to {'consolidated' if winner.consolidated > accounts.consolidated else 'full'} accounts"
     if winner.source == accounts.source:
         return "Lost to a later filing"
-    return f"Lost to: {winner.get_source_display()}"
+    return f"Lost to a better source: {winner.get_source_display()}"
 
 
 class _ListWithStatus(ChangeList):
@@ -76,7 +81,10 @@ class AccountsAdmin(RecordAdmin):
     def about(self, record: Accounts) -> dict[str, Any]:
         winner = _winners([record])[record]
         if winner == record:
-            note = "This set is in use. Your changes are stored as a correction, and the original is kept."
+            note = (
+                "This set is in use. Only what you change is corrected: it keeps its filing date and source, "
+                "and a later revision replaces it. The audit trail keeps the earlier values."
+            )
             return super().about(record) | {"note": note}
         note = f"{_status(record, winner)}. No score uses these figures now, so they cannot be changed."
         return super().about(record) | {"note": note, "winner": winner}

@@ -12,8 +12,11 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.html import format_html
 
-from portal.admin.forms import CorrectionForm, RemovalForm, with_id
-from portal.staff.records import NOUNS, PERMANENT
+from portal.access.models import User
+from portal.admin.forms import AdminRemovalForm, CorrectionForm
+from portal.staff.nouns import NOUNS
+from portal.staff.records import PERMANENT
+from portal.staff.search import with_id
 from schemes.store.records import RecordType
 
 MOST_COLUMNS = 6
@@ -101,7 +104,7 @@ class RecordAdmin(admin.ModelAdmin[Any]):
         if record is None or not self.has_delete_permission(request, record):
             return self._gone(request)
         data = request.POST if request.method == "POST" else None
-        form = RemovalForm(self.kind, data, stored=self.kind.values(record))
+        form = AdminRemovalForm(self.kind, data, stored=self.kind.values(record))
         note = "The audit trail keeps its values, and you can revert this there."
         return self._submit(
             request, form, record, {"title": f"Remove {self.noun}", "button": "Remove", "note": note}
@@ -121,8 +124,13 @@ class RecordAdmin(admin.ModelAdmin[Any]):
         return {"reference": values.get("reference"), "scheme": values.get("scheme")}
 
     def _submit(
-        self, request: HttpRequest, form: CorrectionForm | RemovalForm, record: Any, context: dict[str, Any]
+        self,
+        request: HttpRequest,
+        form: CorrectionForm | AdminRemovalForm,
+        record: Any,
+        context: dict[str, Any],
     ) -> HttpResponse:
+        assert isinstance(request.user, User)
         if form.is_valid() and (outcome := form.save(request.user)):
             if outcome.change_set:
                 url = reverse("audit_change_set", args=[outcome.change_set.pk])

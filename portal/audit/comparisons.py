@@ -1,10 +1,10 @@
-"""Stored changes in words, with corrected accounts set against the accounts that they correct."""
+"""Stored changes in words, with a correction of a whole set of accounts set against the set that it beats."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from portal.audit.differences import Description, describe
-from schemes.models import Accounts, Change, Entity
+from portal.audit.differences import Description, Naming, describe
+from schemes.models import Accounts, Change
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES
 from scoring.counting import precedence
@@ -16,38 +16,31 @@ class Described(NamedTuple):
     description: Description
 
 
-def described(changes: Sequence[Change]) -> list[Described]:
-    """A correction's audit row says only that a set was added, and a reader wants to know what differs."""
-    corrected = {each.entity_id for each in changes if _is_overlay(each)}
-    originals = list(
-        Accounts.objects.filter(entity__in=corrected).exclude(source=Source.CORRECTION).order_by("-pk")
-    )
+def described(changes: Sequence[Change], name: Naming = str) -> list[Described]:
+    """A whole set's audit row says only that a set was added, and a reader wants to know what differs."""
+    originals = sets_near(filter(_is_overlay, changes))
     return [
-        Described(each, _against_original(each, originals) if _is_overlay(each) else describe(each))
+        Described(each, _against_original(each, originals) if _is_overlay(each) else describe(each, name))
         for each in changes
     ]
 
 
-def parents_in(changes: Iterable[Change]) -> set[str]:
-    sides = (values or {} for each in changes for values in (each.before, each.after))
-    return {values["parent"] for values in sides if values.get("parent")}
+def sets_near(changes: Iterable[Change]) -> list[Accounts]:
+    """Every version of their companies' own accounts, oldest first."""
+    theirs = Accounts.objects.filter(entity__in={each.entity_id for each in changes})
+    return list(theirs.exclude(source=Source.CORRECTION).order_by("pk"))
 
 
-def with_parents_named(item: Described, names: Mapping[str, Entity]) -> Described:
-    """Gives parents by name, and hides a former one that is not the viewer's to see."""
-
-    def name(values: Mapping[str, str] | None) -> str:
-        parent = (values or {}).get("parent")
-        return str(names.get(parent, "another company")) if parent else "none"
-
-    change, description = item
-    lines = [
-        each._replace(before=name(change.before), after=name(change.after))
-        if each.label == "Parent"
-        else each
-        for each in description.differences
+def held_before(change: Change, sets: list[Accounts]) -> list[Accounts]:
+    """Those for its period that had arrived by then. Of one set's versions, the first was the one in use."""
+    period_end, at = (change.before or change.after or {})["period_end"], change.change_set.created_at
+    return [
+        each
+        for each in sets
+        if (each.entity_id, str(each.period_end)) == (change.entity_id, period_end)
+        and each.created_at <= at
+        and (each.superseded_at is None or each.superseded_at > at)
     ]
-    return Described(change, description._replace(differences=lines))
 
 
 def _is_overlay(change: Change) -> bool:
@@ -57,16 +50,11 @@ def _is_overlay(change: Change) -> bool:
 
 
 def _against_original(change: Change, originals: list[Accounts]) -> Description:
-    correction, at = change.before or change.after or {}, change.change_set.created_at
-    rivals = [
-        each
-        for each in originals
-        if (each.entity_id, str(each.period_end)) == (change.entity_id, correction["period_end"])
-        and each.created_at <= at
-        and (each.superseded_at is None or each.superseded_at > at)
-    ]
-    if not rivals:
+    if not (rivals := held_before(change, originals)):
         return describe(change)
     original = RECORD_TYPES["accounts"].values(max(rivals, key=precedence))
     original |= {name: each.isoformat() for name, each in original.items() if hasattr(each, "isoformat")}
+    # An audit row has only the columns that there were when it was written.
+    columns = (change.before or change.after or {}).keys()
+    original = {name: each for name, each in original.items() if name in columns}
     return describe(Edit("accounts", change.before or original, change.after or original))

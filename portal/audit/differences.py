@@ -1,19 +1,24 @@
 """A change to a record, made or proposed, in words."""
 
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
-from portal.staff.records import NOUNS
+from portal.staff.nouns import NOUNS
 from schemes.intake.tables import Kind
 from schemes.intake.tables.wording import label, shown_in
-from schemes.models import Change
+from schemes.models import Change, Entity
+from schemes.month_ends import uk_today
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES, RecordType, Values
 from scoring.wording import day
 
 #: What tells a company's records apart in a list of titles.
 _WHICH = {"period_end": "to ", "provider": "", "scored_on": ""}
+_OWNERS = ("parent", "owner")
+#: From an owner's reference to what the reader may be told of it.
+Naming = Callable[[str], str]
 
 
 class Difference(NamedTuple):
@@ -27,9 +32,20 @@ class Description(NamedTuple):
     is_new: bool
     is_removed: bool
     differences: list[Difference]
+    #: What it means, where the values alone could mislead.
+    note: str = ""
 
 
-def describe(change: Change | Edit) -> Description:
+def owners_in(changes: Iterable[Change | Edit]) -> set[str]:
+    sides = (values or {} for each in changes for values in (each.before, each.after))
+    return {values[column] for values in sides for column in _OWNERS if values.get(column)}
+
+
+def naming(names: Mapping[str, Entity], otherwise: Naming = lambda _: "another company") -> Naming:
+    return lambda reference: str(names[reference]) if reference in names else otherwise(reference)
+
+
+def describe(change: Change | Edit, name_of: Naming = str) -> Description:
     """Gives the values that differ, and those that say which of its subject's records this is."""
     kind = RECORD_TYPES[change.table]
     before, after = change.before or {}, change.after or {}
@@ -47,12 +63,38 @@ def describe(change: Change | Edit) -> Description:
     which = "".join(
         f", {words}{_text(kind, name, record)}" for name, words in _WHICH.items() if record.get(name)
     )
+
+    def text(name: str, values: Values) -> str:
+        if name in _OWNERS:
+            return name_of(values[name]) if values.get(name) else "none"
+        return _text(kind, name, values)
+
     return Description(
         f"{verb} {NOUNS[change.table]}: {subject}{which}",
         not before,
         not after,
-        [Difference(label(name), _text(kind, name, before), _text(kind, name, after)) for name in columns],
+        [Difference(label(name), text(name, before), text(name, after)) for name in columns],
+        _of_ownership(kind, before, after, name_of),
     )
+
+
+def _of_ownership(kind: RecordType, before: Values, after: Values, name_of: Naming) -> str:
+    if before and "parent" in after and before.get("parent") != after["parent"]:
+        return (
+            "Not a sale: our record of its parent is corrected for all history, "
+            "up to any dated change of owner."
+        )
+    if kind.name != "ownership":
+        return ""
+    on = _text(kind, "owned_from", after or before)
+    if not after:
+        return f"Our record is corrected: it did not change hands on {on}."
+    if before:
+        return f"Not a further sale: our record of who owned it from {on} is corrected."
+    is_ahead = str(after["owned_from"]) > str(uk_today())
+    if not after["owner"]:
+        return f"{'To cease' if is_ahead else 'Ceased'} to have a parent on {on}."
+    return f"{'To be sold' if is_ahead else 'Sold'} to {name_of(after['owner'])} on {on}."
 
 
 def _text(kind: RecordType, name: str, record: Values) -> str:

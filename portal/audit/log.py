@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from django.db.models import Count, F, QuerySet, Value
 
 from portal.access.models import AccessChange
-from portal.audit.comparisons import Described, described
+from portal.audit.comparisons import Described
+from portal.audit.differences import Naming
+from portal.audit.stories import heading, told
 from schemes.models import Change, ChangeSet
 
 #: A larger change set is only counted in the log, and listed on its own page.
@@ -18,6 +20,10 @@ class DataEntry(NamedTuple):
     change_set: ChangeSet
     total: int
     changes: list[Described]
+
+    @property
+    def heading(self) -> str:
+        return heading(self.change_set, [each.change for each in self.changes])
 
 
 def newest_first(data: QuerySet[Any], time: str, access: QuerySet[AccessChange]) -> QuerySet[Any]:
@@ -55,9 +61,9 @@ def data_entries(ids: list[int], changes: QuerySet[Change]) -> dict[int, DataEnt
     }
 
 
-def by_change_set(changes: QuerySet[Change]) -> defaultdict[int, list[Described]]:
+def by_change_set(changes: QuerySet[Change], name: Naming | None = None) -> defaultdict[int, list[Described]]:
     grouped = defaultdict(list)
-    for each in described(list(with_subjects(changes).order_by("pk"))):
+    for each in told(list(with_subjects(changes).order_by("pk")), name):
         grouped[each.change.change_set_id].append(each)
     return grouped
 

@@ -10,7 +10,7 @@ class ScoreCause(models.Model):
     #: The `created_at` of the scores that resulted.
     scored_at = models.DateTimeField()
     change_set = models.ForeignKey(ChangeSet, models.PROTECT, related_name="+")
-    #: Whose records changed: the entity's own, or else an owner's. Null for any other member of its group.
+    #: Whose records changed: the entity's own, or else a past or present owner's. Null for any other's.
     through = models.ForeignKey(Entity, models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:

@@ -1,12 +1,16 @@
 """How much of the audit trail someone who is not staff may read."""
 
 from collections.abc import Collection
+from datetime import date
 
 from django.db.models import Q, QuerySet
 
 from portal.access.models import AccessChange, Membership, User
 from portal.access.visibility import entities_for, schemes_for
+from portal.audit.owners import Owners
 from schemes.models import Change, ChangeSet, Entity
+from schemes.month_ends import uk_today
+from schemes.selectors import family_of
 
 
 def changes_to(entity: Entity, viewer: User) -> QuerySet[Change]:
@@ -38,12 +42,7 @@ def own_people(schemes: Collection[str]) -> set[int]:
     return set(past.union(present))
 
 
-def nameable(viewer: User, entity: Entity, references: Collection[str]) -> dict[str, Entity]:
-    """Of these companies, those that the viewer may see, and the entity's present owners."""
-    parents = dict(Entity.objects.filter(group_head=entity.group_head_id).values_list("pk", "parent"))
-    owners, owner = [], entity.parent_id
-    while owner:
-        owners.append(owner)
-        owner = parents.pop(owner, None)
-    allowed = Q(pk__in=owners) | Q(pk__in=entities_for(viewer))
-    return Entity.objects.filter(allowed, pk__in=references).in_bulk()
+def nameable(viewer: User, entity: Entity) -> QuerySet[Entity]:
+    """The companies that the viewer may see, and the entity's owners, past and present."""
+    owners = set(Owners(family_of(entity)).between(entity.pk, date.min, uk_today()))
+    return Entity.objects.filter(Q(pk__in=owners) | Q(pk__in=entities_for(viewer)))

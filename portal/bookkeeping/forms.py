@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 
-from portal.staff.forms import add_problems, as_typed, column_field
+from portal.staff.confirming import add_problems
+from portal.staff.forms import as_typed, column_field
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Row
 from schemes.intake.references import normalise_reference
@@ -49,7 +50,7 @@ _HINTS = {
     "filed_on": "As Companies House shows it. The score uses the accounts from this day.",
     "period_start": "Leave it blank for a year.",
     "source": "",
-    "accounts_type": "Leave it blank to count them as full if they show turnover and profit.",
+    "accounts_type": "Leave it blank to have it judged from the figures.",
     "consolidated": "If so, type the group's figures, and not the parent company's own.",
     "currency": "Leave it blank for pounds.",
     "exchange_rate": "Pounds per unit, for any other currency.",
@@ -105,6 +106,17 @@ class AccountsForm(forms.Form):
                 if isinstance(value := self.initial.get(name), int):
                     self.initial[name] = f"{value:,}"
 
+    def ask_about_backdating(self, is_backdated: bool) -> None:
+        self.fields["backdating"] = forms.ChoiceField(
+            label="Should past levies treat this revision as the original?",
+            choices={"no": "No: count it only where it was filed in time", "yes": "Yes: backdate it"},
+            initial="yes" if is_backdated else "no",
+            required=False,
+            widget=forms.RadioSelect,
+            help_text="A levy year uses a revision filed by the 28 February before it. "
+            "Correcting a figure does not change that.",
+        )
+
     def clean_attachment(self) -> Any:
         file = self.cleaned_data["attachment"]
         if file and file.size > limits.LARGEST_FILE:
@@ -122,7 +134,8 @@ class AccountsForm(forms.Form):
             raise forms.ValidationError("Type in at least one figure.")
         if typed["period_end"] > uk_today():
             self.add_error("period_end", "This period has not ended yet.")
-        if typed["filed_on"] and not typed["period_end"] <= typed["filed_on"] <= uk_today():
+        filed_on = None if self.fields["filed_on"].disabled else typed["filed_on"]
+        if filed_on and not typed["period_end"] <= filed_on <= uk_today():
             self.add_error("filed_on", "This must be between the period's end and today.")
         values = {name: typed[name] for name in (*PARTICULARS, "currency", "exchange_rate")}
         values |= {name: self.figures[name] for name in FIGURES} | {"reference": self.reference}

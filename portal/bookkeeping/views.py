@@ -4,24 +4,54 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
+from portal.bookkeeping import questions
 from portal.bookkeeping.forms import PARTICULARS, STATEMENTS, AccountsForm, CompanyForm
 from portal.bookkeeping.sitting import Sitting
 from portal.pages.paging import page_of
+from portal.staff.confirming import add_problems
 from portal.staff.forms import ReasonForm
+from schemes.intake.batch import IntakeError
 from schemes.models import Accounts, Draft
-from schemes.store import store
-from scoring import load_levy_year
+
+#: Each is shown with its effects, which take a moment to work out.
+QUESTIONS_A_PAGE = 5
 
 
 @staff_only
 def drafts(request: SignedInRequest) -> HttpResponse:
+    if request.method == "POST":
+        return _answer(request)
     waiting = Draft.objects.waiting().select_related("entity", "original").order_by("-period_end", "pk")
-    return render(request, "bookkeeping/drafts.html", {"page": page_of(request, waiting)})
+    asked = Paginator(questions.waiting(), QUESTIONS_A_PAGE).get_page(request.GET.get("questions"))
+    context = {
+        "page": page_of(request, waiting),
+        "asked": asked,
+        "questions": [questions.weigh(each, request.user) for each in asked],
+    }
+    return render(request, "bookkeeping/drafts.html", context)
+
+
+def _answer(request: SignedInRequest) -> HttpResponse:
+    form = questions.AnswerForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, "Nothing changed. That question is out of date, so look again.")
+        return redirect("drafts")
+    try:
+        form.save(request.user)
+    except IntakeError as error:
+        messages.error(request, " ".join(["Nothing changed.", *(each.message for each in error.problems)]))
+    else:
+        is_yes = form.cleaned_data["answer"] == "yes"
+        messages.success(
+            request, "The accounts are corrected." if is_yes else "The accounts stay as they are."
+        )
+    return redirect("drafts")
 
 
 @staff_only
@@ -77,12 +107,12 @@ def _for_staff(request: SignedInRequest, sitting: Sitting, title: str, reason: s
         form.fields["reason"] = ReasonForm().fields["reason"]
 
     def save() -> HttpResponse:
-        if sitting.changes_nothing(form):
-            messages.info(request, "Nothing changed.")
-        else:
-            batch, why = sitting.batch(form, request.user), form.cleaned_data.get("reason", reason)
-            store(batch, reason=why, actor=request.user, is_correction=True)
+        if sitting.change(form, request.user)(reason=form.cleaned_data.get("reason", reason)).change_set:
             messages.success(request, "The accounts are saved.")
+        elif form.cleaned_data["kept"]:
+            messages.warning(request, "Nothing changed. A document is attached only along with a change.")
+        else:
+            messages.info(request, "Nothing changed.")
         return redirect("entity_records", sitting.entity.pk)
 
     return preview_or_save(request, sitting, form, save, {"title": title, "button": "Save the accounts"})
@@ -96,13 +126,21 @@ def preview_or_save(
     context: dict[str, Any],
 ) -> HttpResponse:
     """Saves only figures that have been previewed and that add up, or that the typist vouches for."""
-    preview = sitting.preview(form) if form.is_valid() else None
+    try:
+        preview = sitting.preview(form, request.user) if form.is_valid() else None
+    except IntakeError as error:
+        preview = None
+        add_problems(form, error)
     original, typed = sitting.original(form), getattr(form, "cleaned_data", {})
     is_previewed = preview is not None and typed["previewed"] == preview.digest
     if preview and is_previewed and "save" in request.POST:
         if typed["is_as_printed"] or not preview.faults:
-            return save()
-        form.add_error("is_as_printed", "Put the figures right, or confirm that they are as printed.")
+            try:
+                return save()
+            except IntakeError as error:
+                add_problems(form, error)
+        else:
+            form.add_error("is_as_printed", "Put the figures right, or confirm that they are as printed.")
     if form.is_bound:
         shown: Any = form.data
         shown["kept"], shown["previewed"] = typed.get("kept", ""), preview.digest if preview else ""
@@ -121,10 +159,5 @@ def preview_or_save(
             for heading, lines in STATEMENTS.items()
         },
         "preview": preview,
-        "results": preview
-        and [
-            (label, score, None if score.probability is None else load_levy_year().band(score.probability))
-            for label, score in (("Now", preview.before), ("With these accounts", preview.after))
-        ],
     }
     return render(request, "bookkeeping/accounts.html", context)

@@ -8,11 +8,13 @@ from django.utils import timezone
 
 import scoring
 from portal.access.models import User
-from portal.audit.comparisons import described, parents_in, with_parents_named
+from portal.audit.differences import naming, owners_in
+from portal.audit.stories import told
 from portal.audit.visibility import nameable, reasons_for
 from portal.cases.models import Case
 from portal.cases.parents import parents_set
 from schemes.intake.facts import FACTS
+from schemes.intake.tables.wording import label
 from schemes.live_model import live_model
 from schemes.models import Accounts, Change, Entity
 from schemes.spreadsheets import Heading, Sheet
@@ -20,15 +22,15 @@ from schemes.stored_facts import load_groups
 from scoring.facts import FIGURES
 from scoring.levy import MeanScore, mean_scores
 from scoring.levy_years import LevyYear
-from scoring.wording import NOTICE, day
+from scoring.wording import NOTICE, day, listed
 
 _MONTH, _NUMBER = Heading("Month end"), "#,##0.######"
 _ACCOUNTS = (
     _MONTH,
     *map(Heading, ("Whose", "Accounts to", "Filed on")),
-    Heading("Source", 18),
+    Heading("Source", 36),
     Heading("Currency"),
-    *(Heading(label, 16, "#,##0") for label in FIGURES.values()),
+    *(Heading(text, 16, "#,##0") for text in FIGURES.values()),
 )
 _VARIABLES = (
     _MONTH,
@@ -44,6 +46,7 @@ _CORRECTIONS = (
     Heading("Before", 20),
     Heading("After", 20),
     Heading("Reason", 60),
+    Heading("Meaning", 60),
 )
 _CONVERSATION = (
     Heading("Date"),
@@ -113,6 +116,11 @@ def _months(mean: MeanScore) -> Iterator[tuple[Any, ...]]:
 
 
 def _accounts(mean: MeanScore) -> Iterator[tuple[Any, ...]]:
+    owners = {parent.owner for month in mean.months if (parent := parents_set(month.score))}
+    corrected = {
+        (each.entity_id, each.period_end, each.filed_on, each.source): each.corrected
+        for each in Accounts.objects.live().filter(entity__in={mean.reference, *owners})
+    }
     for on, _, score in mean.months:
         parent = parents_set(score)
         sets = {
@@ -124,6 +132,10 @@ def _accounts(mean: MeanScore) -> Iterator[tuple[Any, ...]]:
             if counting:
                 stated = counting.stated
                 source = Accounts(source=stated.source.value).get_source_display()
+                owner = parent.owner if parent and counting is parent.counting else mean.reference
+                columns = corrected.get((owner, stated.period_end, stated.filed_on, stated.source), {})
+                if labels := [label(each).lower() for each in columns if each != "backdated_for_levy"]:
+                    source += f", with {listed(labels)} corrected by staff"
                 particulars = (stated.period_end, stated.filed_on, source, stated.currency)
                 yield on, whose, *particulars, *map(stated.figures.get, FIGURES)
 
@@ -160,11 +172,12 @@ def _corrections(entity: Entity, mean: MeanScore, viewer: User) -> Iterator[tupl
         )
     ]
     reasons = reasons_for(viewer, {each.change_set_id for each in changes})
-    names = nameable(viewer, entity, parents_in(changes))
-    for change, description in (with_parents_named(each, names) for each in described(changes)):
+    names = nameable(viewer, entity).in_bulk(owners_in(changes))
+    for change, description in told(changes, naming(names)):
         made_on = timezone.localdate(change.change_set.created_at)
         for each in description.differences:
-            yield made_on, description.title, *each, reasons.get(change.change_set_id)
+            if change.table != "accounts" or each.before != each.after:
+                yield made_on, description.title, *each, reasons.get(change.change_set_id), description.note
 
 
 def _notes(case: Case) -> Iterator[tuple[Any, ...]]:

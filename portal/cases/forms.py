@@ -7,7 +7,8 @@ from django import forms
 
 from portal.access.models import User
 from portal.cases.models import Appeal, Kind
-from portal.staff.forms import FilesField, add_problems, column_field
+from portal.staff.confirming import add_problems
+from portal.staff.forms import FilesField, column_field
 from schemes.intake.batch import IntakeError, Place
 from schemes.intake.limits import MB
 from schemes.intake.tables import make_row
@@ -82,9 +83,11 @@ class Topic(NoteForm):
     evidence_label: ClassVar[str] = "Evidence, if you have any"
     needs_evidence: ClassVar[bool] = False
 
-    def __init__(self, *args: Any, entity: Any, query: Mapping[str, str], audience: forms.Field) -> None:
+    def __init__(
+        self, *args: Any, entity: Any, viewer: User, query: Mapping[str, str], audience: forms.Field
+    ) -> None:
         super().__init__(*args)
-        self.entity, self.query, self.title = entity, query, self.heading
+        self.entity, self.viewer, self.query, self.title = entity, viewer, query, self.heading
         self.edits: list[Edit] = []
         self.appeal: Appeal | None = None
         self.fields["text"].label = self.prompt

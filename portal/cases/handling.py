@@ -9,11 +9,11 @@ from django.conf import settings
 from django.db import transaction
 
 from portal.access.models import User
-from portal.cases import emails, targets
+from portal.cases import emails, proposals, targets
 from portal.cases.models import Appeal, Case, Kind, Note, Status
 from schemes.models import Original
 from schemes.month_ends import uk_today
-from schemes.store import Edit, correct
+from schemes.store import Edit
 from schemes.store.originals import keep
 from scoring.wording import day
 
@@ -76,7 +76,7 @@ def accept(case: Case, approver: User, text: str, revision: int) -> None:
         if case.proposal:
             # Not the case's own words, since a reason is shown to all who may see the company.
             reason = f"{case.get_kind_display()} accepted in case {case.number}"
-            case.change_set = correct(case.edits, reason=reason, actor=approver).change_set
+            case.change_set = proposals.make(case.edits, reason=reason, actor=approver).change_set
             done = "The records are changed, and any scores affected are being restated."
             text = f"{text}\n\n{done if case.change_set else 'The records already show this.'}".strip()
         case.status = Status.ACCEPTED

@@ -2,18 +2,23 @@
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from django import forms
 from django.core import signing
 from django.core.serializers.json import DjangoJSONEncoder
 
-from schemes.intake.batch import Batch, IntakeError, Place
+from portal.access.models import User
+from portal.staff.confirming import ConfirmingForm, add_problems
+from portal.staff.parent_question import ParentQuestion, check_changes_hands, parent_on
+from portal.staff.search import OwnerSearch, with_id
+from schemes.intake.batch import IntakeError, Place
 from schemes.intake.tables import Column, Kind, make_row
-from schemes.models import Entity, Scheme
+from schemes.models import Entity, Ownership, Scheme
 from schemes.month_ends import uk_today
-from schemes.store import Edit, Outcome, correct, store
-from schemes.store.records import RecordType
+from schemes.store import Edit, Outcome, correct
+from schemes.store.records import RecordType, Values
 from scoring.facts import FIGURES
 
 LINKS = ("employers", "guarantees")
@@ -22,11 +27,13 @@ MOST_SCHEMES_LISTED = 300
 _LABELS = {
     **FIGURES,
     "reference": "Company number or reference",
+    "owner": "New owner",
     "sic_code": "SIC code",
     "uk_property": "UK property",
     "charge_id": "Charge code",
     "scorecard": "Pinned scorecard",
 }
+_OWNER_COLUMNS = {"entities": "parent", "ownership": "owner"}
 _NUMBERS = (Kind.MONEY, Kind.NUMBER, Kind.WHOLE_NUMBER, Kind.RATE)
 _IF_BLANK = {Kind.DATE: "Enter a date.", Kind.CHOICE: "Choose one."} | dict.fromkeys(
     _NUMBERS, "Enter a number."
@@ -70,19 +77,29 @@ class SeenField(forms.CharField):
             raise forms.ValidationError("This page is out of date. Reload it.") from None
 
 
-class RecordForm(forms.Form):
+class RecordForm(ConfirmingForm):
     def __init__(
         self, kind: RecordType, data: Any, *, stored: Mapping[str, Any] | None, **kwargs: Any
     ) -> None:
         super().__init__(data, **kwargs)
+        if stored and kind.model is Entity:  # People think of today's parent, and not its first.
+            stored = {**stored, "parent": parent_on(stored["reference"], uk_today())}
         self.kind, self.stored = kind, stored
-        self.batch = Batch()
+        #: What it would store, once it is valid.
+        self.edits: list[Edit] = []
         for column in kind.table.columns:
             field = self.fields[column.name] = column_field(kind, column)
             if stored:
                 field.disabled = column.name in kind.table.key
                 self.initial[column.name] = as_typed(stored[column.name])
+        self.search, self.question = None, None
+        if name := _OWNER_COLUMNS.get(kind.name):
+            self.search = OwnerSearch(self, name, str(self.fields[name].label), Entity.objects.all())
+            if stored and stored[name]:
+                self.initial[name] = with_id(Entity.objects.get(pk=stored[name]))
         if stored:
+            if kind.model is Entity:
+                self.question = ParentQuestion(self, stored["reference"])
             self.fields["reason"] = ReasonForm().fields["reason"]
             self.fields["seen"] = SeenField(stored)
         elif kind.name in LINKS:
@@ -97,15 +114,30 @@ class RecordForm(forms.Form):
         if self.errors:
             return
         typed = {name: self.cleaned_data[name] for name in self.kind.table.by_name}
-        try:
-            row = make_row(self.kind.name, typed, Place("Typed in"), uk_today())
-            self.batch.rows[self.kind.name].append(row)
-            if self.stored is None:
-                self._check_new(row.values)
-        except IntakeError as error:
-            add_problems(self, error)
         if typed.get("scorecard") and not typed["scorecard_reason"]:
             self.add_error("scorecard_reason", "Say why the scorecard is pinned.")
+        try:
+            self._propose(typed)
+        except IntakeError as error:
+            add_problems(self, error)
+
+    def _propose(self, typed: dict[str, Any]) -> None:
+        relinking, seen = [], self.cleaned_data.get("seen", {})
+        if self.search:
+            typed[self.search.name] = self.search.reference()
+            self.edits += self.search.creation
+        if self.question:
+            relinking = self.question.edits(seen["parent"], typed["parent"])
+            typed["parent"] = seen["parent"]
+        self.values = make_row(self.kind.name, typed, Place("Typed in"), uk_today()).values
+        if self.stored is None:
+            self._check_new(self.values)
+            self.edits.append(Edit(self.kind.name, None, self.values))
+        else:
+            self.edits += [self.changing(seen, dict.fromkeys(self.stored) | dict(self.values)), *relinking]
+
+    def changing(self, before: Values, after: Values) -> Edit:
+        return Edit(self.kind.name, before, after)
 
     def _check_new(self, values: Mapping[str, Any]) -> None:
         kind = self.kind
@@ -122,36 +154,35 @@ class RecordForm(forms.Form):
         if kind.model is Entity or "reference" not in values:
             return
         if Entity.objects.filter(pk=values["reference"]).exists():
+            if kind.model is Ownership and not self.errors:
+                check_changes_hands(values["reference"], values["owner"], values["owned_from"], "owner")
             return
         if name := self.cleaned_data.get("name"):
             entity = {"reference": values["reference"], "name": name}
-            self.batch.rows["entities"].append(make_row("entities", entity, Place("Typed in"), uk_today()))
+            row = make_row("entities", entity, Place("Typed in"), uk_today())
+            self.edits.append(Edit("entities", None, row.values))
         elif "name" in self.fields:
             self.add_error("name", "This company is new to the portal, so enter its name.")
         else:
             self.add_error("reference", "There is no company with this reference. Add the company first.")
 
-    def save(self, actor: Any, default_reason: str) -> Outcome | None:
-        """None, with the errors on the form, where the record cannot be stored."""
+    def save(self, actor: User, default_reason: str = "") -> Outcome | None:
+        """None, with the effects to confirm or the errors on the form, where nothing has been stored."""
         reason = self.cleaned_data.get("reason", default_reason)
-        try:
-            if self.stored is None:
-                return store(self.batch, reason=reason, actor=actor, is_correction=True)
-            [row] = self.batch.rows[self.kind.name]
-            edit = Edit(
-                self.kind.name, self.cleaned_data["seen"], dict.fromkeys(self.stored) | dict(row.values)
-            )
-            return correct([edit], reason=reason, actor=actor)
-        except IntakeError as error:
-            add_problems(self, error)
-            return None
+        return self.once_confirmed(partial(correct, self.edits, reason=reason, actor=actor), actor)
 
 
-def add_problems(form: forms.Form, error: IntakeError) -> None:
-    """Each goes beside its column's field, if the form has one."""
-    for problem in error.problems:
-        column = problem.place.column
-        form.add_error(column if column in form.fields else None, problem.message)
+class RemovalForm(ConfirmingForm, ReasonForm):
+    confirm_label = "Confirm and remove"
+
+    def __init__(self, kind: RecordType, data: Any, *, stored: Values, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        self.kind = kind
+        self.fields["seen"] = SeenField(stored)
+
+    def save(self, actor: User) -> Outcome | None:
+        edit, reason = Edit(self.kind.name, self.cleaned_data["seen"], None), self.cleaned_data["reason"]
+        return self.once_confirmed(partial(correct, [edit], reason=reason, actor=actor), actor)
 
 
 def as_typed(value: object) -> object:

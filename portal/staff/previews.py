@@ -1,7 +1,5 @@
 """What storing an upload would do. It is worked out once, and kept until the records change."""
 
-import hashlib
-import json
 from dataclasses import astuple, dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self
 
@@ -10,9 +8,10 @@ from django.db.models import QuerySet
 
 from portal.access.visibility import entities_for, schemes_for
 from portal.audit.differences import Description, Difference, describe
+from portal.staff.foresight import levy_years
 from schemes import progress
 from schemes.batches import in_batches
-from schemes.effects import Result, ScoreEffect, effects_of, latest_change_set
+from schemes.effects import LevyEffect, Past, Result, ScoreEffect, effects_of, latest_change_set
 from schemes.intake.batch import Batch, Place, Problem
 from schemes.models import Change, Entity, Scheme, Upload
 from schemes.models.uploads import UploadPreview
@@ -26,7 +25,7 @@ MOST_SUBJECTS = 50
 
 
 class Subject(NamedTuple):
-    """An entity or scheme that would be changed, linked to, or named as a parent."""
+    """An entity or scheme that would be changed, linked to, or named as a parent or owner."""
 
     kind: str
     id: str
@@ -55,12 +54,15 @@ class Preview:
     changes: list[Description] = field(default_factory=list)
     #: Only those that move, the greatest first.
     scores: list[ScoreEffect] = field(default_factory=list)
+    levies: list[LevyEffect] = field(default_factory=list)
+    #: What was too much to work out.
+    left_out: list[str] = field(default_factory=list)
     doubtful: list[Doubtful] = field(default_factory=list)
     #: The hidden ones first, and all of those.
     subjects: list[Subject] = field(default_factory=list)
     #: The full lengths of the lists, and how the scores divide.
     counts: dict[str, int] = field(default_factory=dict)
-    #: The same for two previews that would change the same records and scores in the same way.
+    #: The same for two previews that would change the same records, scores and levies in the same way.
     fingerprint: str = ""
     #: The records have changed since, or the day has.
     is_stale: bool = False
@@ -85,13 +87,16 @@ class Preview:
             for name in ("problems", "warnings")
         }
         typed["changes"] = [
-            Description(title, is_new, is_removed, [Difference(*each) for each in differences])
-            for title, is_new, is_removed, differences in body["changes"]
+            Description(title, is_new, is_removed, [Difference(*each) for each in differences], note)
+            for title, is_new, is_removed, differences, note in body["changes"]
         ]
         typed["scores"] = [
-            ScoreEffect(reference, name, before and Result(*before), Result(*after), is_own)
-            for reference, name, before, after, is_own in body["scores"]
+            ScoreEffect(
+                reference, name, before and Result(*before), Result(*after), is_own, past and Past(*past)
+            )
+            for reference, name, before, after, is_own, past, _ in body["scores"]
         ]
+        typed["levies"] = [LevyEffect(*each) for each in body["levies"]]
         typed["doubtful"] = [Doubtful(*each) for each in body["doubtful"]]
         typed["subjects"] = [Subject(*each) for each in body["subjects"]]
         return cls(**body | typed)
@@ -99,7 +104,7 @@ class Preview:
 
 def kept_preview(upload: Upload) -> Preview | None:
     kept = UploadPreview.objects.filter(upload=upload).first()
-    if kept is None:
+    if kept is None or "levies" not in kept.body:  # The first release worked out less.
         return None
     is_stale = (kept.latest_change_set, kept.made_on) != (latest_change_set(), uk_today())
     return Preview.from_json(kept.body | {"is_stale": is_stale})
@@ -118,17 +123,19 @@ def preview(upload: Upload, batch: Batch) -> Preview:
     # A file saved to disk is not rolled back, so only those that tell drafts apart are passed on.
     needed = {row.place.file: batch.files[row.place.file] for row in batch.drafts}
     trial = replace(batch, files=needed, warnings=list(batch.warnings))
-    effects = effects_of(lambda: store(trial, reason="Preview"))
+    effects = effects_of(lambda: store(trial, reason="Preview"), levy_years())
     changes, moved = sorted(effects.changes, key=lambda each: each.before is None), effects.moved
     subjects = [] if upload.is_preview else _touched(upload, changes, batch)
     doubts = {Problem(row.place, doubt) for row in batch.drafts for doubt in row.values["doubts"]}
-    substance = json.dumps([[(each.before, each.after) for each in changes], moved], sort_keys=True)
+    held = [(each.before, each) for each in moved if each.before]
     return Preview(
         warnings=[each for each in trial.warnings if each not in doubts][:MOST_LISTED],
         summary=effects.result.summary(),
         has_news=effects.result.change_set is not None,
         changes=[describe(each) for each in changes[:MOST_LISTED]],
         scores=moved[:MOST_LISTED],
+        levies=effects.levies[:MOST_LISTED],
+        left_out=effects.left_out,
         doubtful=[
             Doubtful(
                 f"{row.values['reference']}, accounts to {day(row.values['period_end'])}",
@@ -143,19 +150,20 @@ def preview(upload: Upload, batch: Batch) -> Preview:
             "scores": len(moved),
             "doubtful": len(batch.drafts),
             "subjects": len(subjects),
-            "new": sum(each.before is None for each in moved),
-            "moved": sum(each.before is not None for each in moved),
-            "rebanded": sum(
-                each.before is not None and each.before.band != each.after.band for each in moved
-            ),
+            "levies": len(effects.levies),
+            "new": len(moved) - len(held),
+            "moved": sum(before.probability != each.after.probability for before, each in held),
+            "rebanded": sum(before.band != each.after.band for before, each in held),
+            "cautioned": sum(bool(each.cautions_gained) for _, each in held),
+            "restated": sum(bool(each.past and each.past.restated) for _, each in held),
         },
-        fingerprint=hashlib.sha256(substance.encode()).hexdigest(),
+        fingerprint=effects.fingerprint,
     )
 
 
 def _touched(upload: Upload, changes: list[Change], batch: Batch) -> list[Subject]:
     """Call it after the rollback, or the upload's own links would widen what its sender is taken to see."""
-    references = {each.entity_id for each in changes} | {_new_parent(each) for each in changes}
+    references = {each.entity_id for each in changes} | {_new_owner(each) for each in changes}
     references |= {row.values["reference"] for row in batch.drafts}
     subjects = [
         *_subjects("company", references, Entity.objects.all(), entities_for(upload.uploader)),
@@ -166,9 +174,9 @@ def _touched(upload: Upload, changes: list[Change], batch: Batch) -> list[Subjec
     return sorted(subjects, key=lambda each: not each.is_hidden)
 
 
-def _new_parent(change: Change) -> str | None:
-    parent = (change.after or {}).get("parent")
-    return None if parent == (change.before or {}).get("parent") else parent
+def _new_owner(change: Change) -> str | None:
+    old, new = (each.get("parent") or each.get("owner") for each in (change.before or {}, change.after or {}))
+    return None if new == old else new
 
 
 def _subjects(

@@ -9,30 +9,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
-from portal.staff.forms import LINKS, ReasonForm, RecordForm
+from portal.staff.forms import LINKS, RecordForm, RemovalForm
+from portal.staff.nouns import NOUNS
 from schemes.models import Entity, Scheme
-from schemes.store import remove
 from schemes.store.records import RECORD_TYPES, RecordType
 
-NOUNS = {
-    "entities": "company",
-    "schemes": "scheme",
-    "ownership": "change of owner",
-    "accounts": "set of accounts",
-    "charges": "charge",
-    "ratings": "credit rating",
-    "head_counts": "certified head count",
-    "standard_changes": "change of accounting standard",
-    "employers": "employer",
-    "guarantees": "guarantor",
-    "outside_scores": "outside score",
-    "funding": "set of funding figures",
-    "member_counts": "member count",
-    "certifications": "guarantee certification",
-    "asset_backed": "asset-backed contribution",
-}
 #: Scores and history refer to these, so they stay.
 PERMANENT = ("entities", "schemes")
+_OF_SALES = (
+    "A sale moves scores from its date, and leaves earlier months alone. "
+    "If the parent that we hold was never right, change the company's details instead."
+)
 
 
 @staff_only
@@ -72,9 +59,8 @@ def delete(request: SignedInRequest, table: str, pk: int) -> HttpResponse:
     kind = _kind(table)
     record = get_object_or_404(kind.live(), pk=pk)
     back = _page_of(kind, kind.values(record))
-    form = ReasonForm(request.POST or None)
-    if form.is_valid():
-        remove(record, reason=form.cleaned_data["reason"], actor=request.user)
+    form = RemovalForm(kind, request.POST or None, stored=kind.values(record))
+    if form.is_valid() and form.save(request.user):
         messages.success(request, f"Removed the {NOUNS[table]}.")
         return redirect(back)
     title = f"Remove the {NOUNS[table]}"
@@ -87,7 +73,9 @@ def _submit(
 ) -> HttpResponse:
     if form.is_valid() and (outcome := form.save(request.user, done)):
         messages.success(request, f"{done}." if outcome.change_set else "Nothing changed.")
-        return redirect(_page_of(form.kind, form.batch.rows[form.kind.name][0].values))
+        return redirect(_page_of(form.kind, form.values))
+    if form.kind.name == "ownership":
+        context |= {"button": "Check and preview", "explanation": _OF_SALES}
     return render(request, "forms/page.html", {"form": form, "title": title, **context})
 
 

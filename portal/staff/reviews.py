@@ -20,7 +20,7 @@ from schemes.models import Original, Upload
 from schemes.waking import wake
 
 #: How much of each list the preview shows before it offers the rest.
-_FIRST_FEW = {"scores": 20, "doubtful": 10, "changes": 10}
+_FIRST_FEW = {"scores": 20, "levies": 20, "doubtful": 10, "changes": 10}
 
 
 class RejectionForm(forms.Form):

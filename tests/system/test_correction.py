@@ -64,7 +64,8 @@ def test_a_challenge_is_accepted_and_then_reverted(postgres_portal, visit, mail_
     for words in ("INC-000001", "admin@example.com", "20,000"):
         expect(staff.locator("main")).to_contain_text(words)
     staff.get_by_label("Reason").fill("The note was the parent's own, not the group's.")
-    staff.get_by_role("button", name="Revert").click()
+    staff.get_by_role("button", name="Preview the revert").click()
+    staff.get_by_role("button", name="Confirm and revert").click()
     staff.wait_for_load_state()
     assert settled_scores(portal) == at_first
     assert "Traceback" not in portal.output

@@ -7,7 +7,7 @@ from portal.access.models import AccessChange
 from portal.access.powers import Powers
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.audit import log, timeline
-from portal.audit.comparisons import described
+from portal.audit.stories import heading, told
 from portal.audit.visibility import own_people, reasons_for
 from portal.pages.entities import entity_context
 from portal.pages.paging import page_of
@@ -30,8 +30,12 @@ def scheme_history(request: SignedInRequest, scheme: str) -> HttpResponse:
     changes = list(log.with_subjects(found.changes.filter(pk__in=log.data_ids(page))))
     reasons = reasons_for(request.user, {each.change_set_id for each in changes})
     data = {
-        each.change.pk: {**each._asdict(), "reason": reasons.get(each.change.change_set_id)}
-        for each in described(changes)
+        each.change.pk: {
+            **each._asdict(),
+            "heading": heading(each.change.change_set, [each.change]),
+            "reason": reasons.get(each.change.change_set_id),
+        }
+        for each in told(changes)
     }
     context = {
         "scheme": found,

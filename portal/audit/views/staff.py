@@ -1,3 +1,6 @@
+from copy import copy
+from functools import partial
+
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -6,17 +9,21 @@ from django.utils.http import content_disposition_header
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.audit import export, log
-from portal.audit.comparisons import described
 from portal.audit.forms import LogFilter
+from portal.audit.stories import heading, told
 from portal.pages.downloads import xlsx_download
 from portal.pages.paging import page_of
+from portal.staff.confirming import ConfirmingForm
 from portal.staff.forms import ReasonForm
-from schemes.intake.batch import IntakeError
 from schemes.models import ChangeSet
 from schemes.store import revert
 
 #: A workbook is built whole while the browser waits. CSV is sent as it is read, and has no limit.
 MOST_WORKBOOK_ROWS = 20_000
+
+
+class RevertForm(ConfirmingForm, ReasonForm):
+    confirm_label, always_asks = "Confirm and revert", True
 
 
 @staff_only
@@ -56,7 +63,7 @@ def download(request: SignedInRequest, as_workbook: bool) -> HttpResponseBase:
 @staff_only
 def change_set(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(log.with_context(ChangeSet.objects.all()), pk=pk)
-    form = ReasonForm(request.POST if request.method == "POST" else None)
+    form = RevertForm(request.POST if request.method == "POST" else None)
     form.fields["reason"].label = "Reason for reverting"
     form.fields["reason"].help_text = "People who may see the company or scheme can read this."
     if form.is_valid() and (undoing := _revert(found, form, request)):
@@ -71,17 +78,19 @@ def change_set(request: SignedInRequest, pk: int) -> HttpResponse:
         "change_set": found,
         "form": form,
         "page": page,
-        "changes": described(page),
+        "heading": heading(found, page),
+        "changes": told(page),
         "total": found.changes.count(),
     }
     return render(request, "audit/change_set.html", context)
 
 
-def _revert(correction: ChangeSet, form: ReasonForm, request: SignedInRequest) -> ChangeSet | None:
-    try:
-        outcome = revert(correction, reason=form.cleaned_data["reason"], actor=request.user)
-    except IntakeError as error:
-        form.add_error(None, ["Nothing was reverted.", *(problem.message for problem in error.problems)])
+def _revert(correction: ChangeSet, form: RevertForm, request: SignedInRequest) -> ChangeSet | None:
+    # On a copy, which the trial leaves marked as reverted.
+    change = partial(revert, copy(correction), reason=form.cleaned_data["reason"], actor=request.user)
+    if (outcome := form.once_confirmed(change, request.user)) is None:
+        if form.errors:
+            form.add_error(None, "Nothing was reverted.")
         return None
     if outcome.change_set is None:
         form.add_error(

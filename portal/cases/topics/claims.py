@@ -37,7 +37,10 @@ class AccountsDocument(Topic):
     kind, heading, needs_evidence = Kind.ACCOUNTS, "Send in a set of accounts", True
     evidence_label = "The accounts"
     prompt = "Which period do they cover, and are they new or revised?"
-    advice = "Staff will enter the figures. A set from Companies House for the same period takes precedence."
+    advice = (
+        "Staff will enter the figures. For one period the fuller set counts: consolidated accounts, and then "
+        "full ones over small. Between like sets, one from Companies House takes precedence."
+    )
 
 
 class NotForProfit(Topic):

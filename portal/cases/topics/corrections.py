@@ -3,9 +3,13 @@
 from django import forms
 from django.http import Http404
 
+from portal.audit.visibility import nameable
 from portal.cases.forms import Topic
 from portal.cases.parents import parents_set
+from portal.staff.parent_question import ParentQuestion, parent_on
+from portal.staff.search import OwnerSearch
 from schemes.models import Accounts, Charge, Score
+from schemes.month_ends import uk_today
 from schemes.store import Edit
 from schemes.store.records import RECORD_TYPES
 from scoring.facts import FIGURES
@@ -74,22 +78,24 @@ class WrongScorecard(Topic):
 
 
 class WrongParent(Topic):
+    """Or was right, until the company was sold."""
+
     heading = "The parent is wrong"
 
     def build(self) -> None:
-        held = self.entity.parent
-        self.advice = f"Its immediate parent is held as {held}." if held else "No parent is held for it."
-        self.fields["parent"] = forms.CharField(
-            label="The company number of its immediate parent",
-            required=False,
-            help_text="Leave it empty if it has none.",
-        )
+        self.held, known = parent_on(self.entity.pk, uk_today()), nameable(self.viewer, self.entity)
+        parent = known.filter(pk=self.held).first()
+        self.advice = f"Its immediate parent is held as {parent}." if parent else "No parent is held for it."
+        self.search = OwnerSearch(self, "parent", "Its immediate parent", known)
+        self.question = ParentQuestion(self, self.entity.pk)
+        self.fields["parent_change"].label = "Which is meant?"
 
     def propose(self) -> list[Edit]:
-        parent = self.row("entities")["parent"]
-        if parent == self.entity.pk:
-            raise forms.ValidationError({"parent": "A company cannot be its own parent."})
-        return [self.entity_edit(parent=parent)]
+        if not (edits := self.question.edits(self.held, self.search.reference())):
+            raise forms.ValidationError("That is what the portal already holds.")
+        if edits[0].before is None:
+            self.title = "The company has changed hands"
+        return [*self.search.creation, *edits]
 
 
 class WrongCharge(Topic):

@@ -1,5 +1,6 @@
 """Following and deciding cases."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -9,14 +10,13 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
-from portal.audit.differences import describe
-from portal.cases import evidence_pack, handling
-from portal.cases.consequences import consequences
+from portal.cases import evidence_pack, handling, proposals
 from portal.cases.forms import DecisionForm, NoteForm
 from portal.cases.models import UNDECIDED, Case, Kind, Note, Status
 from portal.cases.visibility import cases_for
 from portal.pages.downloads import original_download, xlsx_download
 from portal.pages.paging import page_of
+from portal.staff.foresight import foresee
 from schemes.intake.batch import IntakeError
 from schemes.month_ends import uk_today
 from scoring import RulesError
@@ -69,7 +69,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {
         "case": found,
         "notes": found.notes.select_related("author").prefetch_related("attachments"),
-        "proposal": [describe(each) for each in found.edits],
+        "proposal": proposals.described(found, request.user),
         "note_form": note,
         "decision_form": decision,
         "is_first_approval": needs_two and found.first_approver is None,
@@ -77,7 +77,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
     }
     if request.user.is_staff and found.is_open and found.proposal:
         try:
-            context["consequences"] = consequences(found.edits)
+            context["effects"] = foresee(partial(proposals.make, found.edits, reason="Preview"), request.user)
         except IntakeError as error:
             context["obstacles"] = [each.message for each in error.problems]
     return render(request, "cases/case.html", context)

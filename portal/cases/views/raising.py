@@ -20,7 +20,6 @@ from portal.cases.visibility import cases_for
 from portal.pages.entities import entity_context
 from schemes.models import Entity, Original, Scheme
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES
 from scoring.facts import Source
 from scoring.wording import day
 
@@ -47,20 +46,16 @@ def about_scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
 def send_figures(request: SignedInRequest, reference: str) -> HttpResponse:
     """Accounts that a user types in voluntarily (2014 consultation 3.7.3)."""
     context = entity_context(request, reference)
-    sitting = Sitting(context["entity"])
+    sitting = Sitting(context["entity"], is_offer=True)
     form = sitting.form(request.POST.copy() or None, request.FILES or None, source=Source.VOLUNTARY)
     form.fields["audience"] = audience_field(request.user, context["schemes"], sitting.entity)
 
     def save() -> HttpResponse:
-        [row] = sitting.batch(form, request.user).rows["accounts"]
-        kind = RECORD_TYPES["accounts"]
-        held = kind.find(row.values)
-        before = held and kind.values(held)
-        title = f"Accounts of {sitting.entity} to {day(row.values['period_end'])}"
+        title = f"Accounts of {sitting.entity} to {day(form.row.values['period_end'])}"
         case = _case(request, form, Kind.ACCOUNTS, title, sitting.entity)
         attachments = list(filter(None, [sitting.original(form)]))
         return _open(
-            request, case, "Please use these accounts.", attachments, [Edit("accounts", before, row.values)]
+            request, case, "Please use these accounts.", attachments, [sitting.edit(form, request.user)]
         )
 
     return preview_or_save(
@@ -72,8 +67,8 @@ def _raise(
     request: SignedInRequest, topic: type[Topic], schemes: list[Scheme], entity: Entity | None
 ) -> HttpResponse:
     audience = audience_field(request.user, schemes, entity)
-    query = request.GET.dict()
-    form = topic(request.POST or None, request.FILES or None, entity=entity, query=query, audience=audience)
+    about: dict[str, Any] = {"entity": entity, "viewer": request.user, "query": request.GET.dict()}
+    form = topic(request.POST or None, request.FILES or None, audience=audience, **about)
     if form.is_valid():
         case, typed = _case(request, form, form.kind, form.title, entity), form.cleaned_data
         return _open(request, case, typed["text"], handling.kept(typed["evidence"]), form.edits, form.appeal)

@@ -1,16 +1,12 @@
 from django.urls import reverse
 
+from tests.portal.staff.steps import as_shown, post_and_confirm
+
 
 def url(record, page="change"):
     return reverse(f"admin:schemes_{record._meta.model_name}_{page}", args=[record.pk])
 
 
-def as_shown(client, address):
-    """What a browser would send back if nothing were typed."""
-    form = client.get(address).context["form"]
-    values = {field.name: field.value() for field in form if not field.field.disabled}
-    return {name: value for name, value in values.items() if value is not None and value is not False}
-
-
 def submit(client, address, **typed):
-    return client.post(address, as_shown(client, address) | {"reason": "Checked against the filing"} | typed)
+    typed = as_shown(client, address) | {"reason": "Checked against the filing"} | typed
+    return post_and_confirm(client, address, typed)

@@ -3,8 +3,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from schemes.models import Accounts, Change, ChangeSet, Employer, Entity
-from tests.portal.admin.steps import as_shown, submit, url
-from tests.records import accounts, current, load, workers
+from tests.portal.admin.steps import submit, url
+from tests.portal.staff.steps import as_shown
+from tests.records import accounts, current, days_ago, load, workers
 
 
 @pytest.fixture
@@ -16,30 +17,66 @@ def errors(response):
     return str(response.context["form"].errors)
 
 
-def test_changing_accounts_stores_a_correction_beside_the_original_and_rescores(staff, people):
+def test_changing_accounts_corrects_the_set_in_place_and_rescores(staff, people):
     original, before = Accounts.objects.get(entity="MILL"), current("MILL").probability
     with workers():
         submit(staff, url(original), cash="1,000")
     sets = Accounts.objects.live().filter(entity="MILL")
-    assert dict(sets.values_list("source", "cash")) == {"companies_house": 2_000_000, "correction": 1000}
+    assert list(sets.values_list("source", "filed_on", "cash", "corrected")) == [
+        ("companies_house", original.filed_on, 1000, {"cash": 2_000_000})
+    ]
     assert current("MILL").probability != before
     change_set = ChangeSet.objects.latest("pk")
     assert (change_set.actor, change_set.reason) == (people.admin, "Checked against the filing")
     listed = staff.get("/admin/schemes/accounts/?q=millrace").context["cl"].result_list
-    assert [each.status for each in listed] == ["In use", "Lost to: Correction"]
+    assert [each.status for each in listed] == ["In use, corrected", "Replaced or removed"]
+
+
+@pytest.mark.parametrize(
+    ("loser", "winner", "words"),
+    [
+        ({}, {"filed": 9}, "Lost to a later filing"),
+        ({"source": "voluntary"}, {}, "Lost to a better source: Companies House"),
+        ({"accounts_type": "small"}, {"filed": 450}, "Lost to full accounts"),
+        ({}, {"source": "voluntary", "consolidated": True}, "Lost to consolidated accounts"),
+        ({"consolidated": True}, {"source": "correction"}, "Lost to a correction of the whole set"),
+    ],
+)
+def test_the_list_says_why_a_set_lost(staff, loser, winner, words):
+    load(accounts=[accounts("BANK", **loser), accounts("BANK", **winner)])
+    listed = staff.get("/admin/schemes/accounts/?q=riverbank").context["cl"].result_list
+    assert [each.status for each in listed] == ["In use", words]
+
+
+def test_a_change_that_moves_a_score_waits_to_be_confirmed(staff):
+    address = url(Accounts.objects.get(entity="MILL"))
+    page = staff.post(address, as_shown(staff, address) | {"cash": "1", "reason": "Misread"})
+    assert "12 restated" in page.text
+    assert Accounts.objects.get(entity="MILL").cash == 2_000_000
+
+
+def test_a_new_parent_is_asked_about_and_a_sale_keeps_its_date(staff):
+    address = url(Entity.objects.get(pk="MILL"))
+    assert "Say whether it was sold" in errors(submit(staff, address, parent="Riverbank Finance"))
+    submit(staff, address, parent="Riverbank Finance", parent_change="sold", sold_on=days_ago(9))
+    mill = Entity.objects.get(pk="MILL")
+    assert (mill.parent_id, *mill.ownership.values_list("owner", "owned_from")) == (
+        "TOP",
+        ("BANK", days_ago(9)),
+    )
 
 
 def test_an_assumed_filing_date_stays_assumed(staff):
     load(accounts=[accounts("BANK", filed=None)])
     submit(staff, url(Accounts.objects.get(entity="BANK")), cash="5")
-    assert Accounts.objects.get(entity="BANK", source="correction").filed_on_assumed
+    assert Accounts.objects.live().get(entity="BANK", cash=5).filed_on_assumed
 
 
 def test_sets_that_lost_or_were_replaced_are_read_only(staff):
     lost = Accounts.objects.get(entity="MILL")
     opened = as_shown(staff, url(lost)) | {"reason": "Late", "cash": "3"}
-    submit(staff, url(lost), cash="1")
-    replaced = Accounts.objects.get(source="correction")
+    load(accounts=[accounts("MILL", filed=9)])
+    replaced = Accounts.objects.get(filed_on=days_ago(9))
     submit(staff, url(replaced), cash="2")
     count = Change.objects.count()
     for each in (lost, replaced):
@@ -55,8 +92,8 @@ def test_sets_that_lost_or_were_replaced_are_read_only(staff):
     ("typed", "message"),
     [
         ({"reason": " ", "name": "New"}, "Say why"),
-        ({"parent": "MILL"}, "MILL"),
-        ({"parent": "NOBODY"}, "valid choice"),
+        ({"parent": "MILL", "parent_change": "wrong"}, "loop"),
+        ({"parent": "NOBODY"}, "No company matches"),
         ({"scorecard": "99", "scorecard_reason": "Why not"}, "scorecard"),
         ({"insolvent_on": "soon"}, "valid date"),
         ({"name": "x" * 300}, "name"),
@@ -91,7 +128,7 @@ def test_history_is_the_audit_log(staff):
 
 def test_companies_are_suggested_and_never_all_listed(staff):
     assert "Yardarm" not in staff.get(url(Entity.objects.get(pk="MILL"))).text
-    field = {"app_label": "schemes", "model_name": "entity", "field_name": "parent"}
+    field = {"app_label": "schemes", "model_name": "charge", "field_name": "entity"}
     found = staff.get("/admin/autocomplete/", field | {"term": "yard"}).json()["results"]
     assert found == [{"id": "YARD", "text": "Yardarm Boats (YARD)"}]
 

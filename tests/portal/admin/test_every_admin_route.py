@@ -7,7 +7,8 @@ from django.test import Client
 from portal.admin.site import site
 from schemes.models import Change, Entity
 from schemes.store.records import RECORD_TYPES
-from tests.portal.admin.steps import as_shown, submit, url
+from tests.portal.admin.steps import submit, url
+from tests.portal.staff.steps import as_shown, post_and_confirm
 from tests.portal.test_every_route import patterns
 from tests.records import days_ago, load
 
@@ -28,6 +29,7 @@ PAGES = {
 EXAMPLES = {
     "entities": ({"reference": "NEW", "name": "Newt", "parent": "TOP"}, {"name": "Newer"}),
     "schemes": ({"scheme": "NEW", "name": "Newt"}, {"name": "Newer"}),
+    "ownership": ({"reference": "YARD", "owner": "BANK", "owned_from": days_ago(9)}, {"owner": "MILL"}),
     "accounts": ({"reference": "BANK", "period_end": days_ago(99), "cash": 1}, {"cash": 2}),
     "charges": ({"reference": "MILL", "created_on": days_ago(9)}, {"disregard": "immaterial"}),
     "ratings": ({"reference": "MILL", "agency": "fitch", "rating": "BB"}, {"rating": "B"}),
@@ -111,7 +113,9 @@ def test_no_post_changes_a_record_without_a_reason_and_an_audit_row(table, as_):
     for address in (*SITE_PAGES.values(), *pages):
         for reason in ("", "Because"):
             with transaction.atomic():
-                assert staff.post(address, typed | shortcuts | {"reason": reason}).status_code < 500
+                assert (
+                    post_and_confirm(staff, address, typed | shortcuts | {"reason": reason}).status_code < 500
+                )
                 after, audited = stored(), Change.objects.filter(pk__gt=last)
                 differing = {key for key in before | after if before.get(key) != after.get(key)}
                 assert len(differing) == audited.filter(change_set__reason="Because").count() == len(audited)

@@ -1,12 +1,15 @@
 import pytest
 
 from portal.access import grants
+from portal.access.models import User
 from portal.audit.differences import describe
+from portal.audit.visibility import nameable
 from portal.pages import paging
-from schemes.models import Scheme, Score
+from schemes.models import Entity, Scheme, Score
 from schemes.store import Edit, revert, store
+from scoring.wording import day
 from tests.portal.audit.steps import corrected, figures, members
-from tests.records import STRUGGLING, accounts, batch_of, load, workers
+from tests.records import STRUGGLING, accounts, batch_of, days_ago, load, workers
 
 TIMELINE, HISTORY = "/entities/MILL/timeline/", "/schemes/ALPHA/history/"
 
@@ -59,6 +62,59 @@ def test_the_timeline_keeps_other_schemes_companies_and_files_secret(as_, people
     assert [each for each in secrets if each in page] == []
     assert [each in page for each in schemes_own] == [role == "trustee"] * 2
     assert all(each in in_full for each in ("BETA", "Yardarm", "takeover", "Swapped"))
+
+
+def sale(reference, owner, days):
+    return Edit("ownership", None, {"reference": reference, "owner": owner, "owned_from": days_ago(days)})
+
+
+def test_a_sale_is_named_and_is_not_called_a_correction(as_):
+    load(accounts=[accounts("YARD", STRUGGLING, ended=185, filed=99, consolidated=True)])
+    corrected(Edit("entities", {"reference": "YARD", "parent": "TOP"}, {"reference": "YARD", "parent": None}))
+    corrected(sale("MILL", "YARD", 40), reason="Announced")
+    page = as_("trustee").get(TIMELINE).text
+    assert f"Sold to Yardarm Boats on {day(days_ago(40))}." in page
+    assert "<h3>Change of owner</h3>" in page
+    assert "This followed the change in its ownership" in page
+    assert "<h3>Correction</h3>" not in page
+    assert "Topmost Holdings" in page
+
+
+def test_an_undated_parent_is_said_to_correct_all_history(as_):
+    load(entities=[{"reference": "MILL", "parent": "BANK"}])
+    page = as_("trustee").get(TIMELINE).text
+    assert "corrected for all history" in page
+    assert "Sold to" not in page
+    assert "Topmost" not in page
+
+
+def test_a_buyer_that_was_a_mistake_is_hidden_and_so_is_a_former_owners_later_buyer(as_):
+    load(entities=[{"reference": "LATER", "name": "Latecomer"}])
+    with workers():
+        revert(corrected(sale("MILL", "YARD", 40)), reason="Never happened")
+    corrected(sale("MILL", "BANK", 30), sale("TOP", "LATER", 20))
+    assert "Sold to another company" in as_("trustee").get(TIMELINE).text
+    named = nameable(User.objects.get(email="employer@example.com"), Entity.objects.get(pk="MILL"))
+    assert {each.pk for each in named} == {"MILL", "TOP", "BANK"}
+
+
+def test_a_restatement_through_a_former_owner_names_it(as_):
+    corrected(sale("MILL", "BANK", 40))
+    corrected(figures("TOP", cash=7654, pre_tax_profit=-9e6))
+    assert "a correction to the records of its former owner, Topmost" in as_("trustee").get(TIMELINE).text
+
+
+@pytest.mark.parametrize("is_typed", [False, True])
+def test_the_companys_revision_is_told_from_our_correction(as_, is_typed):
+    corrected(figures("MILL", cash=1))
+    with workers():
+        store(
+            batch_of(accounts=[accounts("MILL", STRUGGLING, filed=9)]), reason="New", is_correction=is_typed
+        )
+    page, to = as_("trustee").get(TIMELINE).text, day(days_ago(550))
+    assert page.count(f"We corrected our record of its accounts to {to}.") == 1
+    assert page.count(f"The company revised its accounts to {to}.") == 1
+    assert page.count("This followed a correction") == page.count("This followed an update") == 1
 
 
 def test_the_timeline_is_paged_newest_first(as_, monkeypatch):

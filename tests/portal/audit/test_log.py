@@ -12,7 +12,8 @@ from portal.audit.views import staff as views
 from schemes.models import Change, ChangeSet, Employer, Entity, Scheme, Score
 from schemes.store import Edit
 from tests.portal.audit.steps import corrected, figures, members
-from tests.records import days_ago, workers
+from tests.portal.staff.steps import confirmation, post_and_confirm
+from tests.records import accounts, days_ago, load, workers
 
 LOG = "/staff/audit/"
 
@@ -30,7 +31,7 @@ def history(people):
 
 def revert(client, change_set, reason="It was right before"):
     with workers():
-        return client.post(f"{LOG}{change_set.pk}/", {"reason": reason}, follow=True).text
+        return post_and_confirm(client, f"{LOG}{change_set.pk}/", {"reason": reason}, follow=True).text
 
 
 @pytest.mark.parametrize(
@@ -66,7 +67,17 @@ def test_a_bad_filter_is_explained(staff, page):
     assert "Enter a valid date" in staff.get(LOG + page, {"since": "soon"}, follow=True).text
 
 
-def test_corrected_accounts_are_shown_against_the_original(staff, history):
+def test_a_corrected_figure_is_all_that_is_shown_to_differ(staff, history):
+    [(_, description)] = staff.get(LOG, {"kind": "correction"}).context["entries"][0]["data"].changes
+    assert [each for each in description.differences if each.before != each.after] == [
+        ("Cash", "2,000,000", "1,234")
+    ]
+    assert description.note.startswith("We corrected our record of its accounts to")
+
+
+def test_a_correction_of_a_whole_set_is_shown_against_the_original_as_it_then_was(staff):
+    corrected(Edit("accounts", None, accounts("MILL", source="correction", cash=1234)))
+    load(accounts=[accounts("MILL", debtors=7)])
     [(_, description)] = staff.get(LOG, {"kind": "correction"}).context["entries"][0]["data"].changes
     assert [each for each in description.differences if each.before != each.after] == [
         ("Source", "Companies House", "Correction"),
@@ -102,6 +113,14 @@ def test_reverting_restores_the_scores_and_links_the_two_change_sets(staff):
     assert scores() == before
     assert f'href="{LOG}{correction.reverted_by.pk}/"' in staff.get(f"{LOG}{correction.pk}/").text
     assert "already been reverted" in revert(staff, correction)
+
+
+def test_a_revert_shows_what_it_would_move_and_waits_to_be_confirmed(staff):
+    correction = corrected(figures("MILL", cash=1))
+    page = staff.post(f"{LOG}{correction.pk}/", {"reason": "It was right"})
+    assert confirmation(page)
+    assert "12 restated" in page.text
+    assert not ChangeSet.objects.filter(reverts=correction).exists()
 
 
 def test_what_cannot_be_reverted_says_why(staff):

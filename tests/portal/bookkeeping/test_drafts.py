@@ -74,7 +74,7 @@ def test_a_correction_does_not_give_away_a_withheld_files_name(as_):
     upload(b"reference,period_end,cash,debtors\nMILL,2025-12-31,1,5\nYARD,2025-12-31,2,5\n", "both.csv")
     url = f"/staff/accounts/{Accounts.objects.filter(entity='MILL').latest('pk').pk}/correct/"
     save(as_("admin"), url, filled_in(as_("admin").get(url)) | {"cash": 3, "reason": "Misread"})
-    url = f"/entities/MILL/accounts/{Accounts.objects.get(source='correction').pk}/"
+    url = f"/entities/MILL/accounts/{Accounts.objects.live().get(cash=3).pk}/"
     assert ["both.csv" in as_(role).get(url).text for role in ("employer", "admin")] == [False, True]
 
 

@@ -68,8 +68,8 @@ def test_a_correction_wins_over_the_same_filing_loaded_again(as_):
     save(as_("admin"), *correction(as_("admin"), cash="1,000"))
     load(accounts=[accounts("MILL")])
     assert current("MILL").result.accounts.figures["cash"] == 1000
-    origins = Accounts.objects.get(source="correction").origins
-    assert (origins["cash"], origins["debtors"]) == ("Corrected by staff", "accounts.csv, row 3")
+    held = Accounts.objects.live().get(entity="MILL")
+    assert (held.origins, held.read_from) == ({"cash": "Corrected by staff"}, "accounts.csv, row 3")
 
 
 def test_saving_accounts_untouched_changes_nothing(as_):

@@ -25,3 +25,7 @@ def act(client, action, **typed):
     return post(
         client, latest().get_absolute_url(), **{"action": action, "revision": latest().revision} | typed
     )
+
+
+def adding(name, reference):
+    return {"parent": name, "match": "/new", "new_name": name, "new_reference": reference}

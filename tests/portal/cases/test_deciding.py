@@ -26,10 +26,10 @@ def test_the_preview_is_what_accepting_does_to_each_subsidiary_and_scheme(challe
     changes = ChangeSet.objects.count()
     shown = {
         each.reference: each
-        for each in as_("admin").get(challenge.get_absolute_url()).context["consequences"]
+        for each in as_("admin").get(challenge.get_absolute_url()).context["effects"].scores
     }
     assert ChangeSet.objects.count() == changes
-    assert (shown["YARD"].schemes, shown["YARD"].months) == (["Beta Scheme"], 12)
+    assert (shown["YARD"].schemes, shown["YARD"].past.restated) == (["Beta Scheme"], 12)
 
     act(as_("admin"), "accept")
 
@@ -169,7 +169,8 @@ def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(in_th
     assert len(sheets["Monthly scores"]) == 12
     assert sheets["Monthly scores"][-1][1] == pytest.approx(current("MILL").probability)
     assert ("Its parent's", 5000) in [(row[1], row[11]) for row in sheets["Accounts used"]]
-    assert ("Cash", "5,000") in [(row[2], row[4]) for row in sheets["Corrections"]]
+    assert "Companies House, with cash corrected by staff" in [row[4] for row in sheets["Accounts used"]]
+    assert [row[2:5] for row in sheets["Corrections"]] == [("Cash", "2,000,000", "5,000")]
     unconfirmed = {detail for item, detail in sheets["Appeal"] if item == "Unconfirmed"}
     assert unconfirmed >= set(current("MILL").result.unconfirmed) != set()
     assert "Projection" not in dict(sheets["Appeal"])

@@ -7,7 +7,7 @@ from portal.cases.models import Case
 from portal.cases.targets import due_on
 from schemes.models import Charge, Entity, HeadCount
 from tests.portal.bookkeeping.steps import BALANCED, save
-from tests.portal.cases.steps import act, challenge_cash, document, latest, raise_
+from tests.portal.cases.steps import act, adding, challenge_cash, document, latest, raise_
 from tests.records import current, days_ago, load, person
 
 
@@ -83,8 +83,8 @@ def test_a_not_for_profit_claim_needs_no_dividend_and_for_the_last_category_proo
     [
         ("not-for-profit/", {"category": 2, "has_paid_out": "no"}, "not_for_profit", True),
         ("scorecard/", {"scorecard": 2}, "scorecard", 2),
-        ("parent/", {"parent": ""}, "parent_id", None),
-        ("parent/", {"parent": "7654321"}, "parent_id", "07654321"),
+        ("parent/", {"parent": "", "parent_change": "wrong"}, "parent_id", None),
+        ("parent/", {"parent_change": "wrong"} | adding("Newco", "7654321"), "parent_id", "07654321"),
         ("group-rating/", {}, "group_rating_test", True),
         ("full-accounts/", {}, "first_full_accounts_year", True),
     ],

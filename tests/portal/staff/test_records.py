@@ -2,6 +2,7 @@ import pytest
 
 from schemes.models import ChangeSet, Employer, Entity
 from schemes.store.records import RECORD_TYPES
+from tests.portal.staff.steps import post_and_confirm
 from tests.records import current, workers
 
 
@@ -55,14 +56,15 @@ def test_a_change_needs_a_reason_and_a_pin_needs_its_own(as_, people):
     assert "Say why the scorecard is pinned" in as_("admin").post(path, form | {"reason": "Asked"}).text
 
     with workers():
-        as_("admin").post(path, form | {"reason": "Asked", "scorecard_reason": "Ring-fenced"})
+        post_and_confirm(as_("admin"), path, form | {"reason": "Asked", "scorecard_reason": "Ring-fenced"})
 
     assert current("MILL").scorecard == 2
     assert ChangeSet.objects.values_list("actor", "reason").last() == (people.admin.pk, "Asked")
 
 
 def test_a_parent_loop_is_an_error_on_the_form(as_):
-    response = as_("admin").post("/staff/edit/entities/TOP/", {"parent": "MILL", "reason": "Mistake"})
+    typed = {"parent": "MILL", "parent_change": "wrong", "reason": "Mistake"}
+    response = as_("admin").post("/staff/edit/entities/TOP/", typed)
 
     assert "loop" in response.context["form"].errors["parent"][0]
 
@@ -84,5 +86,5 @@ def test_two_people_editing_at_once_keep_each_others_work_or_are_told(as_):
     client.post(path, shown | {"name": "First"})
 
     assert "changed in the meantime, to First" in client.post(path, shown | {"name": "Second"}).text
-    client.post(path, shown | {"country": "FR"})
+    post_and_confirm(client, path, shown | {"country": "FR"})
     assert Entity.objects.values_list("name", "country").get(pk="MILL") == ("First", "FR")

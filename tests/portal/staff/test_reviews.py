@@ -44,6 +44,7 @@ def test_the_review_shows_what_would_change_and_changes_nothing(as_, send):
         (b"scheme,reference,members\nALPHA,YARD,1\n", "YARD"),
         (b"scheme,reference,members\nBETA,MILL,1\n", "BETA"),
         (b"reference,parent\nMILL,YARD\n", "YARD"),
+        (b"reference,owner,owned_from\nMILL,YARD,2026-01-01\n", "YARD"),
     ],
 )
 def test_the_reviewer_is_warned_of_what_the_sender_may_not_see(as_, send, content, hidden):

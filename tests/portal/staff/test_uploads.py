@@ -11,9 +11,10 @@ from openpyxl import load_workbook
 
 from portal import tasks
 from portal.staff import jobs, submissions
+from schemes import effects
 from schemes.intake import limits
 from schemes.models import Accounts, Draft, Entity, Upload
-from schemes.models.uploads import UploadJob
+from schemes.models.uploads import UploadJob, UploadPreview
 from schemes.rescoring import rescore_next
 from schemes.spreadsheets import as_csv
 from scoring.plain_words import percent
@@ -77,6 +78,27 @@ def test_the_preview_shows_the_scores_that_storing_gives_subsidiaries_included(a
     assert percent(before) in page.text
     assert percent(current("MILL").probability) in page.text
     assert current("MILL").probability != before
+
+
+def test_the_preview_shows_month_ends_cautions_and_levies(admin):
+    load(schemes=[{"scheme": "BETA", "liabilities": 1e9, "underfunding": 1e7}])
+    page = upload(admin, a_csv=b"reference,insolvent_on\nTOP,2018-01-01\n")
+
+    for words in ("12 restated", "2 would gain a caution", "became insolvent", "Estimated levy now"):
+        assert words in page.text
+    assert {each.name for each in page.context["levies"]} == {"Beta Scheme"}
+
+
+def test_a_preview_says_what_was_too_much_to_work_out(admin, monkeypatch):
+    monkeypatch.setattr(effects, "MOST_HISTORIES", 1)
+    page = upload(admin, new_csv=bad_year("TOP")).text
+    assert "Past month ends were not worked out for 2 of the companies" in page
+
+
+def test_a_preview_that_was_kept_without_levies_is_made_again(admin):
+    path = upload(admin, new_csv=bad_year("TOP")).request["PATH_INFO"]
+    UploadPreview.objects.update(body={"scores": [["TOP", "Topmost", None, [1, 0.1, 9], True]]})
+    assert "Millrace Paper" in admin.get(path).text
 
 
 def test_a_doubtful_filing_is_shown_with_its_doubts(admin):
