@@ -68,7 +68,8 @@ COMPANIES = (
             Trading(3_400 * M, fixed_assets=1.9, borrowing=0.9, columns=GROUP)),
     Company("ON", "Orrenshaw Networks Limited", "35130",
             Trading(620 * M, margin=0.14, fixed_assets=2.2, borrowing=0.9), "OE"),
-    Company("OM", "Orrenshaw Metering Limited", "43210", Trading(41 * M), "OE"),
+    # Independent until Orrenshaw Energy bought it.
+    Company("OM", "Orrenshaw Metering Limited", "43210", Trading(41 * M)),
     Company("OB", "Orrenshaw Savings Bank Limited", "64191",
             Trading(140 * M, margin=0.2, cash=1.2, debtors=6, stock=0, other_creditors=5.5, borrowing=1),
             columns={"credit_model_grade": "bbb+"}),

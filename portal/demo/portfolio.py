@@ -53,6 +53,7 @@ def portfolio(today: date) -> Batch:
             }
             for company in COMPANIES
         ),
+        ownership=[_about("OM", owner=reference("OE"), owned_from=ago(8))],
         accounts=_accounts(today),
         charges=[
             _about("QC", created_on=ago(5)),
