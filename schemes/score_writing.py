@@ -32,6 +32,7 @@ class Summary(NamedTuple):
     accounts_filed_on_assumed: bool
     replaced_variables: int
     cautions: str
+    is_in_doubt: bool
     owner_is_insolvent: bool
     working_id: str
 
@@ -108,6 +109,7 @@ def _summarise(result: scoring.Score) -> tuple[Summary, bytes]:
         bool(accounts and accounts.filed_on_assumed),
         sum(each.replaced for each in result.contributions),
         "\n".join(" ".join(each.text.split()) for each in result.cautions),
+        result.is_in_doubt,
         any(each.kind == OWNER_INSOLVENT for each in result.cautions),
         hashlib.blake2b(body, digest_size=16).hexdigest(),
     )

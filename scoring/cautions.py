@@ -14,7 +14,7 @@ from scoring.scorecards import Scorecard
 from scoring.snapshot import Snapshot
 from scoring.sums import slip_of_units
 from scoring.wording import day, listed, pounds
-from scoring.working import Caution, CountingSet, Score
+from scoring.working import WRONG_SCORECARD, Caution, CountingSet, Score
 
 OWNER_INSOLVENT, OLD_ACCOUNTS = "owner_insolvent", "old_accounts"
 
@@ -26,6 +26,8 @@ _RUNAWAY = math.log(1000)
 _DORMANT_CODES = ("99999", "74990")
 #: In pounds. No business with a pension scheme is this small.
 _TINY = 10_000
+#: A micro-entity's accounts give a turnover but no profit before tax.
+_MICRO_TURNOVER = 1_000_000
 #: A period is at most 18 months (Companies Act 2006, section 392), and may gain a week at each end.
 _LONGEST_PERIOD = timedelta(days=564)
 _WEEK = timedelta(days=7)
@@ -91,16 +93,19 @@ def _size(score: Score, latest: CountingSet, accounts: AccountsOn, card: Scoreca
         for each in score.contributions
         if each.variable in unbounded and abs(each.contribution) > _RUNAWAY
     ]
-    if is_small and (is_too_large(stated.figures, latest.exchange_rate) or size > 2 * SMALL_TOTAL_ASSETS):
+    if is_small and (is_too_large(stated.figures, latest.exchange_rate) or size > 10 * SMALL_TOTAL_ASSETS):
         cause = f"It is scored as a small company, but its figures run to {pounds(size)}, which is too large."
-        yield Caution("too_large", cause, "Have staff check whether its accounts are full, and add any gaps.")
-    elif runaway:
-        cause = f"Its scorecard was not made for a company with so great a figure for {listed(runaway)}."
+        yield Caution(
+            WRONG_SCORECARD, cause, "Have staff check whether its accounts are full, and add any gaps."
+        )
+    elif runaway or (is_small and size > 2 * SMALL_TOTAL_ASSETS):
+        which = listed(runaway or ["total assets"])
+        cause = f"Its scorecard was not made for a company with so great a figure for {which}."
         yield Caution("too_large", cause, "Judge it by its accounts, and not by this score.")
-    elif is_small and figures.get("turnover") and "pre_tax_profit" not in figures:
+    elif is_small and figures.get("turnover", 0) > _MICRO_TURNOVER and "pre_tax_profit" not in figures:
         cause = "It is scored as a small company, which may be only because no profit is recorded."
         yield Caution(
-            "scorecard", cause, "Have staff add the profit, and mark the accounts as full if they are."
+            WRONG_SCORECARD, cause, "Have staff add the profit, and mark the accounts as full if they are."
         )
     is_comparable = before and before[0].currency == stated.currency
     if is_comparable and (slip := slip_of_units(stated.figures, before[0].figures)):
@@ -118,7 +123,7 @@ def _gaps(score: Score, assignment: Assignment, card: Scorecard) -> Iterator[Cau
             f"We have no usable figure for {_named([*deciding, *names])}, "
             "so it may be on the wrong scorecard and in a very different band."
         )
-        yield Caution("scorecard", cause, _add(len({*deciding, *names})))
+        yield Caution(WRONG_SCORECARD, cause, _add(len({*deciding, *names})))
     elif names and (span := _span(score, plausible.extremes(score.figures, card, names))):
         cause = f"We have no usable figure for {_named(names)}, so it could be in {span}."
         yield Caution("missing_figures", cause, _add(len(names)))

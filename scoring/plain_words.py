@@ -1,6 +1,7 @@
 """Scores and figures as a trustee would say them."""
 
 import math
+from typing import Protocol
 
 from scoring.models import SPECIAL_CATEGORY
 from scoring.variables import VARIABLES, Unit
@@ -59,6 +60,30 @@ def percent(probability: float, scorecard: int | None = SPECIAL_CATEGORY) -> str
     if probability > 0.9999:
         return ">99.99%"
     return f"{probability:.{2 if probability >= 0.1 else 3 if probability >= 0.000_1 else 4}%}"
+
+
+class Scored(Protocol):
+    """A working, or a stored summary of one."""
+
+    @property
+    def probability(self) -> float | None: ...
+    @property
+    def scorecard(self) -> int | None: ...
+    @property
+    def is_in_doubt(self) -> bool: ...
+
+
+def score_shown(score: Scored) -> str:
+    if score.probability is None:
+        return "none"
+    return "not given" if score.is_in_doubt else percent(score.probability, score.scorecard)
+
+
+def score_move(before: Scored, after: Scored) -> str:
+    """As `move`, but it gives no probability that is in doubt."""
+    if after.is_in_doubt:
+        return "No chance of insolvency is given, because it may be on the wrong scorecard."
+    return move(None if before.is_in_doubt else before.probability, after.probability)
 
 
 def effect(points: float, if_tiny: str = "No difference") -> str:

@@ -19,6 +19,8 @@ from scoring.variables import VARIABLES, Unit
 
 #: Goes up with each release that scores the same facts differently.
 METHOD = 2
+#: The kind of caution that questions the scorecard itself, and not only the band within it.
+WRONG_SCORECARD = "scorecard"
 
 ParentBasis = Literal[
     "insolvent", "status", "own_accounts", "uk_parent_accounts", "summed_accounts", "unknown"
@@ -150,6 +152,11 @@ class Score:
     @property
     def accounts(self) -> Accounts | None:
         return self.latest.stated if self.latest else None
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """It may be on the wrong scorecard, so people are shown only a provisional band."""
+        return any(each.kind == WRONG_SCORECARD for each in self.cautions)
 
     @property
     def unconfirmed(self) -> list[str]:

@@ -9,7 +9,7 @@ from schemes.signals import Rescored
 from scoring.cautions import OLD_ACCOUNTS, OWNER_INSOLVENT
 from scoring.changes import Explanation, explain_change, is_our_doing, is_revision, new_sales
 from scoring.counting import fresh_until
-from scoring.plain_words import move
+from scoring.plain_words import score_move
 from scoring.wording import day
 from scoring.working import Sale
 
@@ -220,9 +220,9 @@ class News:
     @cached_property
     def lines(self) -> list[str]:
         cautions = [f"Caution: {each}" for each in self.after.cautions.splitlines()]
-        lines = [move(self.before.probability, self.after.probability)]
-        # A reassuring number must not come first.
-        lines = [*cautions, *lines] if self.owner_became_insolvent else [*lines, *cautions]
+        lines = [score_move(self.before, self.after)]
+        if self.owner_became_insolvent:  # A reassuring number must not come first.
+            lines.insert(0, cautions.pop(0))
         if self.explanation:
             lines += self.explanation.sentences()
         if self._is_relinked and not (self._sales or self._ultimate_parent_changed):
@@ -236,4 +236,4 @@ class News:
             lines.append(
                 f"The latest accounts held run to {day(period_end)}, and the next set is now overdue."
             )
-        return lines
+        return [*lines, *cautions]

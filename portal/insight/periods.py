@@ -18,7 +18,7 @@ from schemes.models import Score
 from schemes.month_ends import last_month_ends
 from scoring.changes import Explanation, causes, explain_change
 from scoring.history import before_revisions, rests_on_revision
-from scoring.plain_words import move, percent
+from scoring.plain_words import score_move, score_shown
 from scoring.wording import day
 
 
@@ -71,7 +71,9 @@ class Period:
     @cached_property
     def direction(self) -> Direction | None:
         first = self.first_shown.probability if self.first_shown else None
-        return direction_of(self.before.probability, self.after.probability, first)
+        found = direction_of(self.before.probability, self.after.probability, first)
+        is_rebanded = any(band_of(each.was) != band_of(each.now) for each in self.restatements)
+        return Direction.RESTATED if found == Direction.STEADY and is_rebanded else found
 
     @property
     def is_weaker_than_shown(self) -> bool:
@@ -90,8 +92,8 @@ class Period:
 
     @cached_property
     def summary(self) -> str:
-        sentence = move(self.before.probability, self.after.probability)
-        return f"On today's records, i{sentence[1:]}" if self.restatements else sentence
+        sentence = score_move(self.before, self.after)
+        return f"On today's records, {sentence[0].lower()}{sentence[1:]}" if self.restatements else sentence
 
     @cached_property
     def changes(self) -> list[str]:
@@ -147,4 +149,4 @@ def _restated_months(
 
 
 def _shown(score: scoring.Score) -> str:
-    return f"{percent(score.probability or 0)} (band {band_of(score)})"
+    return f"{score_shown(score)} (band {band_of(score)})"

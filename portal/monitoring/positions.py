@@ -22,6 +22,7 @@ class Position:
     period_end: date | None = None
     #: Whether its score carries a caution.
     is_cautioned: bool = False
+    is_in_doubt: bool = False
     #: In pounds and annualised, as the score has them. A figure that is absent is unknown.
     figures: Mapping[str, float] = field(default_factory=dict)
     #: The same for the set before, where there is one that can be compared.
@@ -63,6 +64,7 @@ def position_of(
         result.probability,
         band,
         is_cautioned=bool(result.cautions),
+        is_in_doubt=result.is_in_doubt,
         outside=latest_scores(outside, on),
     )
     if latest is None:

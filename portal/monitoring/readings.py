@@ -85,7 +85,7 @@ def _read(trigger: Trigger, position: Position) -> Reading:
     if value is None:
         why = watches.why_unknown if position.period_end or watches.provider else "It has no accounts."
         return Reading(trigger, position, None, note=why)
-    shown = watches.show(value)
+    shown = "in doubt" if trigger.indicator == "score" and position.is_in_doubt else watches.show(value)
     if not (trigger.is_fall and watches.read_previous):
         level = _level(trigger, value)
         if level == Level.WITHIN and watches.is_our_score and position.is_cautioned:

@@ -73,7 +73,7 @@ class Report:
         high = [each for each in trading if each.position.band and risk_level(each.position.band) == "high"]
         unscored = [each for each in trading if each.after.probability is None]
         new = [each for each in trading if each.direction is None and each.after.probability is not None]
-        restated = [each for each in trading if each.first_shown and each.direction != Direction.WEAKER]
+        restated = [each for each in trading if each.direction == Direction.RESTATED]
         groups = (
             (insolvent, "had become insolvent by the end of the period"),
             ([each for each in trading if _has_insolvent_owner(each.after)], "had an insolvent owner"),

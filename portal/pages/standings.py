@@ -40,6 +40,7 @@ class Point(NamedTuple):
     accounts_filed_on: date | None
     accounts_filed_on_assumed: bool
     cautions: str
+    is_in_doubt: bool
     owner_is_insolvent: bool
     first_probability: float | None
     first_band: int | None
@@ -138,9 +139,9 @@ class Standing:
 
     @property
     def is_doubtful(self) -> bool:
-        """Its score would reassure, were it not for the cautions."""
+        """Its score would reassure were it not for the cautions, or may be on the wrong scorecard."""
         now = self.current
-        return bool(now and now.band and tone(now.band, self.cautions) == "doubtful")
+        return bool(now and now.band and (now.is_in_doubt or tone(now.band, self.cautions) == "doubtful"))
 
     @cached_property
     def direction(self) -> Direction | None:
@@ -188,7 +189,8 @@ class Standing:
             return [Concern(Severity.WARNING, "It has no score, so its strength is not being watched.")]
         found = []
         if risk_level(now.band) == "high":
-            text = f"Its risk is high: {odds(now.probability)}, in band {now.band} of 10."
+            chance = "provisionally" if now.is_in_doubt else f"{odds(now.probability)},"
+            text = f"Its risk is high: {chance} in band {now.band} of 10."
             found.append(Concern(Severity.URGENT, text))
         if then and then.band and (fall := now.band - then.band) > 0:
             text = f"It has weakened from band {then.band} to band {now.band} since {then.on:%B %Y}."

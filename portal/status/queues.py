@@ -1,5 +1,6 @@
 """What waits for a member of staff."""
 
+from portal.bookkeeping import questions
 from portal.cases.models import UNDECIDED, Case
 from portal.staff.submissions import awaiting_review
 from portal.status.findings import Finding, Level, counted
@@ -8,7 +9,7 @@ from schemes.month_ends import uk_today
 
 
 def findings() -> list[Finding]:
-    uploads, drafts = awaiting_review().count(), Draft.objects.waiting().count()
+    uploads, drafts = awaiting_review().count(), Draft.objects.waiting().count() + len(questions.waiting())
     cases = Case.objects.filter(status__in=UNDECIDED, due_on__lt=uk_today()).count()
     return [
         _queue(
@@ -22,7 +23,7 @@ def findings() -> list[Finding]:
             "Accounts to complete",
             drafts,
             f"{counted(drafts, 'set')} of accounts awaiting review.",
-            "Complete each one, or set it aside. No score uses it until it is completed.",
+            "Complete each one, set it aside, or answer its question. A score may be wrong until then.",
             "drafts",
         ),
         _queue(

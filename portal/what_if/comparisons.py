@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import scoring
 from portal.pages.breakdown import band_of
-from scoring.doubt import is_in_doubt
 from scoring.models import SCORECARD_NAMES, SPECIAL_CATEGORY
 from scoring.plain_words import odds, percent, tone
 
@@ -31,7 +30,7 @@ class Side:
 
     @property
     def is_in_doubt(self) -> bool:
-        return is_in_doubt(self.score)
+        return self.score.is_in_doubt
 
     @property
     def may_reassure(self) -> bool:

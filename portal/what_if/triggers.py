@@ -13,7 +13,6 @@ from portal.monitoring.readings import Reading, readings
 from portal.pages.breakdown import band_of
 from portal.what_if.subjects import Baseline
 from schemes.models import Employer, Entity, Guarantee, Scheme
-from scoring.doubt import is_in_doubt
 from scoring.harms import Harm
 from scoring.wording import listed
 
@@ -109,12 +108,7 @@ def _effects(plan: list[Trigger], baseline: Baseline, score: scoring.Score) -> I
         *(readings(plan, each).values() for each in (before, after, as_next)), strict=True
     ):
         worse = following if (following.level or 0) > (revised.level or 0) else revised
-        yield TriggerEffect(_as_shown(now, today), _as_shown(worse, score))
-
-
-def _as_shown(reading: Reading, score: scoring.Score) -> Reading:
-    is_withheld = reading.trigger.indicator == "score" and is_in_doubt(score)
-    return replace(reading, value="in doubt") if is_withheld else reading
+        yield TriggerEffect(now, worse)
 
 
 def _position(baseline: Baseline, score: scoring.Score) -> Position:

@@ -43,6 +43,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="score",
+            name="is_in_doubt",
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="score",
             name="owner_is_insolvent",
             field=models.BooleanField(default=False),
         ),

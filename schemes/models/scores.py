@@ -49,6 +49,7 @@ class Score(models.Model):
     replaced_variables = models.PositiveSmallIntegerField(default=0)
     #: One to a line, naming no company but its owners.
     cautions = models.TextField(blank=True, default="")
+    is_in_doubt = models.BooleanField(default=False)
     owner_is_insolvent = models.BooleanField(default=False)
     # Stored in the same transaction, and never deleted. A constraint would lock a row at random for each
     # score written, which makes a month end grow faster than the number of entities.

@@ -16,6 +16,7 @@ from schemes.store.corrections import CORRECTED, arrival, corrected_columns
 from schemes.store.groups import regroup
 from schemes.store.journal import Journal
 from schemes.store.records import RECORD_TYPES, RecordType, Values, is_same, type_of
+from schemes.store.revisions import ask_about_corrections
 from schemes.store.service import Outcome, journal_for
 from schemes.store.upserts import create_missing, upsert
 from scoring import ParentCycleError
@@ -188,6 +189,8 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
         new.corrected, new.created_at = corrected_columns(replaced, values), arrival(replaced)
     elif source and source is not old:
         new.corrected = source.corrected
+    if not (replaced or journal.change_set.reverts_id):
+        ask_about_corrections(values, None, Accounts.objects.live().filter(entity=new.entity_id))
     journal.note(kind, kind.values(replaced) if replaced else None, values)
     if replaced:
         kind.withdraw(replaced)

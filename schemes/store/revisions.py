@@ -9,7 +9,7 @@ from scoring.counting import precedence
 
 
 def ask_about_corrections(new: Values, replaced: Accounts | None, amended: Iterable[Accounts]) -> bool:
-    """`amended` is the company's sets that staff have corrected. Says whether there was anything to ask."""
+    """`amended` has the company's sets that staff have corrected. Says whether there was anything to ask."""
     rank = precedence(SimpleNamespace(**new))
     beaten = [
         each

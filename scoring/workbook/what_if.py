@@ -7,7 +7,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from scoring import engine
 from scoring.assignment import assign
-from scoring.doubt import is_in_doubt
 from scoring.expressions import Constant, Expression, Input, when
 from scoring.facts import FIGURES, Accounts
 from scoring.figures import FIGURE_LABELS
@@ -113,7 +112,7 @@ def _plan(
 def _in_doubt(plan: Plan, score: Score) -> Expression:
     """Typing in a missing turnover settles the scorecard. No edit settles any other doubt."""
     is_for_turnover = bool(plan.undecided.evaluate(score.figures))
-    doubt = Constant(1) if is_in_doubt(score) and not is_for_turnover else when(plan.undecided, 1, 0)
+    doubt = Constant(1) if score.is_in_doubt and not is_for_turnover else when(plan.undecided, 1, 0)
     return when(Input("score") < 1, doubt, 0)
 
 

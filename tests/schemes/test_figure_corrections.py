@@ -3,7 +3,7 @@
 import pytest
 
 from schemes.models import Accounts, Question
-from schemes.store import StaleError, answer, revert, store
+from schemes.store import Edit, StaleError, answer, correct, revert, store
 from tests.records import STRUGGLING, accounts, batch_of, correct_figures, current, days_ago, load, workers
 
 pytestmark = pytest.mark.usefixtures("book")
@@ -64,3 +64,11 @@ def test_a_revision_replaces_the_set_and_staff_say_whether_the_correction_holds(
 
 def test_a_revision_that_loses_to_a_fuller_set_is_pointed_out():
     assert "a consolidated or full set is held" in warnings_from(accounts=[accounts("TOP", filed=10)])
+
+
+def test_a_revision_that_staff_add_by_hand_raises_the_question_too():
+    correct_figures("MILL", employees=250)
+    [row] = batch_of(accounts=[accounts("MILL", STRUGGLING, filed=10)]).rows["accounts"]
+    correct([Edit("accounts", None, row.values)], reason="Sent by the company")
+
+    assert Question.objects.get().proposed == {"employees": 250}

@@ -66,7 +66,7 @@ def test_sound_accounts_have_no_cautions(entities, model):
         ([employer(sound(current_liabilities=-4e6))], "missing_figures"),
         ([employer(sound(turnover=None, fixed_assets=6e8))], "scorecard"),
         ([employer(small_accounts(**SMALL, turnover=9e6))], "scorecard"),
-        ([employer(small_accounts(**SMALL, turnover=9e9))], "too_large"),
+        ([employer(small_accounts(**SMALL, turnover=9e9))], "scorecard"),
         ([employer(sound(fixed_assets=5e8), not_for_profit=True)], "too_large"),
         (
             [employer(accounts(**{name: value / 1000 for name, value in HEALTHY.items()}), sound(2017))],

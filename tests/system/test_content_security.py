@@ -33,11 +33,11 @@ def test_the_policy_blocks_inline_code_and_nothing_that_the_pages_need(sqlite_po
     expect(page.get_by_role("region", name="Result")).to_contain_text("another scorecard", timeout=30_000)
 
     page.goto("/admin/schemes/entity/")
-    page.goto("/admin/schemes/entity/add/")
+    page.goto("/admin/schemes/charge/add/")
     page.locator(".select2-selection").first.click()
     page.locator(".select2-search__field").fill("mil")
     page.locator(".select2-results__option", has_text="MILL").click()
-    expect(page.locator("[name=parent]")).to_have_value("MILL")
+    expect(page.locator("[name=reference]")).to_have_value("MILL")
 
     page.goto("/api/")
     page.get_by_role("button", name="Authorize").click()

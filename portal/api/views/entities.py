@@ -51,6 +51,11 @@ class EntitySerializer(serializers.Serializer[Any]):
     )
     insolvent_on = serializers.DateField(source="entity.insolvent_on", allow_null=True)
     is_insolvent = serializers.BooleanField()
+    is_in_doubt = serializers.BooleanField(
+        source="current.is_in_doubt",
+        allow_null=True,
+        help_text="It may be on the wrong scorecard, so do not show its probability to people.",
+    )
     owner_is_insolvent = serializers.BooleanField(
         help_text="Its parent is insolvent, or a company above that."
     )

@@ -27,6 +27,7 @@ register.filter(plain_words.effect)
 register.filter(plain_words.odds)
 register.filter(plain_words.percent)
 register.filter(plain_words.risk_level)
+register.filter(plain_words.score_shown)
 register.filter(plain_words.tone)
 register.filter(sector)
 
@@ -69,24 +70,22 @@ def band_chip(band: int | None, cautions: object = None) -> str:
 @register.simple_tag
 def month_cells(standing: Standing) -> str:
     cells = (
-        _month_cell(point.probability, point.band, point.scorecard, point.is_restated, bool(point.cautions))
+        _month_cell(plain_words.score_shown(point), point.band, point.is_restated, bool(point.cautions))
         if point
-        else _month_cell(None, None, None, False, False)
+        else _month_cell("", None, False, False)
         for point in standing.history
     )
     return mark_safe("".join(cells))
 
 
 @lru_cache(maxsize=16)  # Most months repeat the one before.
-def _month_cell(
-    probability: float | None, band: int | None, scorecard: int | None, is_restated: bool, is_cautioned: bool
-) -> SafeString:
-    if probability is None or band is None:
+def _month_cell(shown: str, band: int | None, is_restated: bool, is_cautioned: bool) -> SafeString:
+    if band is None:
         return format_html('<td class="muted">{}</td>', "None")
     return format_html(
         '<td class="risk-{}">{}{}<small>Band {}</small>{}</td>',
         plain_words.tone(band, is_cautioned),
-        plain_words.percent(probability, scorecard),
+        shown,
         "*" if is_restated else "",
         band,
         mark_safe("<small>In doubt</small>") if is_cautioned else "",

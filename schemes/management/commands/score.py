@@ -31,7 +31,11 @@ TABLE_COLUMNS = (
     TableColumn("Reference", lambda record: record["reference"]),
     TableColumn("Name", lambda record: record["name"]),
     TableColumn("Scorecard", lambda record: str(record["scorecard"] or "-"), is_number=True),
-    TableColumn("Score", lambda record: _percentage(record["probability"]), is_number=True),
+    TableColumn(
+        "Score",
+        lambda record: "-" if record["is_in_doubt"] else _percentage(record["probability"]),
+        is_number=True,
+    ),
     TableColumn("Band", lambda record: str(record["band"] or "-"), is_number=True),
     TableColumn("Accounts to", lambda record: f"{end:%d %b %Y}" if (end := record["period_end"]) else "-"),
     TableColumn("In words", lambda record: _in_words(record)),
@@ -91,6 +95,7 @@ class Command(FileCommand):
                 "on": on,
                 "period_end": result.accounts and result.accounts.period_end,
                 "reason": result.reason,
+                "is_in_doubt": result.is_in_doubt,
                 "is_insolvent": result.insolvent_on is not None,
                 "doubts": provisional.doubts(unchecked, population, on),
                 "cautions": [

@@ -6,8 +6,10 @@ import io
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from schemes.models import Score
+from scoring.plain_words import odds, percent
 from tests.records import HEALTHY, accounts, current, days_ago, load
 
 COMFORT = (
@@ -157,3 +159,23 @@ def test_queries_do_not_grow_with_cautions_restatements_or_sales(as_, path, djan
 
     with django_assert_num_queries(count):
         client.get(path)
+
+
+def test_no_page_or_email_gives_a_probability_while_the_scorecard_is_in_doubt(as_, mailoutbox):
+    load(accounts=[accounts("MILL", ended=185, filed=100, turnover=None, fixed_assets=4e7)])
+    score = current("MILL")
+    assert score.is_in_doubt
+    pages = (
+        "/schemes/ALPHA/",
+        "/schemes/ALPHA/report/",
+        "/entities/MILL/why/",
+        "/alerts/",
+        reverse("portfolio"),
+    )
+    texts = [mailoutbox[-1].body, *(as_("trustee").get(path).text for path in pages)]
+    texts.append(as_("trustee").get("/entities/MILL/").text.partition('</p>\n      <p class="muted">')[0])
+
+    for text in texts:
+        assert "wrong scorecard" in " ".join(text.split())
+        assert percent(score.probability) not in text
+        assert odds(score.probability) not in text
