@@ -6,8 +6,8 @@ from typing import Any
 
 from celery import Celery, signals
 
-from portal import collector, logs
-from portal.serving.readiness import exit_unless_ready
+from portal.configuration import garbage_collection, logs
+from portal.configuration.readiness import exit_unless_ready
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
 
@@ -25,7 +25,7 @@ def _check_settings(**kwargs: Any) -> None:
 
 @signals.worker_init.connect
 def _spare_the_collector(**kwargs: Any) -> None:
-    collector.spare()
+    garbage_collection.spare()
 
 
 @signals.after_setup_logger.connect

@@ -8,7 +8,7 @@ import sys
 from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
-from portal import collector, data_folder, logs
+from portal.configuration import data_folder, garbage_collection, logs
 
 #: These work on files alone, and leave nothing behind.
 STORELESS_COMMANDS = {"score", "what_if", "levy", "validate", "help", "-h", "--help", "version", "--version"}
@@ -25,7 +25,7 @@ def main() -> None:
         os.environ["PORTAL_SECRET_KEY"] = secrets.token_urlsafe(50)
     else:
         _prepare_data_folder()
-    collector.spare()
+    garbage_collection.spare()
     try:
         execute_from_command_line(sys.argv)
         sys.stdout.flush()

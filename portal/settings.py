@@ -10,9 +10,12 @@ import environ
 from django.http.request import split_domain_port
 from django.utils.functional import lazy
 
-from portal import environment
-from portal.api.settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
-from portal.data_folder import data_folder, last_address, secret_key
+from portal.configuration import environment
+from portal.configuration.data_folder import data_folder, last_address, secret_key
+from portal.configuration.rest_framework import (
+    REST_FRAMEWORK,  # noqa: F401
+    SPECTACULAR_SETTINGS,  # noqa: F401
+)
 from scoring import DEFAULT_MODEL
 
 django_stubs_ext.monkeypatch()
@@ -67,24 +70,27 @@ INSTALLED_APPS = [
     "portal.cases",
     "portal.impact",
     "portal.levy",
+    "portal.levy_estimates",
     "portal.mail",
     "portal.monitoring",
     "portal.pages",
+    "portal.people",
     "portal.status",
+    "portal.uploads",
     "portal.what_if",
 ]
 MIDDLEWARE = [
-    "portal.middleware.ContentSecurityPolicyMiddleware",
+    "portal.configuration.middleware.ContentSecurityPolicyMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "portal.middleware.NeverCacheMiddleware",
+    "portal.configuration.middleware.NeverCacheMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "portal.access.middleware.IdleSignOutMiddleware",
-    "portal.middleware.UsableAddressMiddleware",
+    "portal.configuration.middleware.UsableAddressMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "portal.access.middleware.RequireTwoStepMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -110,13 +116,13 @@ TEMPLATES = [
             ],
             "builtins": [
                 "django.contrib.humanize.templatetags.humanize",
-                "portal.pages.templatetags.navigation",
-                "portal.pages.templatetags.scores",
+                "portal.ui.templatetags.navigation",
+                "portal.ui.templatetags.scores",
             ],
         },
     }
 ]
-FORM_RENDERER = "portal.pages.forms.Renderer"
+FORM_RENDERER = "portal.ui.forms.Renderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
 WHITENOISE_USE_FINDERS = True
@@ -172,7 +178,7 @@ if REDIS_URL.startswith("rediss:") and "ssl_" not in urlsplit(REDIS_URL).query:
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400 * 1024
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
-CELERY_BEAT_SCHEDULER = "portal.serving.scheduler:Scheduler"
+CELERY_BEAT_SCHEDULER = "portal.status.scheduler:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "heartbeat": {"task": "portal.status.tasks.heartbeat", "schedule": 30},
     "email-alerts": {"task": "portal.alerts.tasks.email_alerts", "schedule": 60},
@@ -211,7 +217,7 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
-ACCOUNT_ADAPTER = "portal.access.adapter.AccountAdapter"
+ACCOUNT_ADAPTER = "portal.people.adapter.AccountAdapter"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGIN_METHODS = {"email"}
@@ -221,7 +227,7 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
 IDLE_MINUTES = environment.number("PORTAL_IDLE_MINUTES", 30, least=1, most=14 * 24 * 60)
 REQUIRE_TWO_STEP = environment.flag("PORTAL_REQUIRE_TWO_STEP")
-MFA_ADAPTER = "portal.access.adapter.MFAAdapter"
+MFA_ADAPTER = "portal.people.adapter.MFAAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True  # Accepting an invitation is what proves an address.
 MFA_TOTP_ISSUER = "Pension Score Portal"
 MFA_TOTP_TOLERANCE = 1
@@ -236,7 +242,7 @@ USE_TZ = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "portal.logs.Formatter"}},
+    "formatters": {"plain": {"()": "portal.configuration.logs.Formatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}},

@@ -1,26 +1,25 @@
 from django.urls import include, path
 
 from portal.admin.site import site
-from portal.mail.views import outbox
 
 urlpatterns = [
     path("", include("portal.pages.urls")),
-    path("", include("portal.access.urls")),
+    path("", include("portal.people.urls")),
     path("", include("portal.alerts.urls")),
     path("", include("portal.api.urls")),
     path("", include("portal.monitoring.urls")),
     path("", include("portal.what_if.urls")),
-    path("", include("portal.insight.urls")),
-    path("staff/", include("portal.registry.urls")),
-    path("staff/", include("portal.bookkeeping.urls")),
+    path("", include("portal.explain_score.urls")),
+    path("staff/", include("portal.companies_house.urls")),
+    path("staff/", include("portal.type_accounts.urls")),
     path("", include("portal.audit.urls")),
     path("", include("portal.cases.urls")),
     path("admin/", site.urls),
     path("", include("portal.levy.urls")),
-    path("", include("portal.outside.urls")),
-    path("", include("portal.evidence.urls")),
+    path("", include("portal.outside_scores.urls")),
+    path("", include("portal.model_validation.urls")),
     path("", include("portal.impact.urls")),
     path("", include("portal.status.urls")),
-    path("staff/mail/", outbox, name="outbox"),
-    path("staff/", include("portal.staff.urls")),
+    path("staff/", include("portal.corrections.urls")),
+    path("staff/", include("portal.uploads.urls")),
 ]

@@ -6,8 +6,8 @@ from django.core import checks
 from django.db.backends.signals import connection_created
 
 import scoring
-from schemes.lookups import tune_planner
-from scoring import rule_files
+from schemes.db.lookups import tune_planner
+from scoring.rules import rule_files
 
 
 class SchemesConfig(AppConfig):

@@ -1,20 +1,20 @@
 from celery import shared_task
 
-from schemes import rescoring, schedule
+from schemes.db.after_commit import wake
 from schemes.models import PendingRescore
-from schemes.waking import wake
+from schemes.rescoring import schedule, worker
 
 MOST_WORKERS = 16
 
 
 def wake_workers(pending: int) -> None:
-    wake(rescore_pending, times=min(pending // rescoring.CHUNK + 1, MOST_WORKERS))
+    wake(rescore_pending, times=min(pending // worker.CHUNK + 1, MOST_WORKERS))
 
 
 @shared_task
 def rescore_pending() -> None:
     # One chunk at a time, so that other tasks get their turn during a long run.
-    if rescoring.rescore_next() >= rescoring.CHUNK:
+    if worker.rescore_next() >= worker.CHUNK:
         wake(rescore_pending)
 
 

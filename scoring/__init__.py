@@ -19,11 +19,11 @@ from scoring.facts import (
     Source,
     StandardChange,
 )
-from scoring.levy_years import DEFAULT_LEVY_YEAR, levy_year_ids, load_levy_year
-from scoring.models import DEFAULT_MODEL, load_model, model_ids
-from scoring.population import Population
-from scoring.rating_scale import Agency
-from scoring.working import Caution, Score
+from scoring.facts.population import Population
+from scoring.facts.rating_scale import Agency
+from scoring.rules.levy_years import DEFAULT_LEVY_YEAR, levy_year_ids, load_levy_year
+from scoring.rules.score_models import DEFAULT_MODEL, load_model, model_ids
+from scoring.rules.working import Caution, Score
 
 __all__ = [
     "DEFAULT_LEVY_YEAR",

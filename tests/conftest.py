@@ -3,12 +3,12 @@ from types import SimpleNamespace
 import pytest
 from django.test import Client
 
-from portal import collector
+from portal.configuration import garbage_collection
 from tests.records import accounts, load, person
 
 
 def pytest_collection_finish():
-    collector.spare()
+    garbage_collection.spare()
 
 
 @pytest.fixture

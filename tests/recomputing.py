@@ -7,7 +7,7 @@ from django.conf import settings
 import scoring
 from schemes.models import Entity, MonthEnd, Score
 from schemes.month_ends import uk_today
-from schemes.stored_facts import load_groups
+from schemes.selectors.stored_facts import load_groups
 
 
 def differences():

@@ -8,8 +8,8 @@ from django.http import HttpRequest
 
 from portal.admin.records import RecordAdmin
 from schemes.models import Accounts
-from schemes.store.records import RecordType
-from scoring.counting import fullness, precedence
+from schemes.selectors.record_types import RecordType
+from scoring.engine.counting_accounts import fullness, precedence
 from scoring.facts import Source
 
 

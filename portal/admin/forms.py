@@ -5,11 +5,11 @@ from django import forms
 from django.contrib.admin import AdminSite
 from django.contrib.admin.widgets import AutocompleteSelect
 
-from portal.staff.forms import ReasonForm, RecordForm, RemovalForm
-from portal.staff.search import with_id
+from portal.corrections.forms import ReasonForm, RecordForm, RemovalForm
+from portal.corrections.owner_search import with_id
 from schemes.models import Accounts
+from schemes.selectors.record_types import RecordType, Values
 from schemes.store import Edit
-from schemes.store.records import RecordType, Values
 
 _WHO_READS_IT = "This is kept for good, and people who may see the company or scheme can read it."
 #: A corrected set keeps these. The form would turn an assumed filing date into a stated one.

@@ -14,10 +14,10 @@ from django.utils.html import format_html
 
 from portal.access.models import User
 from portal.admin.forms import AdminRemovalForm, CorrectionForm
-from portal.staff.nouns import NOUNS
-from portal.staff.records import PERMANENT
-from portal.staff.search import with_id
-from schemes.store.records import RecordType
+from portal.corrections.owner_search import with_id
+from portal.corrections.views import PERMANENT
+from portal.ui.record_changes import NOUNS
+from schemes.selectors.record_types import RecordType
 
 MOST_COLUMNS = 6
 

@@ -9,9 +9,9 @@ from django.views.decorators.cache import never_cache
 from portal.access.visibility import staff_only
 from portal.admin.accounts import AccountsAdmin
 from portal.admin.records import RecordAdmin
-from portal.staff.search import with_id
+from portal.corrections.owner_search import with_id
 from schemes.models import Accounts
-from schemes.store.records import RECORD_TYPES
+from schemes.selectors.record_types import RECORD_TYPES
 
 
 class _Suggestions(AutocompleteJsonView):

@@ -1,0 +1,1 @@
+"""Choosing what to hear about, and the alerts and emails that follow."""

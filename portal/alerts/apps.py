@@ -5,4 +5,7 @@ class AlertsConfig(AppConfig):
     name = "portal.alerts"
 
     def ready(self) -> None:
-        from portal.alerts import raising, subscriptions  # noqa: F401
+        from portal.alerts import (
+            recipients,  # noqa: F401
+            subscriptions,  # noqa: F401
+        )

@@ -13,7 +13,7 @@ from portal.alerts.models import Alert
 from portal.alerts.visibility import alerts_for
 from portal.mail import outbox
 from portal.mail.models import Message
-from schemes.locks import lock_records_for_change
+from schemes.db.locks import lock_records_for_change
 from schemes.models import PendingRescore
 
 #: Alerts wait for scoring to end, so that one upload makes one email, but no longer than this.

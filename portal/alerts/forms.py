@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from portal.alerts.models import Subscription
-from portal.pages.fields import PercentField
+from portal.ui.forms import PercentField
 
 ABOUT_THE_SCORE = ("score_change", "band_change", "move_percent", "threshold_percent")
 ABOUT_EVENTS = (

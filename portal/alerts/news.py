@@ -5,13 +5,11 @@ from datetime import date
 from functools import cached_property
 
 from portal.alerts.models import Subscription
-from schemes.signals import Rescored
-from scoring.cautions import OLD_ACCOUNTS, OWNER_INSOLVENT
-from scoring.changes import Explanation, explain_change, is_our_doing, is_revision, new_sales
-from scoring.counting import fresh_until
-from scoring.plain_words import score_move
-from scoring.wording import day
-from scoring.working import Sale
+from schemes.rescoring.signals import Rescored
+from scoring.engine.cautions import OLD_ACCOUNTS, OWNER_INSOLVENT
+from scoring.engine.counting_accounts import fresh_until
+from scoring.explanation.why_changed import Explanation, explain_change, is_our_doing, is_revision, new_sales
+from scoring.rules.working import Sale
 
 
 @dataclass
@@ -37,7 +35,7 @@ class News:
     def interests(self, wish: Subscription) -> bool:
         return (
             (self.score_moved and (wish.score_change or self._passes_limits(wish)))
-            or (wish.score_change and bool(self.rescored.restated or self._new_doubts))
+            or (wish.score_change and bool(self.rescored.restated or self.new_doubts))
             or (wish.band_change and self.before.band != self.after.band)
             or (wish.new_accounts and self.has_new_accounts)
             or (wish.new_charge and bool(self.new_charges))
@@ -74,10 +72,10 @@ class News:
         if self.explanation is None or (new := self.after.result.accounts) is None:
             return False
         old = self.before.result.accounts
-        return old is None or new.period_end > old.period_end or self._is_revised
+        return old is None or new.period_end > old.period_end or self.is_revised
 
     @property
-    def _is_revised(self) -> bool:
+    def is_revised(self) -> bool:
         old, new = self.before.result.accounts, self.after.result.accounts
         return bool(old and new and old.period_end == new.period_end and is_revision(old, new))
 
@@ -90,7 +88,7 @@ class News:
         }
 
     @property
-    def _new_doubts(self) -> set[str]:
+    def new_doubts(self) -> set[str]:
         """The others have settings of their own."""
         return self._new_cautions - {OLD_ACCOUNTS, OWNER_INSOLVENT}
 
@@ -110,14 +108,14 @@ class News:
 
     @property
     def parent_changed(self) -> bool:
-        return bool(self._sales) or self._is_relinked or self._ultimate_parent_changed
+        return bool(self.sales) or self.is_relinked or self.ultimate_parent_changed
 
     @cached_property
-    def _sales(self) -> list[Sale]:
+    def sales(self) -> list[Sale]:
         return new_sales(self.before.result, self.after.result) if self.explanation else []
 
     @property
-    def _is_relinked(self) -> bool:
+    def is_relinked(self) -> bool:
         """Its own parent was corrected, or a sale of it taken back."""
         return any(
             each.before and each.before.get(column) != (each.after or {}).get(column)
@@ -126,7 +124,7 @@ class News:
         )
 
     @property
-    def _ultimate_parent_changed(self) -> bool:
+    def ultimate_parent_changed(self) -> bool:
         if self.explanation is None:
             return False
         return self.before.result.ultimate_parent != self.after.result.ultimate_parent
@@ -158,82 +156,11 @@ class News:
         return (self.after.band or 0) - (self.before.band or self.after.band or 0)
 
     @property
-    def headline(self) -> str:
-        if self.became_insolvent:
-            return "recorded as insolvent"
-        others = {
-            "new accounts": self.has_new_accounts and not self._is_revised,
-            "a new charge": self.new_charges,
-            "a new scorecard": self.scorecard_changed,
-            "accounts overdue": self.became_overdue,
-            "past scores restated": self.rescored.restated,
-            "a caution on its score": self._new_doubts and not self.became_overdue,
-        }
-        rest = (
-            [self._movement]
-            if self.score_moved
-            else [words for words, happened in others.items() if happened]
-        )
-        return ", ".join(filter(None, [self._cause, *rest]))
-
-    @property
-    def _cause(self) -> str:
-        if self.owner_became_insolvent:
-            return "its owner is insolvent"
-        if self._sales:
-            return "a change of owner"
-        if self._is_only_method:
-            return "a change of method"
-        if self.explanation and self._is_revised:
-            return "revised accounts"
-        return "our record corrected" if self._is_our_doing else ""
-
-    @property
-    def _is_only_method(self) -> bool:
+    def is_only_method(self) -> bool:
         return self.rescored.is_change_of_method and not (self.rescored.changes or self.became_overdue)
 
     @property
-    def _is_our_doing(self) -> bool:
-        return self._is_relinked or bool(
+    def is_our_doing(self) -> bool:
+        return self.is_relinked or bool(
             self.explanation and is_our_doing(self.before.result, self.after.result)
         )
-
-    @property
-    def _movement(self) -> str:
-        before, after = self.before, self.after
-        caution = ", with a caution" if after.cautions else ""
-        if before.probability is None or after.probability is None:
-            return (
-                f"now has a score, in band {after.band}{caution}" if after.band else "no longer has a score"
-            )
-        is_weaker = after.probability > before.probability
-        if self._is_our_doing or self._is_only_method:
-            verb, adjective = "restated", "restated"
-        elif is_weaker:
-            verb, adjective = "weakened", "weaker"
-        else:
-            verb, adjective = ("moved", "moved") if caution else ("strengthened", "stronger")
-        if before.band != after.band:
-            return f"{verb} from band {before.band} to band {after.band}{caution}"
-        return f"{adjective}, but still in band {after.band}{caution}"
-
-    @cached_property
-    def lines(self) -> list[str]:
-        cautions = [f"Caution: {each}" for each in self.after.cautions.splitlines()]
-        lines = [score_move(self.before, self.after)]
-        if self.owner_became_insolvent:  # A reassuring number must not come first.
-            lines.insert(0, cautions.pop(0))
-        if self.explanation:
-            lines += self.explanation.sentences()
-        if self._is_relinked and not (self._sales or self._ultimate_parent_changed):
-            lines.append("We corrected our record of its immediate parent, within the same group.")
-        lines += [f"A charge created on {day(on)} has been recorded." for on in self.new_charges]
-        if months := sorted(self.rescored.restated):
-            span = f"scores from {months[0]:%B %Y} to {months[-1]:%B %Y} have"
-            which = span if len(months) > 1 else f"score for {months[0]:%B %Y} has"
-            lines.append(f"Its month-end {which} been restated.")
-        if self.became_overdue and (period_end := self.after.accounts_period_end):
-            lines.append(
-                f"The latest accounts held run to {day(period_end)}, and the next set is now overdue."
-            )
-        return [*lines, *cautions]

@@ -15,8 +15,8 @@ from portal.alerts.forms import SubscriptionForm
 from portal.alerts.models import Subscription
 from portal.alerts.subscriptions import inherited, stop_all_email
 from portal.alerts.visibility import alerts_for, subscriptions_for
-from portal.pages.entities import entity_context
-from portal.pages.paging import page_of
+from portal.ui.company_frame import entity_context
+from portal.ui.paging import page_of
 
 
 def inbox(request: SignedInRequest) -> HttpResponse:
@@ -34,11 +34,11 @@ def inbox(request: SignedInRequest) -> HttpResponse:
 
 def scheme_settings(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
-    return _settings(request, {"scheme": found, "frame": "pages/scheme_base.html"}, scheme=found)
+    return _settings(request, {"scheme": found, "frame": "ui/scheme_frame.html"}, scheme=found)
 
 
 def entity_settings(request: SignedInRequest, reference: str) -> HttpResponse:
-    context = entity_context(request, reference) | {"frame": "pages/entity_base.html"}
+    context = entity_context(request, reference) | {"frame": "ui/company_frame.html"}
     return _settings(request, context, entity=context["entity"])
 
 

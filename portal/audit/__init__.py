@@ -1,0 +1,1 @@
+"""Reading the history of changes to records and access, and reverting a correction."""

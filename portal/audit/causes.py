@@ -8,10 +8,10 @@ from django.dispatch import receiver
 
 from portal.audit.models import ScoreCause
 from portal.audit.owners import Owners
-from schemes.batches import SIZE
-from schemes.lookups import Among
+from schemes.db.bulk import SIZE
+from schemes.db.lookups import Among
 from schemes.models import Entity, Score
-from schemes.signals import Rescored, rescored
+from schemes.rescoring.signals import Rescored, rescored
 
 
 @receiver(rescored)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from portal.audit.differences import Description, Naming, describe
+from portal.ui.record_changes import Description, Naming, describe
 from schemes.models import Accounts, Change
+from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES
-from scoring.counting import precedence
+from scoring.engine.counting_accounts import precedence
 from scoring.facts import Source
 
 

@@ -12,7 +12,7 @@ from django.utils import timezone
 from portal.access.models import AccessChange, User
 from portal.audit.comparisons import described
 from portal.audit.log import kind_of
-from schemes.batches import SIZE
+from schemes.db.bulk import SIZE
 from schemes.models import Change
 from schemes.spreadsheets import Heading, Sheet, as_csv
 

@@ -4,7 +4,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from portal.access.models import AccessChange, User
-from portal.staff.nouns import NOUNS
+from portal.ui.record_changes import NOUNS
 from schemes.models import Change, ChangeSet, Entity, Scheme
 
 _DATA_KINDS = {

@@ -8,8 +8,8 @@ from django.db.models import Count, F, QuerySet, Value
 
 from portal.access.models import AccessChange
 from portal.audit.comparisons import Described
-from portal.audit.differences import Naming
 from portal.audit.stories import heading, told
+from portal.ui.record_changes import Naming
 from schemes.models import Change, ChangeSet
 
 #: A larger change set is only counted in the log, and listed on its own page.

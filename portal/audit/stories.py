@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any
 
 from portal.audit.comparisons import Described, described, held_before, sets_near
-from portal.audit.differences import Naming, naming, owners_in
+from portal.ui.record_changes import Naming, naming, owners_in
 from schemes.models import Accounts, Change, ChangeSet, Entity
-from schemes.store.records import RECORD_TYPES
-from scoring.changes import is_revision
-from scoring.counting import fullness, precedence
+from schemes.selectors.record_types import RECORD_TYPES
+from scoring.engine.counting_accounts import fullness, precedence
+from scoring.explanation.why_changed import is_revision
 from scoring.facts import Source
 from scoring.wording import day
 

@@ -8,20 +8,19 @@ from django.utils import timezone
 
 import scoring
 from portal.access.models import User
-from portal.audit.differences import naming, owners_in
 from portal.audit.stories import told
 from portal.audit.visibility import nameable, reasons_for
 from portal.cases.models import Case
 from portal.cases.parents import parents_set
+from portal.ui.record_changes import naming, owners_in
 from schemes.intake.facts import FACTS
 from schemes.intake.tables.wording import label
-from schemes.live_model import live_model
 from schemes.models import Accounts, Change, Entity
+from schemes.selectors.stored_facts import live_model, load_groups
 from schemes.spreadsheets import Heading, Sheet
-from schemes.stored_facts import load_groups
 from scoring.facts import FIGURES
 from scoring.levy import MeanScore, mean_scores
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.wording import NOTICE, day, listed
 
 _MONTH, _NUMBER = Heading("Month end"), "#,##0.######"

@@ -7,15 +7,16 @@ from django import forms
 
 from portal.access.models import User
 from portal.cases.models import Appeal, Kind
-from portal.staff.confirming import add_problems
-from portal.staff.forms import FilesField, column_field
+from portal.corrections.confirmation import add_problems
+from portal.corrections.forms import column_field
+from portal.ui.forms import FilesField
 from schemes.intake.batch import IntakeError, Place
 from schemes.intake.limits import MB
 from schemes.intake.tables import make_row
 from schemes.models import Entity, Scheme
 from schemes.month_ends import uk_today
+from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES
 
 MOST_ATTACHMENTS, LARGEST_ATTACHMENT = 10, 50 * MB
 OWN = "/company"  # No scheme's id has a slash.

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from scoring.working import CountingSet, Score
+from scoring.rules.working import CountingSet, Score
 
 
 class ParentsSet(NamedTuple):

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from portal.access.models import User
-from portal.audit.differences import Description, describe, naming, owners_in
 from portal.audit.visibility import nameable
 from portal.cases.models import Case
-from portal.staff.search import namesakes, with_id
+from portal.corrections.owner_search import namesakes, with_id
+from portal.ui.record_changes import Description, describe, naming, owners_in
 from schemes.intake.batch import refusal
 from schemes.models import Entity
 from schemes.store import Edit, Outcome, correct

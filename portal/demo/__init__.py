@@ -1,0 +1,1 @@
+"""A fictional portfolio, for `serve --demo`."""

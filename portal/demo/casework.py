@@ -1,7 +1,7 @@
 """Work for staff: a challenge to decide, a question already answered, and accounts to complete."""
 
 from portal.access.models import User
-from portal.cases import handling
+from portal.cases import workflow
 from portal.cases.models import Case, Kind, Status
 from portal.demo.companies import reference
 from portal.demo.portfolio import QUILLMERE, batch_of
@@ -23,7 +23,7 @@ def create() -> None:
 
 def _answer_question(trustee: User, staff: User) -> None:
     title = "Does our own charge count against Quillmere Engineering?"
-    case = handling.open_case(
+    case = workflow.open_case(
         Case(
             kind=Kind.QUESTION, title=title, scheme_id=QUILLMERE, entity_id=reference("QE"), raised_by=trustee
         ),
@@ -31,14 +31,14 @@ def _answer_question(trustee: User, staff: User) -> None:
         [],
     )
     answer = "No. A charge in favour of the pension scheme is disregarded, as its Records tab shows."
-    handling.close(case, staff, Status.ANSWERED, answer, revision=None)
+    workflow.close(case, staff, Status.ANSWERED, answer, revision=None)
 
 
 def _challenge_cash(trustee: User) -> None:
     held = Accounts.objects.live().filter(entity=reference("QC")).latest("period_end")
     title = f"{FIGURES['cash']} of {held.entity} to {day(held.period_end)}"
     key = {"reference": held.entity_id, "period_end": held.period_end}
-    handling.open_case(
+    workflow.open_case(
         Case(kind=Kind.CORRECTION, title=title, scheme_id=QUILLMERE, entity=held.entity, raised_by=trustee),
         "The finance director says that this leaves out the money on deposit, which is in note 14.",
         [],

@@ -10,8 +10,8 @@ from portal.demo.outside_scores import fictional_scores
 from portal.demo.portfolio import batch_of, portfolio, revised_accounts
 from schemes.models import ChangeSet, Entity, Scheme
 from schemes.month_ends import uk_today
-from schemes.rescoring import rescore_next
-from schemes.schedule import open_day
+from schemes.rescoring.schedule import open_day
+from schemes.rescoring.worker import rescore_next
 from schemes.store import store
 
 #: As the reason for a database's first change, this marks it as the demo's.

@@ -8,8 +8,8 @@ from portal.access.models import Membership, Role
 from portal.demo.companies import COMPANIES, M, reference
 from portal.demo.portfolio import QUILLMERE, batch_of
 from portal.demo.trading import accounts_of
-from portal.levy.assessing import assess, outlook_year
 from portal.levy.invoices import save_invoice
+from portal.levy_estimates.estimates import assess, outlook_year
 from schemes.intake.batch import Batch
 from schemes.models import Scheme
 from scoring import load_levy_year

@@ -8,12 +8,11 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
-from schemes.live_model import live_model
 from schemes.models import Entity
-from schemes.stored_facts import load_groups
+from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.bureaus.creditsafe import creditsafe_scale
+from scoring.engine.history import score_history
 from scoring.facts import Provider
-from scoring.history import score_history
 
 
 def fictional_scores(references: Sequence[str], today: date) -> list[dict[str, Any]]:

@@ -1,0 +1,1 @@
+"""Comparing two models or levy years across every company and scheme."""

@@ -11,11 +11,11 @@ from portal.impact.wording import months_of
 from schemes.models import Score
 from schemes.month_ends import uk_today
 from scoring.errors import RulesError
+from scoring.facts.population import Population
 from scoring.impact.sides import Side
 from scoring.levy import Assessor, Options
-from scoring.levy_years import DEFAULT_LEVY_YEAR, LevyYear, levy_year_ids, load_levy_year
-from scoring.models import ScoreModel, load_model, model_ids
-from scoring.population import Population
+from scoring.rules.levy_years import DEFAULT_LEVY_YEAR, LevyYear, levy_year_ids, load_levy_year
+from scoring.rules.score_models import ScoreModel, load_model, model_ids
 
 R = TypeVar("R", ScoreModel, LevyYear)
 OWN_MONTHS = "own"

@@ -7,16 +7,16 @@ from typing import Any
 from django.db.models import Count, Q
 
 from portal.impact.models import SUMMARY, Analysis, CompanyResult, SchemeResult, Stage
-from schemes.batches import in_batches
-from schemes.effects import latest_change_set
-from schemes.levy_facts import stored_schemes
+from schemes.db.bulk import in_batches
 from schemes.models import Employer, Entity, MemberCount, Scheme
-from schemes.stored_facts import load_groups
+from schemes.selectors.levy_facts import stored_schemes
+from schemes.selectors.stored_facts import load_groups
+from schemes.store.previews import latest_change_set
 from scoring import levy
 from scoring.impact.bills import main_scorecard, pence
 from scoring.impact.sides import Reading, ReadingAssessor, median_rates, readings_of
 from scoring.impact.summary import CompanyChange, SchemeChange, summarise
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 
 #: A second or two of work, after which the worker's other tasks get their turn. A group is never split.
 COMPANIES_AT_ONCE = 300

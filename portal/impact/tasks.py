@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from portal.impact import jobs
-from schemes.waking import wake
+from schemes.db.after_commit import wake
 
 
 @shared_task

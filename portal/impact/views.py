@@ -14,9 +14,9 @@ from portal.impact import charts, jobs, sheets, wording
 from portal.impact.forms import AnalysisForm
 from portal.impact.models import Analysis, Stage
 from portal.impact.tasks import work_on_analyses
-from portal.pages.downloads import csv_download, xlsx_download
-from portal.pages.paging import page_of
-from schemes.waking import wake
+from portal.ui.downloads import csv_download, xlsx_download
+from portal.ui.paging import page_of
+from schemes.db.after_commit import wake
 
 _LARGEST = 10
 

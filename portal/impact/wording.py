@@ -6,12 +6,12 @@ from itertools import pairwise
 from django.utils import timezone
 
 from portal.impact.models import Analysis
-from schemes.effects import latest_change_set
+from schemes.store.previews import latest_change_set
 from scoring.impact.bills import SIZES
 from scoring.impact.sides import Side
 from scoring.impact.summary import NO_SCORECARD, Part, Summary
-from scoring.levy_years import LevyYear
-from scoring.models import SCORECARD_NAMES
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.score_models import SCORECARD_NAMES
 from scoring.wording import day
 
 ATTRIBUTION = (

@@ -1,0 +1,1 @@
+"""A scheme's levy page, and entering its figures and invoices."""

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from portal.levy.assessing import Assessment
 from portal.levy.wording import money, rate
-from portal.pages.standings import standings
+from portal.levy_estimates.estimates import Assessment
+from portal.ui.standings import standings
 from schemes.models import MemberCount, Scheme
 from schemes.selectors import behind
-from scoring import plain_words
-from scoring.cautions import OLD_ACCOUNTS
+from scoring.engine.cautions import OLD_ACCOUNTS
+from scoring.explanation import plain_words
 from scoring.levy import MeanScore
 from scoring.levy.credits import GuaranteeCredit
 from scoring.levy.employers import EmployerRate, division
 from scoring.levy.facts import Guarantee
 from scoring.levy.margins import Margin, Margins, needed_from
 from scoring.levy.means import Month
-from scoring.working import Caution, Score
+from scoring.rules.working import Caution, Score
 
 _OF_AGE = (OLD_ACCOUNTS, "old_parent_accounts", "silent_members")
 

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from portal.cases.models import Appeal
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 
 
 class Due(NamedTuple):

@@ -5,14 +5,14 @@ from typing import Any, ClassVar
 
 from django import forms
 
-from portal.pages.fields import WholeNumberField
-from portal.staff.forms import SeenField, column_field
+from portal.corrections.forms import SeenField, column_field
+from portal.ui.forms import WholeNumberField
 from schemes.intake.batch import IntakeError, Place, refusal
 from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
+from schemes.selectors.record_types import RECORD_TYPES, Values
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES, Values
 from scoring.wording import number
 
 

@@ -7,7 +7,7 @@ from django import forms
 
 from portal.levy.invoices import LABELS
 from portal.levy.models import FIGURES, Invoice
-from portal.pages.fields import PastDateField, WholeNumberField, WrittenNumber
+from portal.ui.forms import PastDateField, WholeNumberField, WrittenNumber
 from schemes.models import Entity
 
 

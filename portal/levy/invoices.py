@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from portal.access.models import User
-from portal.levy.assessing import Assessment
 from portal.levy.models import FIGURES, Invoice
 from portal.levy.wording import money, rate, signed
+from portal.levy_estimates.estimates import Assessment
 from schemes.models import Scheme
 from scoring.levy.invoices import Invoiced, Reconciliation, reconcile
 from scoring.levy.margins import difference

@@ -8,7 +8,7 @@ from schemes.models import Funding
 from schemes.models.schemes import Structure as StructureChoices
 from scoring.levy import Levy
 from scoring.levy.facts import Structure
-from scoring.rounding import exact
+from scoring.rules.rounding import exact
 
 
 @dataclass(frozen=True, slots=True)

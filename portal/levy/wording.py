@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from scoring.rounding import half_up
+from scoring.rules.rounding import half_up
 
 UNKNOWN = "Unknown"
 

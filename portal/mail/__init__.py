@@ -1,0 +1,1 @@
+"""The outbox: every email is a row first, and is then delivered."""

@@ -10,7 +10,7 @@ from django.utils.text import Truncator
 from portal.access.models import User
 from portal.mail.models import Message
 from portal.mail.tasks import send_mail
-from schemes.waking import wake
+from schemes.db.after_commit import wake
 
 
 def absolute(path: str) -> str:

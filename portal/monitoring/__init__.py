@@ -1,0 +1,1 @@
+"""A scheme's monitoring plan: triggers, breaches, decisions and the meeting report."""

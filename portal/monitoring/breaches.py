@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
-from portal.alerts.raising import BreachNotice, alert_of_breach
+from portal.alerts.recipients import BreachNotice, alert_of_breach
 from portal.monitoring.models import Breach, Level, LogEntry
-from portal.monitoring.readings import Reading
+from portal.monitoring.trigger_levels import Reading
 from portal.monitoring.withdrawals import Amendment
-from schemes.batches import SIZE
+from schemes.db.bulk import SIZE
 
 UNWATCHED = "The plan no longer watches this: the trigger was removed, or the company left the scheme."
 #: Among other alerts, red comes just after an insolvency, and amber with a fall of a few bands.

@@ -11,14 +11,14 @@ from portal.monitoring.breaches import Tracker
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
-from portal.monitoring.readings import readings
+from portal.monitoring.trigger_levels import readings
 from portal.monitoring.withdrawals import Amendment, amendments, withdraw_mistaken
-from schemes.batches import in_batches
-from schemes.lookups import Among
+from schemes.db.bulk import in_batches
+from schemes.db.lookups import Among
 from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
 from schemes.month_ends import uk_today
+from schemes.rescoring.signals import Rescored, links_changed, rescored
 from schemes.selectors import behind
-from schemes.signals import Rescored, links_changed, rescored
 
 #: A scheme's id and a company's reference.
 Link = tuple[str, str]

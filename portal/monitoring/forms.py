@@ -5,7 +5,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from portal.monitoring.models import LONGEST_TEXT, Trigger
-from portal.pages.fields import PastDateField, WrittenNumber
+from portal.ui.forms import PastDateField, WrittenNumber
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
 

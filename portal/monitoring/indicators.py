@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from portal.monitoring.positions import Position
 from scoring.bureaus.meanings import NAMES, meaning_of, out_of_100
+from scoring.explanation.plain_words import percent, quantity
 from scoring.facts import Provider
-from scoring.plain_words import percent, quantity
-from scoring.variables import VARIABLES, Unit
+from scoring.rules.variables import VARIABLES, Unit
 from scoring.wording import number, pounds
 
 

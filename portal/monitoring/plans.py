@@ -16,7 +16,7 @@ from portal.monitoring.checks import check_scheme
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Breach, LogEntry, Trigger
 from portal.monitoring.starting_set import suggested
-from schemes.locks import lock_records_for_change
+from schemes.db.locks import lock_records_for_change
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import behind

@@ -8,10 +8,10 @@ from datetime import date
 import scoring
 from schemes.models import Accounts, Entity, OutsideScore, Score
 from schemes.month_ends import uk_today
-from schemes.stored_facts import stated_accounts
+from schemes.selectors.stored_facts import stated_accounts
 from scoring import facts
 from scoring.bureaus.meanings import latest_scores
-from scoring.counting import AccountsOn
+from scoring.engine.counting_accounts import AccountsOn
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,19 +7,19 @@ from datetime import date
 from django.db.models import Q
 
 import scoring
-from portal.insight.periods import Period, periods
+from portal.explain_score.periods import Period, periods
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
-from portal.monitoring.readings import Grid, grid, readings
-from portal.pages.breakdown import band_of
-from portal.pages.standings import Direction
+from portal.monitoring.trigger_levels import Grid, grid, readings
+from portal.ui.breakdown import band_of
+from portal.ui.standings import Direction
 from schemes.models import Scheme
 from schemes.selectors import behind
-from schemes.stored_facts import load_groups
-from scoring.cautions import OWNER_INSOLVENT
-from scoring.changes import new_sales
-from scoring.plain_words import risk_level
+from schemes.selectors.stored_facts import load_groups
+from scoring.engine.cautions import OWNER_INSOLVENT
+from scoring.explanation.plain_words import risk_level
+from scoring.explanation.why_changed import new_sales
 from scoring.wording import listed
 
 _MOST_NAMED = 5

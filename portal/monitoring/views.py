@@ -14,10 +14,10 @@ from portal.monitoring.forms import DecisionForm, PeriodForm, TriggerForm
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Basis, Trigger
 from portal.monitoring.positions import current_positions
-from portal.monitoring.readings import grid
 from portal.monitoring.report import build_report
 from portal.monitoring.starting_set import suggested
-from portal.pages.paging import page_of
+from portal.monitoring.trigger_levels import grid
+from portal.ui.paging import page_of
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import behind, is_being_rescored

@@ -6,18 +6,17 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 import scoring
-from portal.alerts.raising import BreachNotice, alert_of_withdrawal
+from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.positions import position_of
-from portal.monitoring.readings import Reading, readings
-from portal.pages.breakdown import band_of
-from schemes.live_model import live_model
-from schemes.lookups import Among
+from portal.monitoring.trigger_levels import Reading, readings
+from portal.ui.breakdown import band_of
+from schemes.db.lookups import Among
 from schemes.models import Change, ChangeSet, Entity
-from schemes.signals import Rescored
-from schemes.stored_facts import load_groups
+from schemes.rescoring.signals import Rescored
+from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.facts import Source
-from scoring.overlay import with_entity
+from scoring.what_if.edits import with_entity
 from scoring.wording import listed
 
 CORRECTION = "This follows a correction to our records, and is not news from the company."

@@ -1,0 +1,1 @@
+"""The pages that bring features together: home, a scheme, a company and the portfolio."""

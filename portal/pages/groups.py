@@ -7,7 +7,7 @@ from portal.access.models import User
 from portal.access.visibility import entities_for
 from schemes.models import Entity, Ownership
 from schemes.selectors import family_of, parents_on
-from scoring.population import ultimate_parents
+from scoring.facts.population import ultimate_parents
 
 MOST_RELATIVES_SHOWN = 20
 

@@ -12,15 +12,15 @@ from django.shortcuts import render
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
-from portal.pages.downloads import csv_download, xlsx_download
-from portal.pages.paging import STANDINGS_A_PAGE, page_of
-from portal.pages.ranking import BY_ATTENTION, ranked
-from portal.pages.standings import Direction, Standing, standings_of, with_history
+from portal.ui.downloads import csv_download, xlsx_download
+from portal.ui.paging import STANDINGS_A_PAGE, page_of
+from portal.ui.ranking import BY_ATTENTION, ranked
+from portal.ui.standings import Direction, Standing, standings_of, with_history
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
 from schemes.selectors import is_being_rescored
 from schemes.spreadsheets import Heading, Sheet
-from scoring.models import SCORECARD_NAMES
+from scoring.rules.score_models import SCORECARD_NAMES
 
 #: Each order's label and first key. An entity that lacks what is sorted on comes last.
 ORDERS: Mapping[str, tuple[str, OrderBy]] = {

@@ -8,17 +8,15 @@ from django.shortcuts import get_object_or_404
 from openpyxl.utils import get_column_letter
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
-from portal.levy.assessing import assess, outlook_year, usable_years
-from portal.levy.terms import terms_of
-from portal.pages.downloads import attachment
-from portal.pages.schemes import Backer, backers
-from schemes.live_model import live_model
+from portal.levy_estimates.estimates import assess, outlook_year, terms_of, usable_years
+from portal.pages.scheme import Backer, backers
+from portal.ui.downloads import attachment
 from schemes.models import Entity, Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
+from schemes.selectors.stored_facts import live_model, load_groups
 from schemes.spreadsheets import XLSX, Heading
-from schemes.stored_facts import load_groups
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.wording import NOTICE, day
 from scoring.workbook import what_if_workbook
 from scoring.workbook.book import DAY, PERCENT, WHOLE, Book

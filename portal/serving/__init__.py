@@ -1,0 +1,1 @@
+"""Runs the portal's processes, for `serve` and for gunicorn."""

@@ -8,14 +8,14 @@ import threading
 import warnings
 from collections.abc import Callable
 
-from portal import collector
+from portal.configuration import garbage_collection
 
 WEB_THREADS = 8
 
 
 def main(role: str, *arguments: str) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    collector.spare()
+    garbage_collection.spare()
     roles: dict[str, Callable[..., None]] = {"web": _web, "worker": _worker, "scheduler": _scheduler}
     roles[role](*arguments)
 

@@ -1,7 +1,8 @@
 """The production web server: `gunicorn -c python:portal.serving.gunicorn`. Its flags override these."""
 
-from portal import environment, settings
-from portal.serving.readiness import exit_unless_ready
+from portal import settings
+from portal.configuration import environment
+from portal.configuration.readiness import exit_unless_ready
 
 wsgi_app = "portal.wsgi:application"
 bind = "127.0.0.1:8000"

@@ -1,0 +1,1 @@
+"""Seeing, as staff, whether the workers, mail and queues are keeping up."""

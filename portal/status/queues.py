@@ -1,9 +1,9 @@
 """What waits for a member of staff."""
 
-from portal.bookkeeping import questions
 from portal.cases.models import UNDECIDED, Case
-from portal.staff.submissions import awaiting_review
 from portal.status.findings import Finding, Level, counted
+from portal.type_accounts import questions
+from portal.uploads.submissions import awaiting_review
 from schemes.models.drafts import Draft
 from schemes.month_ends import uk_today
 

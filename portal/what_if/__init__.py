@@ -1,0 +1,1 @@
+"""Trying changes to a company's figures on screen, and saving them as scenarios."""

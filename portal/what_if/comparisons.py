@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 import scoring
-from portal.pages.breakdown import band_of
-from scoring.models import SCORECARD_NAMES, SPECIAL_CATEGORY
-from scoring.plain_words import odds, percent, tone
+from portal.ui.breakdown import band_of
+from scoring.explanation.plain_words import odds, percent, tone
+from scoring.rules.score_models import SCORECARD_NAMES, SPECIAL_CATEGORY
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from portal.what_if.subjects import Subject
-from scoring.harms import Footing
+from scoring.what_if.harms import Footing
 from scoring.wording import pounds
 
 

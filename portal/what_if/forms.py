@@ -7,10 +7,10 @@ from portal.what_if.subjects import Subject
 from schemes.intake.tables.numbers import NumberStyle, read_amount
 from schemes.intake.tables.sheets import CellError
 from schemes.models import Scheme
-from scoring.edits import UNRATED, Charges, Edits, Lines
-from scoring.events import EVENTS
 from scoring.facts import FIGURES
-from scoring.rating_scale import GRADES
+from scoring.facts.rating_scale import GRADES
+from scoring.what_if.edits import UNRATED, Charges, Edits, Lines
+from scoring.what_if.events import EVENTS
 from scoring.wording import number
 
 #: Accounts often print these in brackets, and a minus sign copied from there would flatter the score.

@@ -13,19 +13,18 @@ from django.db.models import Q
 import scoring
 from portal.access.models import User
 from portal.access.visibility import schemes_for
-from portal.levy.assessing import WAITING, assess, outlook_year
-from portal.levy.averages import Averages
-from portal.levy.terms import terms_of
+from portal.levy_estimates.estimates import WAITING, assess, outlook_year, terms_of
+from portal.levy_estimates.medians import Averages
 from portal.what_if.subjects import Baseline
-from schemes.levy_facts import stored_schemes
 from schemes.models import Employer, Entity, Guarantee, Scheme, Score
 from schemes.selectors import is_being_rescored
+from schemes.selectors.levy_facts import stored_schemes
 from scoring.levy import Levy, MeanScore, estimate
 from scoring.levy import Scheme as Facts
 from scoring.levy.employers import NO_AVERAGE
 from scoring.levy.means import Month
-from scoring.levy_years import LevyYear
-from scoring.rounding import half_up
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.rounding import half_up
 
 MOST_SCHEMES_SHOWN = 5
 

@@ -10,10 +10,10 @@ from portal.what_if.levies import levy_effects
 from portal.what_if.subjects import Baseline, Subject
 from portal.what_if.trials import Trial
 from portal.what_if.triggers import Plans
-from scoring.balance import imbalances
-from scoring.changes import explain_change
-from scoring.edits import Charges, Edits, lines_in_score
-from scoring.plain_words import measured
+from scoring.explanation.plain_words import measured
+from scoring.explanation.why_changed import explain_change
+from scoring.what_if.edited_balance import imbalances
+from scoring.what_if.edits import Charges, Edits, lines_in_score
 
 MOST_RELATIVES_SHOWN = 20
 MOST_HARMS_SHOWN = 8

@@ -15,8 +15,8 @@ from portal.what_if.subjects import Baseline, Role, Subject, fingerprint
 from portal.what_if.trials import Trial
 from portal.what_if.triggers import Plans
 from schemes.models import Entity, Scheme
-from scoring.edits import Edits, Lines, carried_over
-from scoring.models import ScoreModel
+from scoring.rules.score_models import ScoreModel
+from scoring.what_if.edits import Edits, Lines, carried_over
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,9 +8,9 @@ from django.forms import BoundField
 
 from portal.what_if.forms import EditsForm, EventForm, as_typed
 from portal.what_if.subjects import Subject
-from scoring.edits import Charges, Edits, exact_sum
-from scoring.events import EVENTS, EventError
 from scoring.facts import FIGURES
+from scoring.what_if.edits import Charges, Edits, exact_sum
+from scoring.what_if.events import EVENTS, EventError
 from scoring.wording import number
 
 

@@ -9,13 +9,12 @@ from typing import Literal
 import scoring
 from portal.access.models import User
 from portal.access.visibility import entities_for
-from schemes.live_model import live_model
 from schemes.models import Entity
 from schemes.month_ends import uk_today
-from schemes.stored_facts import load_groups
-from scoring.counting import AccountsOn
-from scoring.edits import Lines
-from scoring.models import ScoreModel
+from schemes.selectors.stored_facts import live_model, load_groups
+from scoring.engine.counting_accounts import AccountsOn
+from scoring.rules.score_models import ScoreModel
+from scoring.what_if.edits import Lines
 
 Role = Literal["own", "parent"]
 

@@ -9,9 +9,8 @@ from portal.what_if.footings import Footings
 from portal.what_if.forms import EditsForm
 from portal.what_if.subjects import Baseline
 from portal.what_if.triggers import PlanEffect, Plans, plan_effects
-from scoring.edits import UNRATED, Edits
-from scoring.harms import Harm, footing, harms
-from scoring.overlay import with_entity
+from scoring.what_if.edits import UNRATED, Edits, with_entity
+from scoring.what_if.harms import Harm, footing, harms
 
 
 class Trial:

@@ -9,11 +9,11 @@ from portal.access.models import User
 from portal.access.visibility import schemes_for
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position, position_of
-from portal.monitoring.readings import Reading, readings
-from portal.pages.breakdown import band_of
+from portal.monitoring.trigger_levels import Reading, readings
+from portal.ui.breakdown import band_of
 from portal.what_if.subjects import Baseline
 from schemes.models import Employer, Entity, Guarantee, Scheme
-from scoring.harms import Harm
+from scoring.what_if.harms import Harm
 from scoring.wording import listed
 
 #: For each company, the triggers of each scheme that it backs. A scheme with no plan is left out.

@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, schemes_for
-from portal.pages.entities import entity_context
-from portal.pages.paging import page_of
+from portal.ui.company_frame import entity_context
+from portal.ui.paging import page_of
 from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
 from portal.what_if.scenarios import listing, reopen, save_scenario
@@ -17,10 +17,9 @@ from portal.what_if.sheets import Sheet
 from portal.what_if.subjects import Baseline, baseline_for
 from portal.what_if.triggers import Plans, plans_for
 from portal.what_if.visibility import deletable_by, scenarios_for
-from schemes.live_model import live_model
 from schemes.month_ends import uk_today
-from schemes.stored_facts import load_groups
-from scoring.edits import Edits
+from schemes.selectors.stored_facts import live_model, load_groups
+from scoring.what_if.edits import Edits
 
 
 def what_if(request: SignedInRequest, reference: str) -> HttpResponse:

@@ -7,13 +7,13 @@ from typing import Any
 
 from django.utils import timezone
 
-from schemes.batches import SIZE
 from schemes.companies_house.answers import Answers, OutOfTimeError, forget_all_but_documents
-from schemes.companies_house.checking import OtherCompanyError, check_company
 from schemes.companies_house.client import Client
+from schemes.companies_house.company_check import OtherCompanyError, check_company
 from schemes.companies_house.errors import KeyRefusedError, NoSuchCompanyError, RateLimitError, RegisterError
 from schemes.companies_house.models import Check
 from schemes.companies_house.register import COMPANY_NUMBER, Register
+from schemes.db.bulk import SIZE
 from schemes.intake.batch import IntakeError
 from schemes.models import Entity
 

@@ -10,20 +10,20 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from schemes.companies_house.checking import PLACE
 from schemes.companies_house.client import Client
+from schemes.companies_house.company_check import PLACE
 from schemes.companies_house.errors import NoSuchCompanyError
 from schemes.companies_house.fields import Json, text, when
 from schemes.companies_house.models import Answer, Check
 from schemes.companies_house.register import COMPANY_NUMBER, Register
 from schemes.companies_house.tasks import check_companies
+from schemes.db.after_commit import wake
 from schemes.intake.batch import Batch
 from schemes.intake.references import normalise_reference
 from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.store import store
-from schemes.waking import wake
 
 MATCHES_PER_PAGE = 20
 

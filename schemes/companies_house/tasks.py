@@ -2,7 +2,7 @@ from celery import shared_task
 
 from schemes.companies_house import rounds
 from schemes.companies_house.client import is_configured
-from schemes.waking import wake
+from schemes.db.after_commit import wake
 
 
 @shared_task

@@ -1,0 +1,1 @@
+"""Reads tables and filings into checked rows, without a database."""

@@ -9,7 +9,7 @@ from datetime import date
 
 from schemes.intake.batch import Batch, Row
 from scoring import Population, Score
-from scoring.counting import AccountsOn
+from scoring.engine.counting_accounts import AccountsOn
 from scoring.facts import AccountsType
 
 _NOT_FOR_PROFIT = 8

@@ -10,7 +10,7 @@ from schemes.intake.tables.sheets import CellError
 from schemes.month_ends import uk_today
 from scoring import DEFAULT_LEVY_YEAR, load_levy_year, model_ids
 from scoring.facts import YEARS
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 
 
 def add_model(parser: ArgumentParser) -> None:

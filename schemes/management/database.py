@@ -1,12 +1,18 @@
+"""For the commands that return only when the scores are stored."""
+
 import os
+import time
 from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
+from tqdm import tqdm
 
-from schemes.models import Score
+from schemes.models import PendingRescore, Score
+from schemes.rescoring.schedule import open_day
+from schemes.rescoring.worker import rescore_next
 from scoring import DEFAULT_MODEL
 
 
@@ -35,3 +41,15 @@ def check_the_model() -> None:
             f"This portal scores with {stored}, but PORTAL_SCORE_MODEL is not set. "
             "Set it to that model, or to the one that you want to change to."
         )
+
+
+def score_pending() -> None:
+    """Works beside any workers until nothing is pending, with a progress bar on a terminal."""
+    open_day()
+    remaining = total = PendingRescore.objects.count()
+    with tqdm(total=total, desc="Scoring", unit="", disable=None, leave=False) as bar:
+        while remaining:
+            if not rescore_next():
+                time.sleep(0.2)  # Workers hold the rest.
+            remaining = PendingRescore.objects.count()
+            bar.update(max(total - remaining - bar.n, 0))

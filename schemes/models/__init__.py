@@ -1,3 +1,5 @@
+"""The tables: companies, their facts, schemes, scores, uploads and the audit trail."""
+
 from schemes.models.audit import Change, ChangeSet
 from schemes.models.drafts import Draft
 from schemes.models.entities import (

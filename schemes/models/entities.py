@@ -10,8 +10,8 @@ from django.utils import timezone
 
 from schemes.models.superseded import SupersededQuerySet
 from scoring import facts
-from scoring.counting import precedence
-from scoring.rating_scale import AGENCY_NAMES
+from scoring.engine.counting_accounts import precedence
+from scoring.facts.rating_scale import AGENCY_NAMES
 
 
 def _choices(options: type[StrEnum]) -> dict[str, str]:
@@ -35,8 +35,8 @@ class Entity(models.Model):
     group_rating_test = models.BooleanField(default=False)
     first_full_accounts_year = models.BooleanField(default=False)
 
-    #: The head of its family, as `scoring.population` defines it, so that a whole family is one query. Where
-    #: no member has changed hands, that is the top of its chain of parents.
+    #: The head of its family, as `scoring.facts.population` defines it, so that a whole family is one query.
+    #: Where no member has changed hands, that is the top of its chain of parents.
     group_head = models.ForeignKey("self", models.PROTECT, editable=False, related_name="group_members")
     #: The next day on which its group must be scored, even if no data arrives. Until then its score stands.
     due_on = models.DateField(null=True, editable=False)

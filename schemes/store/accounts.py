@@ -6,16 +6,22 @@ from typing import Any
 
 from django.utils import timezone
 
-from schemes import bulk
-from schemes.batches import in_batches
+from schemes.db import bulk
+from schemes.db.bulk import in_batches
 from schemes.intake.batch import Problem, Row, Tally
 from schemes.models import Accounts
-from schemes.store.corrections import CORRECTED, KEPT, arrival, corrected_columns, standing_corrections
+from schemes.selectors.record_types import RECORD_TYPES, Values
 from schemes.store.journal import Journal
+from schemes.store.kept_corrections import (
+    CORRECTED,
+    KEPT,
+    arrival,
+    ask_about_corrections,
+    corrected_columns,
+    standing_corrections,
+)
 from schemes.store.oddities import oddities
 from schemes.store.originals import Originals
-from schemes.store.records import RECORD_TYPES, Values
-from schemes.store.revisions import ask_about_corrections
 from scoring.facts import FIGURES
 
 _KIND = RECORD_TYPES["accounts"]

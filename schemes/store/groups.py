@@ -7,13 +7,13 @@ from dataclasses import replace
 from django.db.models.functions import Lower
 
 import scoring
-from schemes import bulk
+from schemes.db import bulk
+from schemes.db.lookups import Among
 from schemes.intake.batch import Batch, Row, Tally
-from schemes.lookups import Among
 from schemes.models import Entity, Ownership
 from schemes.month_ends import uk_today
 from schemes.selectors import group_heads
-from scoring.population import family_heads
+from scoring.facts.population import family_heads
 
 _UNDATED = (
     "With no date, this corrects the parent for all past dates, and restates past scores and levies. "

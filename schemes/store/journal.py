@@ -3,11 +3,12 @@
 from collections import Counter
 from typing import Any
 
-from schemes import bulk, progress
-from schemes.batches import SIZE
+from schemes import progress
+from schemes.db import bulk
+from schemes.db.bulk import SIZE
 from schemes.intake.facts import FACTS
 from schemes.models import Accounts, Change, ChangeSet, Entity, PendingRescore
-from schemes.store.records import RecordType, Values
+from schemes.selectors.record_types import RecordType, Values
 
 
 class Journal:

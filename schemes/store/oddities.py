@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from types import SimpleNamespace
 
-from schemes.store.records import Values
-from scoring.counting import fullness
+from schemes.selectors.record_types import Values
+from scoring.engine.counting_accounts import fullness
 from scoring.facts import FIGURES, Source
-from scoring.sums import slip_of_units
+from scoring.rules.balance_checks import slip_of_units
 
 #: Years of 52 or 53 weeks overlap by a few days when only their ends are given.
 _OVERLAP_DAYS = 7

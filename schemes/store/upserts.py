@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from schemes.batches import in_batches
+from schemes.db.bulk import in_batches
 from schemes.models import Entity
+from schemes.selectors.record_types import RecordType, Values
 from schemes.store.journal import Journal
-from schemes.store.records import RecordType, Values
 
 
 def create_missing(kind: RecordType, ids: Iterable[str], journal: Journal) -> None:

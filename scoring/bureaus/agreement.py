@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from statistics import median
 
-from scoring.levy_years import load_levy_year
+from scoring.rules.levy_years import load_levy_year
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

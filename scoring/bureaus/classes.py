@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from scoring.errors import ScoringError
-from scoring.rule_files import Rules
+from scoring.rules.rule_files import Rules
 
 
 class RiskClass(Rules):

@@ -5,7 +5,7 @@ from functools import cache
 
 from scoring.bureaus.classes import RiskClass, class_of
 from scoring.errors import ScoringError
-from scoring.rule_files import Rules, load_rules
+from scoring.rules.rule_files import Rules, load_rules
 
 
 class CreditsafeScale(Rules):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scoring.bureaus.classes import RiskClass, class_of
 from scoring.errors import ScoringError
 from scoring.facts import DNB_RAW_SCORES
-from scoring.rule_files import Rules, load_rules
+from scoring.rules.rule_files import Rules, load_rules
 
 
 class RiskIndicator(RiskClass):

@@ -6,9 +6,9 @@ from datetime import date
 
 from scoring.bureaus.creditsafe import creditsafe_scale
 from scoring.bureaus.dnb import dnb_scale
+from scoring.explanation.plain_words import about, chance, percent
 from scoring.facts import DNB_RAW_SCORES, OutsideScore, Provider
-from scoring.levy_years import load_levy_year
-from scoring.plain_words import about, chance, percent
+from scoring.rules.levy_years import load_levy_year
 
 #: As they are written within a sentence.
 NAMES: Mapping[Provider, str] = {

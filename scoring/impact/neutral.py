@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 from typing import NamedTuple
 
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.wording import pounds
 
 _HALF_A_PENNY = 0.005

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from scoring.facts.population import Population
 from scoring.levy import Assessor, Levy, MeanScore, Options, Scheme
 from scoring.levy.employers import medians_of_bands
 from scoring.levy.estimate import repriced
 from scoring.levy.means import Month
-from scoring.levy_years import LevyYear
-from scoring.models import ScoreModel
-from scoring.population import Population
-from scoring.working import Score
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.score_models import ScoreModel
+from scoring.rules.working import Score
 
 
 @dataclass(frozen=True, slots=True)

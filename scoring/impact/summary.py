@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scoring.impact.bills import Bills
 from scoring.impact.migration import Migration, tenths_of
 from scoring.impact.neutral import Charge, Neutral, neutral_factor
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 
 NO_SCORECARD = 0
 

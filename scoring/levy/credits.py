@@ -6,8 +6,8 @@ from datetime import date
 
 from scoring.levy.facts import AssetBacked, Guarantee, Scheme
 from scoring.levy.means import MeanScore
-from scoring.levy_years import LevyYear
-from scoring.models import CREDIT_RATED, SPECIAL_CATEGORY
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.score_models import CREDIT_RATED, SPECIAL_CATEGORY
 from scoring.wording import day
 
 

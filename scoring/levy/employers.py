@@ -11,8 +11,8 @@ from typing import Literal
 from scoring.levy.facts import Scheme, Structure
 from scoring.levy.means import MeanScore
 from scoring.levy.samples import HeldMedians, Sample, sample_behind
-from scoring.levy_years import LevyYear
-from scoring.rounding import exact, round_risk
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.rounding import exact, round_risk
 
 ALL = "all"
 NO_AVERAGE = "An employer has no score, and there are no scored employers to take an average from."

@@ -16,8 +16,8 @@ from scoring.levy.employers import (
 )
 from scoring.levy.facts import Scheme
 from scoring.levy.means import MeanScore
-from scoring.levy_years import LevyYear
-from scoring.rounding import exact, half_up, round_risk
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.rounding import exact, half_up, round_risk
 
 RATINGS_SET_ASIDE = (
     "On these terms, no company's credit rating is used unless the rating override is on. "

@@ -8,7 +8,7 @@ from scoring.levy.employers import Medians
 from scoring.levy.estimate import Levy, repriced
 from scoring.levy.margins import difference, reassessed
 from scoring.levy.means import MeanScore
-from scoring.rounding import exact
+from scoring.rules.rounding import exact
 
 Cause = Literal["liabilities", "underfunding", "bands", "insolvency_risk"]
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from scoring.levy.employers import EmployerRate, Medians, structure_factor
 from scoring.levy.estimate import Levy, estimate, repriced
 from scoring.levy.means import MeanScore
-from scoring.rounding import exact, round_risk
+from scoring.rules.rounding import exact, round_risk
 
 
 @dataclass(frozen=True, slots=True)

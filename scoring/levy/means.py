@@ -7,13 +7,13 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
+from scoring.engine.history import score_history
 from scoring.facts import Entity, Provider, Source
-from scoring.history import score_history
-from scoring.levy_years import LevyYear
-from scoring.models import CREDIT_RATED, RatingScale, ScoreModel
-from scoring.population import Population
-from scoring.rounding import exact, round_risk
-from scoring.working import Score
+from scoring.facts.population import Population
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.rounding import exact, round_risk
+from scoring.rules.score_models import CREDIT_RATED, RatingScale, ScoreModel
+from scoring.rules.working import Score
 
 
 class Month(NamedTuple):

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from scoring.errors import RulesError
+from scoring.facts.population import Population
 from scoring.levy.employers import Medians, medians_of
 from scoring.levy.estimate import Levy, Protection, estimate
 from scoring.levy.facts import Scheme
 from scoring.levy.means import MeanScore, mean_scores
-from scoring.levy_years import LevyYear, load_levy_year
-from scoring.models import ScoreModel
-from scoring.population import Population
+from scoring.rules.levy_years import LevyYear, load_levy_year
+from scoring.rules.score_models import ScoreModel
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,11 @@
-"""Writes a model as the TOML that `scoring.models` reads."""
+"""Writes a model as the TOML that `scoring.rules.score_models` reads."""
 
 import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from scoring.models import Scales, ScoreModel
-from scoring.rule_files import load_rules, rule_ids
+from scoring.rules.rule_files import load_rules, rule_ids
+from scoring.rules.score_models import Scales, ScoreModel
 
 
 def as_toml(model: ScoreModel) -> str:

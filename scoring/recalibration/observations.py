@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from scoring.engine import score_many
+from scoring.engine.mortgages import mortgage_figures
 from scoring.errors import ScoringError
-from scoring.models import ScoreModel
-from scoring.mortgages import mortgage_figures
-from scoring.population import Population
+from scoring.facts.population import Population
+from scoring.rules.score_models import ScoreModel
 from scoring.statistics.outcomes import failed_within_a_year
 
 HELD_OUT_PERCENT = 30

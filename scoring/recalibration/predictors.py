@@ -9,12 +9,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.bands import parse_spans
 from scoring.recalibration.observations import Observation
 from scoring.recalibration.sense import DIRECTIONS, SAFER
-from scoring.scorecards import NO_MORTGAGE, Band, Term
+from scoring.rules.bands import parse_spans
+from scoring.rules.scorecards import NO_MORTGAGE, Band, Term
+from scoring.rules.variables import VARIABLES
 from scoring.statistics.evidence import weight_of_evidence
-from scoring.variables import VARIABLES
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]

@@ -9,11 +9,11 @@ import numpy as np
 from scoring.recalibration import predictors
 from scoring.recalibration.fitting import Selection, select
 from scoring.recalibration.observations import Observation, RefitError, Samples, split
-from scoring.scorecards import Scorecard, Term
+from scoring.rules.scorecards import Scorecard, Term
+from scoring.rules.variables import PARENT_STRENGTH, VARIABLES
 from scoring.statistics import calibration
 from scoring.statistics.outcomes import Outcome, Sample
 from scoring.statistics.ranking import Estimate, gini_gain
-from scoring.variables import PARENT_STRENGTH, VARIABLES
 from scoring.wording import day
 
 #: Insolvencies in the development sample, and survivors too.

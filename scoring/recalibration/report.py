@@ -1,12 +1,12 @@
 """A refit as tables and a verdict, for the person who must decide whether to use it."""
 
 from scoring.recalibration.refit import Refit, Trial
-from scoring.scorecards import Term
+from scoring.rules.scorecards import Term
+from scoring.rules.variables import VARIABLES
 from scoring.statistics import calibration
 from scoring.statistics.outcomes import FEWEST
 from scoring.statistics.ranking import gini, kolmogorov_smirnov
 from scoring.statistics.tables import Table, shown, with_interval
-from scoring.variables import VARIABLES
 from scoring.wording import day
 
 

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.statistics import calibration, evidence, ranking, slices
 from scoring.statistics.outcomes import FEWEST, Outcome, Sample
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scoring.plain_words import quantity
+from scoring.explanation.plain_words import quantity
+from scoring.rules.variables import VARIABLES
 from scoring.statistics.outcomes import Outcome
 from scoring.statistics.slices import quantiles_of
-from scoring.variables import VARIABLES
 
 UNKNOWN = "Unknown"
 _PARTS = 5

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.statistics.outcomes import Outcome, Sample
 
 

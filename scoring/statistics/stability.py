@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 from scoring.statistics.outcomes import Outcome
 
 #: In a smaller book a handful of entities would move the index past its thresholds.

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scoring.models import SCORECARD_NAMES
-from scoring.plain_words import percent
+from scoring.explanation.plain_words import percent
+from scoring.rules.score_models import SCORECARD_NAMES
+from scoring.rules.variables import VARIABLES
 from scoring.statistics.assessment import Assessment
 from scoring.statistics.evidence import VariableEvidence
 from scoring.statistics.ranking import Estimate
 from scoring.statistics.stability import Stability
 from scoring.statistics.verdicts import verdicts
-from scoring.variables import VARIABLES
 
 UNDEFINED = "n/a"
 

@@ -17,7 +17,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from scoring.expressions import Expression
+from scoring.rules.expressions import Expression
 from scoring.workbook.formulas import UNKNOWN, formula
 
 WHOLE, DECIMAL, PERCENT, DAY = "#,##0", "#,##0.0000", "0.0000%", "d mmm yyyy"

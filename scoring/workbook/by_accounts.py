@@ -2,26 +2,26 @@
 
 from datetime import date
 
-from scoring import sizes
-from scoring.assignment import Assignment
-from scoring.counting import AccountsOn
-from scoring.expressions import Constant, Expression, Input, apply, when
+from scoring.engine import size_limits
+from scoring.engine.counting_accounts import AccountsOn
+from scoring.engine.mortgages import mortgage_figures
+from scoring.engine.parent_strength import Parents, explain
+from scoring.engine.scorecard_choice import Assignment
+from scoring.engine.snapshot import Snapshot
 from scoring.facts import CHANGE_FIGURES, FIGURES, Entity
-from scoring.figures import FIGURE_LABELS, add_up, preparation
-from scoring.models import ScoreModel
-from scoring.mortgages import mortgage_figures
-from scoring.overlay import with_figures
-from scoring.parents import Parents, explain
-from scoring.scorecards import NO_MORTGAGE
-from scoring.snapshot import Snapshot
-from scoring.variables import PARENT_STRENGTH, VARIABLES, earlier, restated_by
+from scoring.rules.expressions import Constant, Expression, Input, apply, when
+from scoring.rules.prepared_figures import FIGURE_LABELS, add_up, preparation
+from scoring.rules.score_models import ScoreModel
+from scoring.rules.scorecards import NO_MORTGAGE
+from scoring.rules.variables import PARENT_STRENGTH, VARIABLES, earlier, restated_by
+from scoring.rules.working import ParentStrength
+from scoring.what_if.edits import with_figures
 from scoring.workbook.book import DECIMAL, PERCENT, serial
 from scoring.workbook.formulas import says
 from scoring.workbook.plan import NO_CHARGE, Entry, Line, Plan, entered
 from scoring.workbook.scorecard_lines import scorecard_sections
 from scoring.workbook.tables import Tables
 from scoring.workbook.verdicts import count
-from scoring.working import ParentStrength
 
 ADVICE = (
     "Change the yellow cells. An empty cell means unknown, which is not the same as 0. "
@@ -36,7 +36,7 @@ def plan_by_accounts(
 ) -> tuple[Plan, Expression]:
     """With the probability, as an expression of the plan's lines."""
     rule = assignment.by_size or Constant(assignment.scorecard)
-    plan = Plan(scorecards=sorted(set(sizes.outcomes(rule))), advice=ADVICE)
+    plan = Plan(scorecards=sorted(set(size_limits.outcomes(rule))), advice=ADVICE)
     reachable = {name for number in plan.scorecards for name in model.scorecards[number].inputs}
     used = {*model.scorecards[assignment.scorecard].inputs, *rule.names()}
     accounts = snapshot.accounts(entity)
@@ -157,10 +157,10 @@ def _parent_from_own_figures(
     tables: Tables,
 ) -> None:
     """Where the entity's accounts stand for its parent's, or are among those summed (Appendix 3.4(1))."""
-    population, rule = snapshot.population, sizes.non_subsidiary(model.scales.thresholds)
+    population, rule = snapshot.population, size_limits.non_subsidiary(model.scales.thresholds)
     relatives = (population[each] for each in strength.accounts_of if each != entity.reference)
     others = add_up(snapshot.accounts(each).figures for each in relatives)
-    terms = [term for number in sizes.outcomes(rule) for term in model.scorecards[number].terms]
+    terms = [term for number in size_limits.outcomes(rule) for term in model.scorecards[number].terms]
     reading = [rule, *(each for term in terms for each in (term.raw, term.transformed))]
     names = dict.fromkeys(name for each in reading for name in each.names() if name != "raw")
     charges = mortgage_figures(population.ultimate_parent(entity), population.group(entity), snapshot.on)[0]

@@ -1,8 +1,8 @@
 """The plan for an entity that is scored on its rating, grade or special category."""
 
-from scoring.assignment import Assignment
-from scoring.expressions import Constant, Expression, when
-from scoring.models import CREDIT_RATED, SCORECARD_NAMES, SPECIAL_CATEGORY, ScoreModel
+from scoring.engine.scorecard_choice import Assignment
+from scoring.rules.expressions import Constant, Expression, when
+from scoring.rules.score_models import CREDIT_RATED, SCORECARD_NAMES, SPECIAL_CATEGORY, ScoreModel
 from scoring.workbook.formulas import says
 from scoring.workbook.plan import Entry, Line, Plan, entered
 from scoring.workbook.tables import Tables

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from scoring.expressions import Constant, Expression, Input, Operation, Otherwise, Values, When
+from scoring.rules.expressions import Constant, Expression, Input, Operation, Otherwise, Values, When
 
 UNKNOWN = "unknown"
 _PRECEDENCE = {"=": 1, "<": 1, ">": 1, ">=": 1, "+": 2, "-": 2, "*": 3, "/": 3}

@@ -10,14 +10,14 @@ from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from scoring.expressions import Constant, Expression, Input, apply, when
-from scoring.models import ScoreModel
+from scoring.explanation.typical_companies import yardstick
+from scoring.rules.expressions import Constant, Expression, Input, apply, when
+from scoring.rules.score_models import ScoreModel
 from scoring.workbook.book import DECIMAL, Book, Scope
 from scoring.workbook.formulas import words
 from scoring.workbook.plan import Plan
 from scoring.workbook.scorecard_lines import pick, points
 from scoring.workbook.verdicts import FILED, side_by_side
-from scoring.yardsticks import yardstick
 
 _CHART_ROWS = 17
 _MORE_OR_LESS = '#,##0%" more";0%" less";"No difference"'

@@ -13,7 +13,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scoring.facts import LARGEST
-from scoring.levy_years import LevyYear, Sourced
+from scoring.rules.levy_years import LevyYear, Sourced
 from scoring.workbook.book import DECIMAL, PERCENT, WHOLE, Book, Scope
 from scoring.workbook.formulas import UNKNOWN, Call
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from scoring.expressions import Constant, Expression
+from scoring.rules.expressions import Constant, Expression
 from scoring.workbook.book import WHOLE
 from scoring.workbook.formulas import UNKNOWN
 

@@ -2,11 +2,11 @@
 
 from openpyxl.worksheet.worksheet import Worksheet
 
-from scoring.expressions import Expression, Input, when
+from scoring.rules.expressions import Expression, Input, when
+from scoring.rules.working import Score
 from scoring.workbook import verdicts
 from scoring.workbook.book import PERCENT, Book, Scope
 from scoring.workbook.formulas import UNKNOWN, Call, words
-from scoring.working import Score
 
 NO_SCORE = "No score"
 _SCORE, _IN_DOUBT = Input("score"), Input("in_doubt")

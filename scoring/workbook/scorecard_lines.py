@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 from operator import add
 
-from scoring import sizes
-from scoring.expressions import Expression, Input, when
-from scoring.models import SCORECARD_NAMES, ScoreModel
-from scoring.scorecards import NO_MORTGAGE, Scorecard
-from scoring.variables import Unit
+from scoring.engine import size_limits
+from scoring.rules.expressions import Expression, Input, when
+from scoring.rules.score_models import SCORECARD_NAMES, ScoreModel
+from scoring.rules.scorecards import NO_MORTGAGE, Scorecard
+from scoring.rules.variables import Unit
 from scoring.workbook.book import DECIMAL, PERCENT, WHOLE
 from scoring.workbook.plan import Line
 
@@ -33,7 +33,7 @@ def scorecard_sections(
 
     The figures, and the line `scorecard`, are read under `prefix`.
     """
-    numbers = sorted(set(sizes.outcomes(rule)))
+    numbers = sorted(set(size_limits.outcomes(rule)))
     sections = {
         f"{'Parent on scorecard' if prefix else 'Scorecard'} {number}: {SCORECARD_NAMES[number]}": _lines(
             model.scorecards[number], number, lambda name: prefix + name

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from scoring.expressions import Expression, Input, when
-from scoring.levy_years import LevyYear
-from scoring.models import ParentScale
+from scoring.rules.expressions import Expression, Input, when
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.score_models import ParentScale
 from scoring.workbook.book import PERCENT, Book
 from scoring.workbook.formulas import Call
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from scoring.expressions import Constant, Expression, Input, apply, when
 from scoring.facts import FIGURES
+from scoring.rules.expressions import Constant, Expression, Input, apply, when
 from scoring.workbook.book import Scope
 from scoring.workbook.formulas import Call, words
 from scoring.workbook.plan import entered
@@ -23,7 +23,7 @@ def side_by_side(filed: Scope, edited: Scope) -> Scope:
 
 
 def harms(both: Scope) -> Expression:
-    """A sentence for each, as `scoring.harms` finds them, or no text at all."""
+    """A sentence for each, as `scoring.what_if.harms` finds them, or no text at all."""
     return _joined(when(condition, words(f"{text} "), words("")) for condition, text in _harms(both))
 
 

@@ -6,16 +6,17 @@ from datetime import date, timedelta
 from openpyxl.worksheet.worksheet import Worksheet
 
 from scoring import engine
-from scoring.assignment import assign
-from scoring.expressions import Constant, Expression, Input, when
+from scoring.engine.scorecard_choice import assign
+from scoring.engine.snapshot import Snapshot
 from scoring.facts import FIGURES, Accounts
-from scoring.figures import FIGURE_LABELS
-from scoring.harms import ASSETS_LESS_DEBTS, DEBTS
-from scoring.levy_years import LevyYear, load_levy_year
-from scoring.models import ScoreModel
-from scoring.overlay import with_entity
-from scoring.population import Population
-from scoring.snapshot import Snapshot
+from scoring.facts.population import Population
+from scoring.rules.expressions import Constant, Expression, Input, when
+from scoring.rules.levy_years import LevyYear, load_levy_year
+from scoring.rules.prepared_figures import FIGURE_LABELS
+from scoring.rules.score_models import ScoreModel
+from scoring.rules.working import Score
+from scoring.what_if.edits import with_entity
+from scoring.what_if.harms import ASSETS_LESS_DEBTS, DEBTS
 from scoring.wording import NOTICE, day
 from scoring.workbook import report
 from scoring.workbook.book import PERCENT, Book, Scope
@@ -27,7 +28,6 @@ from scoring.workbook.influences import write_influences
 from scoring.workbook.plan import Entry, Line, Plan, entered
 from scoring.workbook.tables import Tables
 from scoring.workbook.verdicts import count
-from scoring.working import Score
 
 _RESULT_ROW = 4
 _FROZEN_ROWS = _RESULT_ROW + report.ROWS

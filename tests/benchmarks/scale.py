@@ -52,7 +52,10 @@ def measure(portal, files):
     with workers(portal, "today") as running:
         started = time.perf_counter()
         subprocess.run(
-            [*MANAGE, "load", "--wait", *files], env=portal.environment, check=True, capture_output=True
+            [*MANAGE, "load", "--wait", *files],
+            env=portal.configuration.environment,
+            check=True,
+            capture_output=True,
         )
         say("First load, with 12 months of history", f"{time.perf_counter() - started:.0f} s")
         say(
@@ -91,7 +94,7 @@ def month_end_run(portal, first):
 
 def tidy(portal):
     """As autovacuum would have, given time."""
-    with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
+    with psycopg.connect(portal.configuration.environment["DATABASE_URL"], autocommit=True) as database:
         database.execute("VACUUM ANALYZE")
 
 
@@ -100,13 +103,17 @@ def _command(on, name):
 
 
 def step(portal, on, name):
-    return json.loads(subprocess.check_output(_command(on, name), env=portal.environment, cwd=ROOT))
+    return json.loads(
+        subprocess.check_output(_command(on, name), env=portal.configuration.environment, cwd=ROOT)
+    )
 
 
 @contextmanager
 def _running(portal, *commands, **options):
     processes = [
-        subprocess.Popen(each, env=portal.environment, cwd=ROOT, stdout=subprocess.DEVNULL, **options)
+        subprocess.Popen(
+            each, env=portal.configuration.environment, cwd=ROOT, stdout=subprocess.DEVNULL, **options
+        )
         for each in commands
     ]
     try:

@@ -39,7 +39,7 @@ def recompute():
     from django.db import connection
 
     from schemes.models import MonthEnd
-    from schemes.schedule import queue_full_rescore
+    from schemes.rescoring.schedule import queue_full_rescore
     from schemes.tasks import wake_workers
 
     with connection.cursor() as cursor:
@@ -56,9 +56,9 @@ def database_alone():
     """Reads the same inputs with bare SQL, and bulk-writes the same rows."""
     from django.db import connection, transaction
 
-    from schemes import bulk
+    from schemes.db import bulk
     from schemes.models import MonthEnd, Score
-    from schemes.score_writing import COLUMNS
+    from schemes.rescoring.score_writing import COLUMNS
 
     scores = Score.objects.month_ends().filter(on=MonthEnd.objects.latest("on").on)
     rows = [

@@ -9,11 +9,11 @@ from portal.access.models import Membership
 from portal.alerts.models import Subscription
 from portal.api import tokens
 from portal.api.models import Token
-from portal.cases.handling import open_case
 from portal.cases.models import Appeal, Case
+from portal.cases.workflow import open_case
 from portal.levy.models import Invoice
 from portal.monitoring.models import Breach
-from portal.staff import submissions
+from portal.uploads import submissions
 from portal.what_if.models import Scenario
 from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer
 from schemes.store.originals import keep

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from scoring import Accounts, Charge, Entity, Population, Rating, load_model, score
 from scoring.facts import FIGURES, AccountsType, RatingKind
-from scoring.rating_scale import Agency
+from scoring.facts.rating_scale import Agency
 
 EXPERIAN, BASELINE, CONSULTATION = MODELS = ("experian-2019", "dnb-baseline", "dnb-consultation")
 ON = date(2019, 12, 31)

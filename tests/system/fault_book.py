@@ -9,10 +9,10 @@ from django.core.management import call_command
 
 from portal.api import tokens
 from schemes.month_ends import last_month_ends, uk_today
-from schemes.rescoring import CHUNK, rescore_next
-from schemes.schedule import open_day
+from schemes.rescoring.schedule import open_day
+from schemes.rescoring.worker import CHUNK, rescore_next
 from schemes.store import store
-from scoring.counting import STALE_AFTER
+from scoring.engine.counting_accounts import STALE_AFTER
 from tests.records import HEALTHY, STRUGGLING, accounts, batch_of, person
 
 #: More groups than a chunk holds, because the daily round queues one row for each. Ten have a subsidiary.

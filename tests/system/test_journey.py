@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from scoring.plain_words import odds
+from scoring.explanation.plain_words import odds
 from tests.schemes.intake.filings.builder import filing
 from tests.shared_cases import CASES, needs_shared_cases
 from tests.system.portal_process import eventually

@@ -13,10 +13,10 @@ from rest_framework.response import Response
 
 from portal.access.visibility import entities_for
 from portal.api.views.base import Route
-from portal.pages.cautions import cautions_for
-from portal.pages.standings import Direction, Standing, standings, standings_of
 from portal.pages.workbooks import what_if_download
-from schemes.lookups import Among
+from portal.ui.cautions import cautions_for
+from portal.ui.standings import Direction, Standing, standings, standings_of
+from schemes.db.lookups import Among
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored, parents_on
 from schemes.spreadsheets import XLSX

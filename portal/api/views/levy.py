@@ -8,11 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.api.views.base import Route
-from portal.levy.assessing import assess, usable_years
-from schemes.levy_facts import as_record
+from portal.levy_estimates.estimates import assess, usable_years
+from schemes.selectors.levy_facts import as_record
 from scoring.levy import Options
 from scoring.levy.employers import Basis
-from scoring.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear
 
 
 def _figure(help_text: str) -> serializers.FloatField:

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from portal.access.visibility import schemes_for
 from portal.api.views.base import Route
 from portal.api.views.entities import CaveatsSerializer, EntitySerializer
-from portal.pages.schemes import backers
+from portal.pages.scheme import backers
 from schemes.models import Scheme
 from schemes.selectors import behind, is_being_rescored
 

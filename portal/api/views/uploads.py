@@ -13,7 +13,7 @@ from rest_framework.throttling import BaseThrottle, UserRateThrottle
 
 from portal.api.errors import ProblemSerializer
 from portal.api.views.base import Route
-from portal.staff.submissions import submit, uploads_for
+from portal.uploads.submissions import submit, uploads_for
 from schemes.models import Upload
 
 

@@ -9,8 +9,8 @@ from portal.access.visibility import SignedInRequest, schemes_for
 from portal.audit import log, timeline
 from portal.audit.stories import heading, told
 from portal.audit.visibility import own_people, reasons_for
-from portal.pages.entities import entity_context
-from portal.pages.paging import page_of
+from portal.ui.company_frame import entity_context
+from portal.ui.paging import page_of
 
 
 def entity_timeline(request: SignedInRequest, reference: str) -> HttpResponse:

@@ -11,10 +11,10 @@ from portal.access.visibility import SignedInRequest, staff_only
 from portal.audit import export, log
 from portal.audit.forms import LogFilter
 from portal.audit.stories import heading, told
-from portal.pages.downloads import xlsx_download
-from portal.pages.paging import page_of
-from portal.staff.confirming import ConfirmingForm
-from portal.staff.forms import ReasonForm
+from portal.corrections.confirmation import ConfirmingForm
+from portal.corrections.forms import ReasonForm
+from portal.ui.downloads import xlsx_download
+from portal.ui.paging import page_of
 from schemes.models import ChangeSet
 from schemes.store import revert
 

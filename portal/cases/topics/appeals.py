@@ -2,7 +2,7 @@ from django import forms
 
 from portal.cases.forms import Topic
 from portal.cases.models import Appeal, Kind
-from portal.levy.assessing import usable_years
+from portal.levy_estimates.estimates import usable_years
 from schemes.month_ends import uk_today
 from schemes.store import Edit
 

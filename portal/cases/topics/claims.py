@@ -4,8 +4,8 @@ from django import forms
 
 from portal.cases.forms import Topic
 from portal.cases.models import Kind
+from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES
 
 #: 2014 consultation 3.6.3.
 NOT_FOR_PROFIT_CATEGORIES = {

@@ -6,14 +6,14 @@ from django.http import Http404
 from portal.audit.visibility import nameable
 from portal.cases.forms import Topic
 from portal.cases.parents import parents_set
-from portal.staff.parent_question import ParentQuestion, parent_on
-from portal.staff.search import OwnerSearch
+from portal.corrections.owner_search import OwnerSearch
+from portal.corrections.parent_question import ParentQuestion, parent_on
 from schemes.models import Accounts, Charge, Score
 from schemes.month_ends import uk_today
+from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
-from schemes.store.records import RECORD_TYPES
 from scoring.facts import FIGURES
-from scoring.models import SCORECARD_NAMES
+from scoring.rules.score_models import SCORECARD_NAMES
 from scoring.wording import day, number
 
 

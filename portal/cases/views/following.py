@@ -10,13 +10,13 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
-from portal.cases import evidence_pack, handling, proposals
+from portal.cases import evidence_pack, proposals, workflow
 from portal.cases.forms import DecisionForm, NoteForm
 from portal.cases.models import UNDECIDED, Case, Kind, Note, Status
 from portal.cases.visibility import cases_for
-from portal.pages.downloads import original_download, xlsx_download
-from portal.pages.paging import page_of
-from portal.staff.foresight import foresee
+from portal.corrections.previews import foresee
+from portal.ui.downloads import original_download, xlsx_download
+from portal.ui.paging import page_of
 from schemes.intake.batch import IntakeError
 from schemes.month_ends import uk_today
 from scoring import RulesError
@@ -60,12 +60,12 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         if action == "withdraw" or note.is_valid() or decision.is_valid():
             _act(request, found, str(action), note, decision)
             return redirect(found)
-    except (handling.CaseError, IntakeError) as error:
+    except (workflow.CaseError, IntakeError) as error:
         causes = [each.message for each in error.problems] if isinstance(error, IntakeError) else [str(error)]
         messages.error(request, " ".join(causes))
         found.refresh_from_db()
         decision = DecisionForm(initial={"revision": found.revision, "reason": request.POST.get("reason")})
-    needs_two = handling.needs_two_approvals(found)
+    needs_two = workflow.needs_two_approvals(found)
     context: dict[str, Any] = {
         "case": found,
         "notes": found.notes.select_related("author").prefetch_related("attachments"),
@@ -102,16 +102,16 @@ def pack(request: SignedInRequest, pk: int) -> HttpResponse:
 def _act(request: SignedInRequest, case: Case, action: str, note: NoteForm, decision: DecisionForm) -> None:
     user = request.user
     if action == "withdraw":
-        handling.close(case, user, Status.WITHDRAWN, "", None)
+        workflow.close(case, user, Status.WITHDRAWN, "", None)
     elif note.is_bound:
         if action == "escalate" and not hasattr(case, "appeal"):
             raise Http404
-        step = handling.escalate if action == "escalate" else handling.reply
-        step(case, user, note.cleaned_data["text"], handling.kept(note.cleaned_data["evidence"]))
+        step = workflow.escalate if action == "escalate" else workflow.reply
+        step(case, user, note.cleaned_data["text"], workflow.kept(note.cleaned_data["evidence"]))
     elif action == "accept":
-        handling.accept(case, user, decision.cleaned_data["reason"], decision.cleaned_data["revision"])
+        workflow.accept(case, user, decision.cleaned_data["reason"], decision.cleaned_data["revision"])
     else:
         typed = decision.cleaned_data
-        handling.close(case, user, _CLOSINGS[action], typed["reason"], typed["revision"])
+        workflow.close(case, user, _CLOSINGS[action], typed["reason"], typed["revision"])
     done = {"reply": "Your reply is sent.", "escalate": "The appeal's next stage is recorded."}
     messages.success(request, done.get(action, f"The case is now {case.get_status_display().lower()}."))

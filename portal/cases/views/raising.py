@@ -10,14 +10,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, schemes_for
-from portal.bookkeeping.sitting import Sitting
-from portal.bookkeeping.views import preview_or_save
-from portal.cases import handling
+from portal.cases import workflow
 from portal.cases.forms import OWN, Topic, audience_field
 from portal.cases.models import Appeal, Case, Kind
 from portal.cases.topics import TOPICS
 from portal.cases.visibility import cases_for
-from portal.pages.entities import entity_context
+from portal.type_accounts.entry import Entry
+from portal.type_accounts.views import preview_or_save
+from portal.ui.company_frame import entity_context
 from schemes.models import Entity, Original, Scheme
 from schemes.store import Edit
 from scoring.facts import Source
@@ -46,20 +46,20 @@ def about_scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
 def send_figures(request: SignedInRequest, reference: str) -> HttpResponse:
     """Accounts that a user types in voluntarily (2014 consultation 3.7.3)."""
     context = entity_context(request, reference)
-    sitting = Sitting(context["entity"], is_offer=True)
-    form = sitting.form(request.POST.copy() or None, request.FILES or None, source=Source.VOLUNTARY)
-    form.fields["audience"] = audience_field(request.user, context["schemes"], sitting.entity)
+    entry = Entry(context["entity"], is_offer=True)
+    form = entry.form(request.POST.copy() or None, request.FILES or None, source=Source.VOLUNTARY)
+    form.fields["audience"] = audience_field(request.user, context["schemes"], entry.entity)
 
     def save() -> HttpResponse:
-        title = f"Accounts of {sitting.entity} to {day(form.row.values['period_end'])}"
-        case = _case(request, form, Kind.ACCOUNTS, title, sitting.entity)
-        attachments = list(filter(None, [sitting.original(form)]))
+        title = f"Accounts of {entry.entity} to {day(form.row.values['period_end'])}"
+        case = _case(request, form, Kind.ACCOUNTS, title, entry.entity)
+        attachments = list(filter(None, [entry.original(form)]))
         return _open(
-            request, case, "Please use these accounts.", attachments, [sitting.edit(form, request.user)]
+            request, case, "Please use these accounts.", attachments, [entry.edit(form, request.user)]
         )
 
     return preview_or_save(
-        request, sitting, form, save, {"title": "Send in accounts", "button": "Send to staff"}
+        request, entry, form, save, {"title": "Send in accounts", "button": "Send to staff"}
     )
 
 
@@ -71,7 +71,7 @@ def _raise(
     form = topic(request.POST or None, request.FILES or None, audience=audience, **about)
     if form.is_valid():
         case, typed = _case(request, form, form.kind, form.title, entity), form.cleaned_data
-        return _open(request, case, typed["text"], handling.kept(typed["evidence"]), form.edits, form.appeal)
+        return _open(request, case, typed["text"], workflow.kept(typed["evidence"]), form.edits, form.appeal)
     context: dict[str, Any] = {
         "title": form.heading,
         "record": entity or schemes[0],
@@ -97,6 +97,6 @@ def _open(
     edits: Sequence[Edit],
     appeal: Appeal | None = None,
 ) -> HttpResponse:
-    handling.open_case(case, text, attachments, edits, appeal)
+    workflow.open_case(case, text, attachments, edits, appeal)
     messages.success(request, f"Thank you. This is case {case.number}, and we are emailing you that number.")
     return redirect(case)

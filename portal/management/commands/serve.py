@@ -13,10 +13,10 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.db import DatabaseError, connection
 from kombu.exceptions import OperationalError
 
-from portal import data_folder
 from portal.access.models import User
 from portal.celery import app
-from portal.data_folder import DEFAULT_PORT, HOST
+from portal.configuration import data_folder
+from portal.configuration.data_folder import DEFAULT_PORT, HOST
 from portal.demo import install, people
 from portal.serving.supervisor import KeepsEndingError, children
 

@@ -16,7 +16,7 @@ from scoring.facts import (
     RatingKind,
     Source,
 )
-from scoring.rating_scale import Agency
+from scoring.facts.rating_scale import Agency
 
 # fmt: off
 _PERIOD_END = Column(

@@ -11,7 +11,7 @@ from schemes.intake.batch import Batch, Problem, Row, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
 from schemes.intake.tables.wording import shown_in
-from scoring.counting import fullness
+from scoring.engine.counting_accounts import fullness
 from scoring.facts import AccountsType
 
 

@@ -16,10 +16,10 @@ from schemes.intake.tables.columns import Table
 from schemes.intake.tables.numbers import NumberStyle
 from schemes.intake.tables.outside_scores import doubt, on_its_scale
 from schemes.intake.tables.sheets import CellError
-from scoring.accounts_size import likely_type
 from scoring.errors import FactError
 from scoring.facts import YEARS, rate_needed
-from scoring.rating_scale import Agency, is_withdrawn
+from scoring.facts.rating_scale import Agency, is_withdrawn
+from scoring.rules.small_or_full import likely_type
 
 
 def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: date) -> Row:

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from schemes.export import export_workbook
 from schemes.management.database import DatabaseCommand
+from schemes.store.export import export_workbook
 
 
 class Command(DatabaseCommand):

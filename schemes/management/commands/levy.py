@@ -6,9 +6,9 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from schemes.intake.provisional import Provisional
-from schemes.levy_facts import as_record, schemes_in
 from schemes.management.files import FileCommand, Record, TableColumn
 from schemes.month_ends import uk_today
+from schemes.selectors.levy_facts import as_record, schemes_in
 from scoring import levy_year_ids, load_levy_year, load_model
 from scoring.levy import Assessor, Options
 from scoring.wording import day

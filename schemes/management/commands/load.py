@@ -10,8 +10,7 @@ from tqdm import tqdm
 from schemes import progress
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_paths
-from schemes.management.database import DatabaseCommand, check_the_model
-from schemes.management.waiting import score_pending
+from schemes.management.database import DatabaseCommand, check_the_model, score_pending
 from schemes.month_ends import uk_today
 from schemes.store import store
 

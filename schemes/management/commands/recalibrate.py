@@ -5,15 +5,15 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from schemes.candidate_models import check_id, save_candidate
-from schemes.cohorts import stored_book
 from schemes.management.arguments import add_model, date_argument
+from schemes.management.candidate_models import check_id, save_candidate
 from schemes.management.database import DatabaseCommand
 from schemes.management.reports import ReportCommand
 from schemes.month_ends import last_month_ends, uk_today
+from schemes.selectors.cohorts import stored_book
 from scoring import load_model
-from scoring.models import SCORECARD_NAMES, ScoreModel
 from scoring.recalibration.observations import Observation, observe
+from scoring.rules.score_models import SCORECARD_NAMES, ScoreModel
 from scoring.statistics.outcomes import is_complete, years_after
 from scoring.wording import day
 

@@ -2,11 +2,10 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from schemes.management.database import DatabaseCommand, check_the_model
-from schemes.management.waiting import score_pending
+from schemes.management.database import DatabaseCommand, check_the_model, score_pending
 from schemes.models import Entity
 from schemes.month_ends import HISTORY_MONTHS
-from schemes.schedule import queue_full_rescore
+from schemes.rescoring.schedule import queue_full_rescore
 
 MOST_MONTHS = 600
 

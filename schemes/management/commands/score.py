@@ -9,9 +9,9 @@ from schemes.intake.provisional import Provisional
 from schemes.management.arguments import add_levy_year, year_with_bands
 from schemes.management.files import FileCommand, Record, TableColumn
 from scoring import Score, load_model, score_many
+from scoring.explanation.plain_words import about
 from scoring.facts import FIGURES
-from scoring.models import SPECIAL_CATEGORY
-from scoring.plain_words import about
+from scoring.rules.score_models import SPECIAL_CATEGORY
 from scoring.wording import day
 
 CSV_COLUMNS = (

@@ -4,9 +4,9 @@ from dataclasses import asdict
 from typing import Any
 
 from schemes.intake.batch import Problem
+from schemes.intake.outcome_files import read_outcomes
 from schemes.management.arguments import add_format, add_levy_year, year_with_bands
 from schemes.management.reports import ReportCommand
-from schemes.outcome_files import read_outcomes
 from scoring.statistics import tables
 from scoring.statistics.assessment import Assessment
 from scoring.statistics.stability import Stability, stability

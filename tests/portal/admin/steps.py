@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from tests.portal.staff.steps import as_shown, post_and_confirm
+from tests.portal.corrections.steps import as_shown, post_and_confirm
 
 
 def url(record, page="change"):

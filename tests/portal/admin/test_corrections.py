@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from schemes.models import Accounts, Change, ChangeSet, Employer, Entity
 from tests.portal.admin.steps import submit, url
-from tests.portal.staff.steps import as_shown
+from tests.portal.corrections.steps import as_shown
 from tests.records import accounts, current, days_ago, load, workers
 
 

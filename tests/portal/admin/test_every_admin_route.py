@@ -6,9 +6,9 @@ from django.test import Client
 
 from portal.admin.site import site
 from schemes.models import Change, Entity
-from schemes.store.records import RECORD_TYPES
+from schemes.selectors.record_types import RECORD_TYPES
 from tests.portal.admin.steps import submit, url
-from tests.portal.staff.steps import as_shown, post_and_confirm
+from tests.portal.corrections.steps import as_shown, post_and_confirm
 from tests.portal.test_every_route import patterns
 from tests.records import days_ago, load
 

@@ -9,10 +9,10 @@ from portal.alerts.models import Alert, Subscription
 from portal.alerts.tasks import email_alerts
 from portal.mail.models import Message
 from portal.mail.tasks import send_mail
-from schemes.rescoring import rescore_next
+from schemes.rescoring.worker import rescore_next
 from schemes.store import store
 from schemes.tasks import keep_scores_current
-from scoring.plain_words import percent
+from scoring.explanation.plain_words import percent
 from tests.records import STRUGGLING, accounts, batch_of, current, days_ago, load, workers
 
 
@@ -155,7 +155,7 @@ def test_one_upload_makes_one_email_however_many_chunks_it_takes(people, mailout
         accounts=list(map(accounts, references)),
         employers=[{"scheme": "ALPHA", "reference": r} for r in references],
     )
-    monkeypatch.setattr("schemes.rescoring.CHUNK", 4)
+    monkeypatch.setattr("schemes.rescoring.worker.CHUNK", 4)
     store(batch_of(accounts=[accounts(each, STRUGGLING) for each in references]), reason="News")
 
     while True:

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from portal.alerts.models import Alert, Frequency, Subscription
 from portal.alerts.tasks import email_alerts
-from schemes import rescoring
 from schemes.models import PendingRescore, Score, Working
-from schemes.schedule import queue_full_rescore
+from schemes.rescoring import worker
+from schemes.rescoring.schedule import queue_full_rescore
 from scoring.wording import day
 from tests.records import STRUGGLING, accounts, correct_figures, current, days_ago, load, workers
 
@@ -111,10 +111,10 @@ def test_an_upgrade_sends_one_email_however_long_it_takes(people, mailoutbox, mo
         working = Working.objects.create(digest=f"old{score.pk}", body=json.dumps(old))
         Score.objects.filter(pk=score.pk).update(working=working, probability=0.5, band=10)
     queue_full_rescore(12)
-    monkeypatch.setattr(rescoring, "CHUNK", 1)
+    monkeypatch.setattr(worker, "CHUNK", 1)
     while PendingRescore.objects.exists():
         with workers():
-            rescoring.rescore_next()
+            worker.rescore_next()
         time_machine.move_to(timezone.now() + timedelta(hours=1))
         with workers():
             email_alerts()

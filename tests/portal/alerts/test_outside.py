@@ -1,7 +1,7 @@
 from portal.alerts.models import Alert, Subscription
 from schemes.models import OutsideScore
 from schemes.store import remove
-from tests.portal.outside.steps import record, row
+from tests.portal.outside_scores.steps import record, row
 from tests.records import workers
 
 

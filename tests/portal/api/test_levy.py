@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from portal.levy.assessing import assess
-from schemes.levy_facts import as_record
+from portal.levy_estimates.estimates import assess
 from schemes.models import Scheme
+from schemes.selectors.levy_facts import as_record
 from scoring import load_levy_year
 from tests.records import load
 

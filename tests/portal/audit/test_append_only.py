@@ -2,8 +2,8 @@ import pytest
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 
-from portal.access import grants
 from portal.audit.append_only import MODELS, lifted
+from portal.people import grants
 from schemes.models import ChangeSet
 
 

@@ -1,10 +1,10 @@
 import pytest
 
-from portal.access import grants
 from portal.access.models import User
-from portal.audit.differences import describe
 from portal.audit.visibility import nameable
-from portal.pages import paging
+from portal.people import grants
+from portal.ui import paging
+from portal.ui.record_changes import describe
 from schemes.models import Entity, Scheme, Score
 from schemes.store import Edit, revert, store
 from scoring.wording import day

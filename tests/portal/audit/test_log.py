@@ -6,13 +6,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
-from portal.access import grants
 from portal.audit import export
 from portal.audit.views import staff as views
+from portal.people import grants
 from schemes.models import Change, ChangeSet, Employer, Entity, Scheme, Score
 from schemes.store import Edit
 from tests.portal.audit.steps import corrected, figures, members
-from tests.portal.staff.steps import confirmation, post_and_confirm
+from tests.portal.corrections.steps import confirmation, post_and_confirm
 from tests.records import accounts, days_ago, load, workers
 
 LOG = "/staff/audit/"

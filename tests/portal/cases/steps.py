@@ -1,7 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.cases.models import Case
-from tests.portal.access.steps import post
+from tests.portal.people.steps import post
 from tests.records import days_ago
 
 

@@ -6,7 +6,7 @@ from django.utils import timezone
 from portal.impact import jobs, slices, wording
 from portal.impact.models import Analysis, CompanyResult, Stage
 from portal.impact.tasks import resume_analyses, work_on_analyses
-from portal.levy.assessing import assess
+from portal.levy_estimates.estimates import assess
 from schemes.models import Scheme
 from scoring.errors import RulesError
 from tests.portal.impact.analyses import finish, finished, fund_alpha, side, started

@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 
 from portal.impact.forms import AnalysisForm
 from portal.impact.models import Analysis
-from scoring import rule_files
+from scoring.rules import rule_files
 from tests.portal.impact.analyses import finished, fund_alpha, side, started
 from tests.records import workers
 

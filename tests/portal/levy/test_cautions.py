@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from scoring.counting import fresh_until
+from scoring.engine.counting_accounts import fresh_until
 from tests.portal.levy.steps import page
 from tests.records import accounts, current, days_ago, load
 

@@ -5,8 +5,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from portal.levy import assessing
 from portal.levy.wording import money, rate
+from portal.levy_estimates import estimates
 from scoring import levy_year_ids
 from tests.portal.levy.steps import NOW, PAST, opened, page, url
 from tests.records import accounts, load
@@ -61,7 +61,7 @@ def test_what_is_missing_is_asked_for_and_no_total_is_given(as_):
 
 
 def test_an_average_that_is_being_worked_out_is_not_guessed(funded, as_, monkeypatch):
-    monkeypatch.setattr(assessing, "MOST_AVERAGED_AT_ONCE", 0)
+    monkeypatch.setattr(estimates, "MOST_AVERAGED_AT_ONCE", 0)
     load(
         employers=[{"scheme": "ALPHA", "reference": "NEW", "members": 5}],
         schemes=[{"scheme": "ALPHA", "structure": "segregated"}],

@@ -8,9 +8,9 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from portal.api.views.levy import LevySerializer
-from portal.levy.assessing import assess
-from schemes.levy_facts import as_record
+from portal.levy_estimates.estimates import assess
 from schemes.models import Scheme
+from schemes.selectors.levy_facts import as_record
 from scoring import load_levy_year
 from scoring.levy.estimate import RATINGS_SET_ASIDE
 from tests.portal.levy.steps import PAST, page

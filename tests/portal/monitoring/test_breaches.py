@@ -8,7 +8,7 @@ from portal.monitoring.breaches import UNWATCHED
 from portal.monitoring.checks import check_rescored, check_scheme
 from portal.monitoring.models import Breach, Level, Trigger
 from schemes.models import Employer, Scheme
-from schemes.signals import Rescored
+from schemes.rescoring.signals import Rescored
 from schemes.store import remove, store
 from tests.portal.monitoring.steps import decide, file_accounts, log, trustee, watch
 from tests.records import STRUGGLING, accounts, batch_of, load, workers

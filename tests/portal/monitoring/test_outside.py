@@ -6,7 +6,7 @@ from portal.monitoring.report import build_report
 from schemes.models import Scheme
 from scoring.wording import day
 from tests.portal.monitoring.steps import decide, file_accounts, watch
-from tests.portal.outside.steps import record, row
+from tests.portal.outside_scores.steps import record, row
 from tests.records import days_ago
 
 

@@ -4,7 +4,7 @@ import pytest
 from dateutil.relativedelta import relativedelta
 
 from portal.monitoring.report import build_report
-from portal.pages.standings import standings
+from portal.ui.standings import standings
 from schemes.models import Entity, Scheme
 from schemes.month_ends import uk_today
 from scoring.wording import LIMIT, day

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from schemes.models import Score
-from scoring.plain_words import odds, percent
+from scoring.explanation.plain_words import odds, percent
 from tests.records import HEALTHY, accounts, current, days_ago, load
 
 COMFORT = (

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 
 from schemes.models import Score
 from schemes.store import store
-from scoring.plain_words import chance
+from scoring.explanation.plain_words import chance
 from tests.records import PASSWORD, STRUGGLING, accounts, batch_of, current, days_ago, load
 
 

@@ -4,10 +4,10 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from portal.pages.standings import standings
+from portal.ui.standings import standings
 from schemes.models import Entity
-from schemes.rescoring import rescore_next
-from schemes.schedule import open_day
+from schemes.rescoring.schedule import open_day
+from schemes.rescoring.worker import rescore_next
 from schemes.store import store
 from tests.records import STRUGGLING, accounts, batch_of, load
 

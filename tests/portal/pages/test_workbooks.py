@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from openpyxl import load_workbook
 
 from portal.api import tokens
-from portal.levy.assessing import assess, outlook_year
+from portal.levy_estimates.estimates import assess, outlook_year
 from schemes.models import Scheme
 from tests.records import accounts, current, load
 from tests.scoring.workbook.cases import named

@@ -16,7 +16,7 @@ from schemes.models import MonthEnd, PendingRescore, Upload
 from schemes.models.drafts import Draft
 from schemes.models.uploads import UploadJob
 from schemes.store import store
-from scoring import rule_files
+from scoring.rules import rule_files
 from tests.records import STRUGGLING, accounts, batch_of, days_ago
 
 URL = "/staff/status/"

@@ -10,7 +10,7 @@ from django.utils.html import strip_tags
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.starting_set import suggested
 from schemes.models import Scheme
-from scoring.plain_words import percent
+from scoring.explanation.plain_words import percent
 from tests.portal.what_if.browsing import boxes, send, url
 from tests.records import STRUGGLING, accounts, days_ago, load
 

@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from portal.levy.assessing import assess, outlook_year
+from portal.levy_estimates.estimates import assess, outlook_year
 from schemes.models import Scheme
 from tests.portal.what_if.browsing import after, send, url
 from tests.records import STRUGGLING, accounts, current, load

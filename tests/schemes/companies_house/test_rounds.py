@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from schemes.companies_house import checking, rounds
+from schemes.companies_house import company_check, rounds
 from schemes.companies_house.client import Client
 from schemes.companies_house.models import Answer, Check
 from schemes.companies_house.tasks import check_companies
@@ -93,7 +93,7 @@ def test_an_outage_ends_the_turn(house):
 def test_a_document_that_never_comes_does_not_hide_other_news_for_long(house, company):
     house.fail("/document/doc1", 500, times=99)
     run()
-    for _ in range(checking.PATIENCE):
+    for _ in range(company_check.PATIENCE):
         run_when_due()
     assert stored() == (1, 1)
     assert "31 December 2023 could not be fetched" in state().error
@@ -122,7 +122,7 @@ def test_a_company_that_a_worker_holds_is_left_until_its_claim_lapses(house, com
 
 def test_a_fault_while_storing_leaves_nothing_half_stored(house, company, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(checking, "when", None)  # It is first used after the records are written.
+        patch.setattr(company_check, "when", None)  # It is first used after the records are written.
         run()
     assert (stored(), state().filings_seen, state().failures) == ((0, 0), [], 1)
     run_when_due()

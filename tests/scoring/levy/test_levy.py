@@ -7,10 +7,10 @@ import pytest
 
 from scoring import Population, RulesError, load_levy_year, load_model, score
 from scoring.facts import OutsideScore, Provider, Source
+from scoring.facts.rating_scale import GRADES
 from scoring.levy import Assessor, AssetBacked, Guarantee, Options, Scheme, mean_scores
 from scoring.levy.estimate import Protection
 from scoring.levy.facts import Structure
-from scoring.rating_scale import GRADES
 from tests.records import HEALTHY, STRUGGLING
 from tests.scoring.builders import CONSULTATION, EXPERIAN, accounts, entity, rating, said, small_accounts
 

@@ -8,15 +8,15 @@ import pytest
 from scipy.stats import chi2
 
 from scoring import Population, load_model, model_ids
-from scoring.models import ScoreModel
 from scoring.recalibration import predictors, report
 from scoring.recalibration.fitting import chi_squared_tail
 from scoring.recalibration.model_file import as_toml
 from scoring.recalibration.observations import Observation, RefitError, observe, split
 from scoring.recalibration.refit import refit
 from scoring.recalibration.sense import DIRECTIONS
-from scoring.scorecards import Scorecard
-from scoring.variables import VARIABLES
+from scoring.rules.score_models import ScoreModel
+from scoring.rules.scorecards import Scorecard
+from scoring.rules.variables import VARIABLES
 from tests.scoring.builders import ON, accounts, charge, entity
 
 EARLIER, LATER = date(2018, 12, 31), date(2019, 12, 31)

@@ -8,8 +8,8 @@ from openpyxl import load_workbook
 
 from scoring import HeadCount, Population, StandardChange, load_model, score
 from scoring.facts import CHANGE_FIGURES, FIGURES, HeadCountBasis
-from scoring.rating_scale import GRADES
-from scoring.variables import POUNDS_PER_UNIT
+from scoring.facts.rating_scale import GRADES
+from scoring.rules.variables import POUNDS_PER_UNIT
 from scoring.workbook import what_if_workbook
 from tests.records import HEALTHY
 from tests.scoring.builders import (

@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 
 from scoring.levy import AssetBacked, Guarantee, MeanScore, Scheme, estimate
 from scoring.levy.means import Month
-from scoring.levy_years import LevyYear
-from scoring.models import CREDIT_RATED
+from scoring.rules.levy_years import LevyYear
+from scoring.rules.score_models import CREDIT_RATED
 from scoring.workbook.book import Book
 from scoring.workbook.levy import STRUCTURES, add_levy_sheets
 

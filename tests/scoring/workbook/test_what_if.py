@@ -6,10 +6,10 @@ from django.core.management import CommandError, call_command
 from openpyxl import load_workbook
 
 from scoring import load_levy_year, load_model
-from scoring.expressions import Input, when
+from scoring.explanation.typical_companies import yardstick
 from scoring.facts import FIGURES
+from scoring.rules.expressions import Input, when
 from scoring.workbook.formulas import formula
-from scoring.yardsticks import yardstick
 from tests.records import HEALTHY
 from tests.scoring.builders import MODELS, accounts, employer, scored
 from tests.scoring.workbook.cases import GROUPS, named, workbook_of

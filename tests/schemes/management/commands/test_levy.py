@@ -5,7 +5,8 @@ import pytest
 from django.core import checks
 from django.core.management import CommandError, call_command
 
-from scoring import load_levy_year, rule_files
+from scoring import load_levy_year
+from scoring.rules import rule_files
 from tests.scoring.builders import MODELS
 from tests.shared_cases import CASES, needs_shared_cases
 

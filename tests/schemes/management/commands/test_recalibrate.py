@@ -9,7 +9,8 @@ from schemes.intake.files import read_paths
 from schemes.models import Score
 from schemes.month_ends import uk_today
 from schemes.store import store
-from scoring import load_model, rule_files
+from scoring import load_model
+from scoring.rules import rule_files
 
 
 @pytest.fixture

@@ -1,0 +1,1 @@
+"""Finding companies at Companies House, and seeing how the checks on them are going."""

@@ -1,1 +1,0 @@
-"""Model monitoring: evidence, for staff, that the scores work."""

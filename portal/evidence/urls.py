@@ -1,5 +1,0 @@
-from django.urls import path
-
-from portal.evidence import views
-
-urlpatterns = [path("staff/model-monitoring/", views.model_monitoring, name="model_monitoring")]

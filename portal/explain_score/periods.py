@@ -1,0 +1,152 @@
+"""What happened to a company's score between two dates. Every page about a period tells it from here."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils import timezone
+
+import scoring
+from portal.ui.breakdown import band_of
+from portal.ui.standings import Direction, direction_of, is_notable
+from schemes.db.lookups import Among
+from schemes.models import Score
+from schemes.month_ends import last_month_ends
+from schemes.selectors.stored_facts import live_model
+from scoring.engine.history import before_revisions, rests_on_revision
+from scoring.explanation.plain_words import score_move, score_shown
+from scoring.explanation.why_changed import Explanation, causes, explain_change
+from scoring.wording import day
+
+
+class Restatement(NamedTuple):
+    """One day's score as it was shown, and as today's records have it."""
+
+    on: date
+    was: scoring.Score
+    now: scoring.Score
+    made_on: date | None
+
+    @property
+    def sentence(self) -> str:
+        when = f" on {day(self.made_on)}" if self.made_on else ""
+        return (
+            f"Its past scores were restated{when}: the score for {day(self.on)} "
+            f"was {_shown(self.was)}, and is now {_shown(self.now)}."
+        )
+
+
+@dataclass
+class Period:
+    #: Both on today's records.
+    before: scoring.Score
+    after: scoring.Score
+    #: Since the period began, the earliest day first.
+    restatements: list[Restatement]
+
+    @cached_property
+    def first_shown(self) -> scoring.Score | None:
+        """The score at the start, before it was restated."""
+        for _, was, now, _ in self.restatements[:1]:
+            if is_notable(was.probability, now.probability) and self._is_the_start(now):
+                return was
+        return None
+
+    def _is_the_start(self, score: scoring.Score) -> bool:
+        return self.before.probability is not None and not is_notable(
+            score.probability, self.before.probability
+        )
+
+    @property
+    def band_before(self) -> int | None:
+        return band_of(self.before)
+
+    @property
+    def band_first_shown(self) -> int | None:
+        return band_of(self.first_shown) if self.first_shown else None
+
+    @cached_property
+    def direction(self) -> Direction | None:
+        first = self.first_shown.probability if self.first_shown else None
+        found = direction_of(self.before.probability, self.after.probability, first)
+        is_rebanded = any(band_of(each.was) != band_of(each.now) for each in self.restatements)
+        return Direction.RESTATED if found == Direction.STEADY and is_rebanded else found
+
+    @property
+    def is_weaker_than_shown(self) -> bool:
+        return (self.after.probability or 0) > ((self.first_shown or self.after).probability or 0)
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        return explain_change(self.before, self.after)
+
+    @cached_property
+    def restated(self) -> list[str]:
+        """What was restated, and why. A cause that the period itself shows is left to that."""
+        why = dict.fromkeys(text for each in self.restatements for text in causes(each.was, each.now))
+        first = [each.sentence for each in self.restatements[:1]]
+        return [*first, *(text for text in why if text not in self.explanation.events)]
+
+    @cached_property
+    def summary(self) -> str:
+        sentence = score_move(self.before, self.after)
+        return f"On today's records, {sentence[0].lower()}{sentence[1:]}" if self.restatements else sentence
+
+    @cached_property
+    def changes(self) -> list[str]:
+        """What moved and why. A charge growing older is left out, while the score is steady."""
+        why, is_same = self.explanation, self.before.probability == self.after.probability
+        if (is_same and not why.events) or (why.is_drift and self.direction == Direction.STEADY):
+            return self.restated
+        return [self.summary, *why.sentences(), *self.restated]
+
+
+def periods(
+    population: scoring.Population, references: Sequence[str], start: date, end: date
+) -> list[Period]:
+    """Worked out afresh, since only month ends are stored. What happened on the first day belongs to it."""
+    model, eve = live_model(), start - timedelta(days=1)
+    stored = _restated_months(references, start, end)
+    found = []
+    scores = (scoring.score_many(population, references, model, on) for on in (eve, end))
+    for before, after in zip(*scores, strict=True):
+        restatements = stored[before.reference]
+        # A revised set counts from the first filing (Appendix 5.5), so comparing two dates cannot show it.
+        if rests_on_revision(before, eve):
+            was = before_revisions(population, before.reference, model, eve)
+            is_told = any(each.was.probability == was.probability for each in restatements[:1])
+            if not is_told and was.probability not in (None, before.probability):
+                restatements = [Restatement(eve, was, before, None), *restatements]
+        found.append(Period(before, after, restatements))
+    return found
+
+
+def _restated_months(
+    references: Sequence[str], start: date, end: date
+) -> defaultdict[str, list[Restatement]]:
+    months = Score.objects.filter(
+        Among("entity", references), is_month_end=True, on__range=(last_month_ends(1, start)[0], end)
+    )
+    restated = months.filter(is_restated=True, superseded_at=None).values("entity")
+    scored = months.filter(entity__in=restated).exclude(probability=None)
+    versions = defaultdict(list)
+    for score in scored.select_related("working").order_by("on", "pk"):
+        versions[score.entity_id, score.on].append(score)
+    pairs: dict[tuple[str, str], tuple[Score, Score]] = {}
+    for first, *later in versions.values():
+        was = [first, *(each for each in later if timezone.localdate(each.created_at) < start)][-1]
+        if later and (now := later[-1]).superseded_at is None and now.probability != was.probability:
+            pairs.setdefault((was.working_id, now.working_id), (was, now))
+    found = defaultdict(list)
+    for was, now in pairs.values():
+        found[now.entity_id].append(
+            Restatement(now.on, was.result, now.result, timezone.localdate(now.created_at))
+        )
+    return found
+
+
+def _shown(score: scoring.Score) -> str:
+    return f"{score_shown(score)} (band {band_of(score)})"

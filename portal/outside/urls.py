@@ -1,8 +1,0 @@
-from django.urls import path
-
-from portal.outside import views
-
-urlpatterns = [
-    path("entities/<str:reference>/outside/", views.outside_scores, name="outside_scores"),
-    path("staff/official-scores/", views.official_agreement, name="official_agreement"),
-]

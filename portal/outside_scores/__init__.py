@@ -1,0 +1,1 @@
+"""Comparing our scores with the PPF's and the credit bureaus'."""

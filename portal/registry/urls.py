@@ -1,9 +1,0 @@
-from django.urls import path
-
-from portal.registry import views
-
-urlpatterns = [
-    path("companies-house/", views.status, name="registry"),
-    path("companies-house/search/", views.search, name="registry_search"),
-    path("companies-house/add/", views.add, name="registry_add"),
-]

@@ -1,0 +1,1 @@
+"""Typing in, completing and correcting a set of accounts."""

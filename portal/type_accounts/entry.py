@@ -1,0 +1,162 @@
+"""One entry at the form: what it starts from, what it would do, and saving it."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.core import signing
+
+import scoring
+from portal.access.models import User
+from portal.corrections.previews import foresee
+from portal.type_accounts.forms import AccountsForm
+from schemes.intake.batch import Batch, Row
+from schemes.intake.facts import fact_from
+from schemes.models import Accounts, Draft, Entity, Original
+from schemes.month_ends import uk_today
+from schemes.selectors.record_types import RECORD_TYPES, Values
+from schemes.selectors.stored_facts import live_model, load_groups, stated_accounts
+from schemes.store import Edit, Outcome, correct, store
+from schemes.store.originals import keep
+from schemes.store.previews import Effects
+from scoring.engine.counting_accounts import winning_sets
+from scoring.facts import FIGURES, Source
+from scoring.rules import balance_checks
+
+_KIND = RECORD_TYPES["accounts"]
+#: What a person can correct. The rest says which set it is.
+_CORRECTABLE = ("period_start", "accounts_type", "consolidated", "currency", "exchange_rate", *FIGURES)
+_KEPT = signing.Signer(salt="attached accounts")
+
+
+@dataclass(frozen=True, slots=True)
+class Preview:
+    faults: list[str]
+    adds_up: bool
+    effects: Effects[scoring.Score]
+    after: scoring.Score
+    #: Whether the typed set is the one that the score would use.
+    counts: bool
+    #: Saving needs this back, so that only what was previewed is saved.
+    digest: str
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """For new accounts, unless it completes a `draft` or corrects `stored` ones."""
+
+    entity: Entity
+    draft: Draft | None = None
+    stored: Accounts | None = None
+    #: The accounts go to staff as a proposal.
+    is_offer: bool = False
+
+    @property
+    def start(self) -> dict[str, Any]:
+        values = dict(self.draft.values) if self.draft else {}
+        if self.draft:
+            values.pop("accounts_type", None)  # It was judged from figures that are incomplete.
+        if self.stored:
+            values = _KIND.values(self.stored)
+        return values | {"filed_on": None} if values.get("filed_on_assumed") else values
+
+    def form(self, data: Any, files: Any, **fixed: Any) -> AccountsForm:
+        if subject := self.draft or self.stored:
+            fixed["period_end"] = subject.period_end
+        if self.stored:
+            fixed |= {"source": self.stored.source, "filed_on": self.start["filed_on"]}
+        form = AccountsForm(data, files, reference=self.entity.pk, start=self.start, fixed=fixed)
+        if self.stored:
+            form.fields["accounts_type"].help_text = ""
+            if self.stored.backdated_for_levy or _is_revision(self.stored):
+                form.ask_about_backdating(self.stored.backdated_for_levy)
+        return form
+
+    def last_year(self, period_end: date | None) -> scoring.Accounts | None:
+        sets = winning_sets(tuple(map(stated_accounts, self.entity.accounts.live().order_by("pk"))))
+        return next((each for each, _ in sets if each.period_end < (period_end or date.max)), None)
+
+    def original(self, form: AccountsForm) -> Original | None:
+        """The file behind the figures. One that is attached is kept at once, so as to outlast a preview."""
+        typed = getattr(form, "cleaned_data", {})
+        if file := typed.pop("attachment", None):
+            file.seek(0)
+            typed["kept"] = _KEPT.sign(str(keep(file.name, file.read(), entities=[self.entity.pk]).pk))
+        try:
+            return Original.objects.get(pk=_KEPT.unsign(typed.get("kept", "")), entities=[self.entity.pk])
+        except (signing.BadSignature, Original.DoesNotExist):
+            subject = self.draft or self.stored
+            return subject.original if subject else None
+
+    def preview(self, form: AccountsForm, typist: User) -> Preview:
+        """Raises IntakeError if the accounts could not be stored."""
+        typed, change = fact_from("accounts", form.row.values), self.change(form, typist)
+        faults = list(balance_checks.faults(form.figures, 10 ** form.cleaned_data["units"]))
+        last_year = self.last_year(typed.period_end)
+        faults += list(
+            balance_checks.slips_of_scale(form.figures, self.start)
+        ) or balance_checks.slips_of_scale(form.figures, last_year.figures if last_year else {})
+
+        def trial() -> scoring.Score:
+            change(reason="Preview")
+            group = load_groups([self.entity.group_head_id])
+            return next(scoring.score_many(group, [self.entity.pk], live_model(), uk_today()))
+
+        effects = foresee(trial, typist)
+        used = effects.result.accounts
+        return Preview(
+            faults=faults,
+            adds_up=balance_checks.can_be_added_up(form.figures) and not faults,
+            effects=effects,
+            after=effects.result,
+            counts=used is not None and (used.period_end, used.figures) == (typed.period_end, typed.figures),
+            digest=hashlib.sha256(repr((typed, faults, effects.fingerprint)).encode()).hexdigest(),
+        )
+
+    def change(self, form: AccountsForm, typist: User) -> Callable[..., Outcome]:
+        """Stores the accounts, given a `reason`."""
+        if self.stored or self.is_offer:
+            return partial(correct, [self.edit(form, typist)], actor=typist)
+        batch = Batch()
+        batch.rows["accounts"].append(Row(form.row.place, self._new_set(form, typist)))
+        return partial(store, batch, actor=typist, is_correction=True)
+
+    def edit(self, form: AccountsForm, typist: User) -> Edit:
+        if self.stored is None:
+            held = _KIND.find(form.row.values)
+            return Edit("accounts", held and _KIND.values(held), self._new_set(form, typist))
+        seen, typed = _KIND.values(self.stored), form.cleaned_data
+        wanted = seen | {name: form.row.values[name] for name in _CORRECTABLE}
+        if not typed["accounts_type"]:  # Or a corrected figure could have it judged afresh.
+            wanted["accounts_type"] = seen["accounts_type"]
+        if answer := typed.get("backdating"):
+            wanted["backdated_for_levy"] = answer == "yes"
+        is_documented_anew = self.original(form) != self.stored.original
+        return Edit("accounts", seen, wanted | (self._provenance(form, typist) if is_documented_anew else {}))
+
+    def _new_set(self, form: AccountsForm, typist: User) -> Values:
+        """Typing a filing in again leaves alone what staff decided about backdating it."""
+        held = _KIND.find(form.row.values)
+        backdating = {"backdated_for_levy": bool(held and held.backdated_for_levy)}
+        return {**form.row.values, **backdating, **self._provenance(form, typist)}
+
+    def _provenance(self, form: AccountsForm, typist: User) -> dict[str, Any]:
+        values, start, original = form.row.values, self.start, self.original(form)
+        inherited = (self.stored.origins if self.stored else start.get("origins")) or {}
+        how = f"{'Corrected' if self.stored else 'Typed in'} by {'staff' if typist.is_staff else 'a user'}"
+        as_before = self.stored.read_from if self.stored else "Read from the filing"
+        origins = {
+            name: inherited.get(name, as_before) if values[name] == start.get(name) else how
+            for name in FIGURES
+            if values[name] is not None
+        }
+        return {"origins": origins, "original_id": original and original.pk}
+
+
+def _is_revision(accounts: Accounts) -> bool:
+    """A correction of a whole set counts in every levy already."""
+    rivals = Accounts.objects.live().filter(entity=accounts.entity_id, period_end=accounts.period_end)
+    return accounts.source != Source.CORRECTION and rivals.filter(filed_on__lt=accounts.filed_on).exists()

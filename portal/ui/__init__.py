@@ -1,0 +1,1 @@
+"""The kit that every page is built from: frames, tabs, forms, charts, downloads and how a score is shown."""

@@ -1,0 +1,24 @@
+"""The heading, notices and tabs around every page about a company."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+
+from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from schemes.models import Accounts, Entity, Score
+from schemes.selectors import backed_by, is_being_rescored
+
+
+def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
+    """What the heading and tabs of every entity page need. A 404 for an entity that is not the viewer's."""
+    entity = get_object_or_404(entities_for(request.user), pk=reference)
+    cautioned = Score.objects.current().filter(entity=entity, owner_is_insolvent=True)
+    cautions = cautioned.values_list("cautions", flat=True).first()
+    return {
+        "entity": entity,
+        "insolvent_owner": cautions and cautions.splitlines()[0],
+        "schemes": list(schemes_for(request.user).filter(backed_by(entity)).order_by("name")),
+        "draft": entity.drafts.waiting().order_by("period_end").last(),
+        "outranked": Accounts.newer_than_their_correction().filter(entity=entity).order_by("pk").last(),
+        "is_being_rescored": is_being_rescored(Entity.objects.filter(pk=entity.pk)),
+    }

@@ -1,0 +1,1 @@
+"""Uploading tables and filings, reviewing them, and downloading templates and the export."""

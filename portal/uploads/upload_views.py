@@ -1,0 +1,66 @@
+"""Uploading tables and filings."""
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from portal.access.visibility import SignedInRequest, staff_only
+from portal.ui.forms import FilesField
+from portal.ui.paging import page_of
+from portal.ui.standings import standings
+from portal.uploads import submissions
+from portal.uploads.previews import kept_preview
+from portal.uploads.review_views import start
+from schemes.intake.batch import IntakeError, Problem
+from schemes.intake.tables import TABLES
+from schemes.models import ChangeSet, Entity
+
+
+class UploadForm(forms.Form):
+    file = FilesField(
+        label="Files",
+        allow_empty_file=True,
+        help_text="Companies House filings (iXBRL or XBRL), spreadsheets (CSV or XLSX), or a ZIP of them.",
+        error_messages={"required": "Choose at least one file."},
+    )
+
+
+@staff_only
+def upload(request: SignedInRequest) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    problems: list[Problem] = []
+    if form.is_valid():
+        try:
+            held = submissions.hold(request.user, form.cleaned_data["file"])
+        except IntakeError as error:
+            problems = error.problems
+        else:
+            start(held)
+            found = kept_preview(held)
+            if not (found and found.problems):
+                return redirect("review", held.pk)
+            problems = found.problems
+            submissions.discard(held)
+    context = {
+        "form": form,
+        "problems": problems,
+        "recent": ChangeSet.objects.select_related("actor").order_by("-pk")[:10],
+        "waiting": submissions.awaiting_review().count(),
+        "previews": submissions.previews().filter(uploader=request.user).prefetch_related("originals"),
+        "tables": {name: name.replace("_", " ") for name in TABLES},
+    }
+    return render(request, "uploads/upload.html", context)
+
+
+@staff_only
+def change_set(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(ChangeSet, pk=pk)
+    touched = Entity.objects.filter(pk__in=found.changes.values("entity")).order_by("pk")
+    page = page_of(request, touched.values_list("pk", flat=True))
+    context = {
+        "change_set": found,
+        "page": page,
+        "standings": standings(Entity.objects.filter(pk__in=list(page))),
+        "is_being_rescored": found.pending.exists(),
+    }
+    return render(request, "uploads/change_set.html", context)

@@ -1,0 +1,1 @@
+"""Database plumbing: bulk writes, lookups by many keys, locks, and waking workers after a commit."""

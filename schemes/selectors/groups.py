@@ -1,0 +1,44 @@
+"""Questions about the records that more than one caller asks."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db.models import Q, QuerySet
+
+from schemes.db.lookups import Among
+from schemes.models import Employer, Entity, Guarantee, Ownership, PendingRescore, Scheme
+
+
+def behind(schemes: Iterable[Scheme]) -> QuerySet[Entity]:
+    """The schemes' employers and guarantors."""
+    employers = Employer.objects.filter(scheme__in=schemes).values("entity")
+    guarantors = Guarantee.objects.filter(scheme__in=schemes).values("entity")
+    return Entity.objects.filter(pk__in=employers.union(guarantors))
+
+
+def backed_by(entity: Entity) -> Q:
+    """A filter for the schemes in which an entity is an employer or a guarantor."""
+    return Q(pk__in=entity.employments.values("scheme")) | Q(pk__in=entity.guarantees.values("scheme"))
+
+
+def group_heads(references: Iterable[str]) -> set[str]:
+    return set(Entity.objects.filter(Among("pk", references)).values_list("group_head", flat=True))
+
+
+def parents_on(on: date, entities: QuerySet[Entity]) -> dict[str, str | None]:
+    """Each one's immediate parent on a day. Two queries."""
+    sales = Ownership.objects.filter(entity__in=entities, owned_from__lte=on).order_by("owned_from")
+    return dict([*entities.values_list("pk", "parent"), *sales.values_list("entity", "owner")])
+
+
+def family_of(entity: Entity) -> QuerySet[Entity]:
+    """Its group, and any other that a sale has ever linked to it."""
+    return Entity.objects.filter(group_head=entity.group_head_id)
+
+
+def is_being_rescored(entities: QuerySet[Entity]) -> bool:
+    """Whether new data has arrived that their scores do not yet reflect."""
+    pending = PendingRescore.objects.exclude(change_set=None)
+    theirs = pending.filter(entity__group_head__in=entities.values("group_head"))
+    # Counted: asked only for the first, PostgreSQL tries each pending row against each entity.
+    return pending.exists() and theirs.count() > 0

@@ -1,0 +1,126 @@
+"""From stored records to the facts that the scoring library takes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.conf import settings
+from django.db.models import QuerySet
+
+import scoring
+from schemes.db.lookups import Among
+from schemes.intake.facts import fact_from
+from schemes.models import (
+    Accounts,
+    Charge,
+    Entity,
+    HeadCount,
+    OutsideScore,
+    Ownership,
+    Rating,
+    StandardChange,
+)
+from scoring.facts import FIGURES, AccountsType, Disregard, HeadCountBasis, Provider, RatingKind, Source
+from scoring.facts.rating_scale import Agency
+from scoring.rules.score_models import ScoreModel, load_model
+
+
+def live_model() -> ScoreModel:
+    """The model that this portal scores with."""
+    return load_model(settings.SCORE_MODEL)
+
+
+_ENUMS = {
+    "accounts_type": AccountsType,
+    "source": Source,
+    "disregard": Disregard,
+    "agency": Agency,
+    "kind": RatingKind,
+    "basis": HeadCountBasis,
+    "provider": Provider,
+}
+_ACCOUNTS_TYPES = {each.value: each for each in AccountsType}
+_SOURCES = {each.value: each for each in Source}
+_PARTICULARS = (
+    *("period_start", "period_end", "filed_on", "filed_on_assumed"),
+    *("accounts_type", "consolidated", "currency", "exchange_rate", "source", "backdated_for_levy"),
+)
+
+
+def load_groups(heads: Collection[str]) -> scoring.Population:
+    """Every member of the families with these heads, in eight queries."""
+    tables: dict[str, QuerySet[Any]] = {
+        "ownership": Ownership.objects.all(),
+        "charges": Charge.objects.all(),
+        "ratings": Rating.objects.all(),
+        "head_counts": HeadCount.objects.all(),
+        "standard_changes": StandardChange.objects.all(),
+        "outside_scores": OutsideScore.objects.all(),
+    }
+    entities = list(_rows(Entity.objects.filter(Among("group_head", heads))))
+    theirs = Among("entity", (values["reference"] for values in entities))
+    held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
+    for reference, sets in _accounts(theirs).items():
+        held[reference]["accounts"] = tuple(sets)
+    for table, records in tables.items():
+        for values in _rows(records.filter(theirs)):
+            facts = held[values["entity_id"]]
+            facts[table] = (
+                *facts.get(table, ()),
+                fact_from(table, values | {"owner": values.get("owner_id")}),
+            )
+    return scoring.Population(
+        fact_from("entities", values | held[values["reference"]] | {"parent": values["parent_id"]})
+        for values in entities
+    )
+
+
+def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
+    """Read apart from the other tables, and more directly, as they are most of what there is to read."""
+    records = Accounts.objects.live().filter(theirs).order_by("pk")
+    sets = defaultdict(list)
+    for (
+        reference,
+        start,
+        end,
+        filed_on,
+        is_assumed,
+        kind,
+        consolidated,
+        currency,
+        rate,
+        source,
+        is_backdated,
+        *figures,
+    ) in records.values_list("entity", *_PARTICULARS, *FIGURES):
+        sets[reference].append(
+            scoring.Accounts(
+                period_start=start,
+                period_end=end,
+                filed_on=filed_on,
+                filed_on_assumed=is_assumed,
+                accounts_type=_ACCOUNTS_TYPES[kind],
+                consolidated=consolidated,
+                currency=currency,
+                exchange_rate=rate,
+                lacks_rate=rate is None and currency != "GBP",
+                source=_SOURCES[source],
+                backdated_for_levy=is_backdated,
+                figures=dict(zip(FIGURES, figures, strict=True)),
+            )
+        )
+    return sets
+
+
+def stated_accounts(record: Accounts) -> scoring.Accounts:
+    accounts: scoring.Accounts = fact_from("accounts", _typed(vars(record)))
+    return accounts
+
+
+def _rows(records: QuerySet[Any]) -> Iterator[dict[str, Any]]:
+    return map(_typed, records.order_by("pk").values())
+
+
+def _typed(stored: dict[str, Any]) -> dict[str, Any]:
+    values = {name: value for name, value in stored.items() if value != ""}
+    return values | {name: enum(values[name]) for name, enum in _ENUMS.items() if name in values}

@@ -1,0 +1,354 @@
+"""What a change to the records would do to scores and levies, found by making it and rolling it back."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from typing import Generic, NamedTuple, TypeVar
+
+from django.db import transaction
+from django.db.models import Max
+
+import scoring
+from schemes import progress
+from schemes.db.bulk import in_batches
+from schemes.db.locks import lock_records_for_change
+from schemes.db.lookups import Among
+from schemes.models import (
+    Certification,
+    Change,
+    ChangeSet,
+    Employer,
+    Entity,
+    Guarantee,
+    MemberCount,
+    MonthEnd,
+    PendingRescore,
+    Scheme,
+)
+from schemes.month_ends import uk_today
+from schemes.selectors import group_heads
+from schemes.selectors.levy_facts import stored_schemes
+from schemes.selectors.stored_facts import live_model, load_groups
+from scoring import levy
+from scoring.engine.history import score_history
+from scoring.levy.employers import NO_AVERAGE, medians_of
+from scoring.rules.levy_years import LevyYear
+from scoring.wording import day
+
+T = TypeVar("T")
+
+_GROUPS_AT_ONCE = 200
+#: Today's score is worked out for every company. The rest costs many times as much, so it has limits.
+MOST_HISTORIES = 500
+MOST_LEVY_EMPLOYERS = 1000
+MOST_AVERAGED = 300
+
+
+class Result(NamedTuple):
+    """A current score. Its numbers are None where the entity cannot be scored."""
+
+    scorecard: int | None
+    probability: float | None
+    band: int | None
+    cautions: Sequence[str] = ()
+    #: Its scorecard is, so no probability may be shown.
+    is_in_doubt: bool = False
+
+
+class Past(NamedTuple):
+    """How many month ends would move."""
+
+    restated: int = 0
+    #: Of those, how many into another band.
+    rebanded: int = 0
+    #: They have no score now.
+    filled: int = 0
+    span: str = ""
+
+
+class ScoreEffect(NamedTuple):
+    reference: str
+    name: str
+    #: None for an entity that the change creates.
+    before: Result | None
+    after: Result
+    #: False where it is concerned only as a member of a group.
+    has_own_changes: bool
+    #: None where it was not worked out.
+    past: Past | None
+    #: The names of those that it stands behind, if the caller has added them.
+    schemes: Sequence[str] = ()
+
+    @property
+    def has_moved(self) -> bool:
+        return self.before != self.after or bool(self.past and self.past.span)
+
+    @property
+    def cautions_gained(self) -> list[str]:
+        return [each for each in self.after.cautions if not self.before or each not in self.before.cautions]
+
+    @property
+    def cautions_lost(self) -> list[str]:
+        return (
+            [each for each in self.before.cautions if each not in self.after.cautions] if self.before else []
+        )
+
+
+class LevyEffect(NamedTuple):
+    """A total is None where a figure that it needs is unknown."""
+
+    scheme: str
+    name: str
+    year: str
+    before: float | None
+    after: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Effects(Generic[T]):
+    #: What the callable returned. Any record in it no longer exists.
+    result: T
+    changes: list[Change]
+    #: Every member of every group that would be rescored, the greatest moves first.
+    scores: list[ScoreEffect]
+    #: Only those that would change.
+    levies: list[LevyEffect]
+    #: Sentences on what was not worked out.
+    left_out: list[str]
+
+    @property
+    def moved(self) -> list[ScoreEffect]:
+        return [each for each in self.scores if each.has_moved]
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for two changes that would do the same to the same records, scores and levies."""
+        substance = [[(each.before, each.after) for each in self.changes], self.moved, self.levies]
+        return hashlib.sha256(json.dumps(substance, sort_keys=True).encode()).hexdigest()
+
+
+def effects_of(change: Callable[[], T], years: Mapping[str, LevyYear] | None = None) -> Effects[T]:
+    """Runs a callable that changes records through `schemes.store`, and keeps nothing of what it did.
+
+    No score is stored, so no alert is raised, and whatever was queued to follow the commit is dropped.
+    Levies are compared for `years`, each under the name to give it.
+    """
+    today, years = uk_today(), years or {}
+    with transaction.atomic():
+        lock_records_for_change()
+        last = latest_change_set()
+        with transaction.atomic():
+            result = change()
+            changes = list(Change.objects.filter(change_set__gt=last).order_by("pk"))
+            pending = PendingRescore.objects.filter(change_set__gt=last)
+            heads = set(pending.values_list("entity__group_head", flat=True))
+            members = set(Entity.objects.filter(Among("group_head", heads)).values_list("pk", flat=True))
+            changed = {each.entity_id for each in changes}
+            held = members - {each.entity_id for each in changes if _adds(each, "entities")}
+            traced = set(sorted(held, key=lambda each: (each not in changed, each))[:MOST_HISTORIES])
+            month_ends = list(MonthEnd.objects.filter(on__lt=today).values_list("on", flat=True))
+            after = _score(heads, today, traced, month_ends, "Working out the new scores")
+            scope = _levy_scope(changes, members) if years else _Scope([], 0, is_averaged=False)
+            new_terms = _terms(scope, years.values())
+            transaction.set_rollback(True)
+        # Worked out afresh, since a stored score may be waiting to catch up with some other change.
+        before = _score(group_heads(after), today, traced, month_ends, "Comparing them with today's scores")
+        old_terms = _terms(scope, years.values())
+    scores = [
+        ScoreEffect(
+            reference,
+            new.name,
+            before[reference].today if reference in before else None,
+            new.today,
+            reference in changed,
+            _past(before[reference].months, new.months) if reference in traced else None,
+        )
+        for reference, new in after.items()
+    ]
+    progress.begin("Working out the levies")
+    levies, lacks_averages = _levies(old_terms, new_terms, members, years, scope)
+    left_out = list(_left_out(len(held - traced), scope.left_out, lacks_averages))
+    return Effects(result, changes, sorted(scores, key=_greatest_first), levies, left_out)
+
+
+def latest_change_set() -> int:
+    """A number that rises whenever the records change."""
+    return ChangeSet.objects.aggregate(pk=Max("pk"))["pk"] or 0
+
+
+def _adds(change: Change, table: str) -> bool:
+    return change.table == table and change.before is None
+
+
+def _left_out(companies: int, schemes: int, lacks_averages: bool) -> Iterator[str]:
+    if companies:
+        yield f"Past month ends were not worked out for {companies:,} of the companies concerned."
+    if schemes:
+        yield f"Levies were not worked out for {schemes:,} of the schemes concerned."
+    if lacks_averages:
+        yield "Levies in which an employer with no score takes the average of all others were not worked out."
+
+
+class _Scored(NamedTuple):
+    name: str
+    today: Result
+    months: dict[date, float | None]
+
+
+def _score(
+    heads: set[str], today: date, traced: set[str], month_ends: list[date], stage: str
+) -> dict[str, _Scored]:
+    model = live_model()
+    progress.begin(stage, len(heads))
+    found = {}
+    for batch in in_batches(sorted(heads), _GROUPS_AT_ONCE):
+        population = load_groups(batch)
+        for score in scoring.score_many(population, population, model, today):
+            cautions = tuple(each.text for each in score.cautions)
+            band = _band(score.probability)
+            now = Result(score.scorecard, score.probability, band, cautions, score.is_in_doubt)
+            found[score.reference] = _Scored(population[score.reference].name or score.reference, now, {})
+        wanted = [each for each in population if each in traced]
+        for on, score in score_history(population, wanted, model, month_ends):
+            found[score.reference].months[on] = score.probability
+        progress.advance(len(batch))
+    return found
+
+
+def _band(probability: float | None) -> int | None:
+    return None if probability is None else scoring.load_levy_year().band(probability)
+
+
+def _past(before: Mapping[date, float | None], after: Mapping[date, float | None]) -> Past:
+    moved = sorted(on for on in before if before[on] != after[on])
+    restated = [on for on in moved if before[on] is not None]
+    return Past(
+        len(restated),
+        sum(_band(before[on]) != _band(after[on]) for on in restated),
+        len(moved) - len(restated),
+        " to ".join(map(day, sorted({*moved[:1], *moved[-1:]}))),
+    )
+
+
+def _greatest_first(effect: ScoreEffect) -> tuple[int, float, float, str]:
+    """Scores that are gained or lost, then those that move, then new entities, then the rest."""
+    before, after = effect.before, effect.after
+    if before is None or not effect.has_moved:
+        return 2 if before is None else 3, 0, -(after.probability or 0), effect.reference
+    if before.probability is None or after.probability is None:
+        return int(before.probability == after.probability), 0, 0, effect.reference
+    bands = abs((after.band or 0) - (before.band or 0))
+    return 1, -bands, -abs(after.probability - before.probability), effect.reference
+
+
+class _Scope(NamedTuple):
+    schemes: list[str]
+    left_out: int
+    #: It has every scheme, so the average of all employers is known, and so is whom that moves.
+    is_averaged: bool
+
+
+class _Terms(NamedTuple):
+    """All that some schemes' levies rest on, before or after."""
+
+    names: dict[str, str]
+    #: By the year's label, and then by scheme.
+    facts: dict[str, dict[str, levy.Scheme]]
+    employers: set[str]
+    population: scoring.Population
+
+
+def _levy_scope(changes: list[Change], members: set[str]) -> _Scope:
+    concerned = {each.scheme_id for each in changes if each.scheme_id}
+    for links in (Employer.objects, Guarantee.objects, MemberCount.objects, Certification.objects):
+        concerned.update(links.filter(Among("entity", members)).values_list("scheme", flat=True))
+    if concerned and Employer.objects.count() <= MOST_AVERAGED:
+        employing = Employer.objects.values_list("scheme", flat=True)
+        return _Scope(sorted(concerned.union(employing)), 0, is_averaged=True)
+    # One that the change creates has no levy to move.
+    concerned -= {each.scheme_id for each in changes if _adds(each, "schemes") and each.scheme_id}
+    sizes = Counter(Employer.objects.filter(Among("scheme", concerned)).values_list("scheme", flat=True))
+    chosen, room = [], MOST_LEVY_EMPLOYERS
+    for scheme in sorted(concerned):
+        if (size := sizes[scheme] or 1) <= room:
+            chosen.append(scheme)
+            room -= size
+    return _Scope(chosen, len(concerned) - len(chosen), is_averaged=False)
+
+
+def _terms(scope: _Scope, years: Iterable[LevyYear]) -> _Terms:
+    if not scope.schemes:
+        return _Terms({}, {}, set(), scoring.Population([]))
+    schemes = Scheme.objects.filter(Among("pk", scope.schemes))
+    labels = {year.label for year in years}
+    facts = {label: {each.scheme: each for each in stored_schemes(schemes, label)} for label in labels}
+    backers = {each for held in facts.values() for scheme in held.values() for each in scheme.references}
+    employers = set(Employer.objects.filter(scheme__in=schemes).values_list("entity", flat=True))
+    return _Terms(
+        {each.pk: str(each) for each in schemes}, facts, employers, load_groups(group_heads(backers))
+    )
+
+
+def _levies(
+    old: _Terms, new: _Terms, members: set[str], years: Mapping[str, LevyYear], scope: _Scope
+) -> tuple[list[LevyEffect], bool]:
+    """With whether any that could move was passed over for want of the averages."""
+    found, lacks_averages = [], False
+    for title, year in years.items() if old.names else ():
+        unchanged: dict[str, levy.MeanScore] = {}
+        before, after = (_Side(each, year, members, unchanged, scope.is_averaged) for each in (old, new))
+        moved = {each for each in members if before.standing(each) != after.standing(each)}
+        averages_move = old.employers != new.employers or not moved.isdisjoint(new.employers)
+        lacks_averages |= averages_move and not scope.is_averaged
+        for scheme, was in before.facts.items():
+            now = after.facts[scheme]
+            is_direct = was != now or not moved.isdisjoint(now.references)
+            is_priced = any(None not in (each.liabilities, each.underfunding) for each in (was, now))
+            if not (is_priced and (is_direct or (averages_move and scope.is_averaged))):
+                continue
+            first, second = before.estimate(was), after.estimate(now)
+            if not scope.is_averaged and NO_AVERAGE in (*first.needs, *second.needs):
+                lacks_averages = True
+            elif first.total != second.total:
+                found.append(LevyEffect(scheme, new.names[scheme], title, first.total, second.total))
+    return sorted(found, key=lambda each: (each.name, each.scheme)), lacks_averages
+
+
+class _Side:
+    """One year's levies, before or after. The two sides share the mean scores that cannot differ."""
+
+    def __init__(
+        self,
+        terms: _Terms,
+        year: LevyYear,
+        members: set[str],
+        unchanged: dict[str, levy.MeanScore],
+        is_averaged: bool,
+    ) -> None:
+        self.terms, self.year, self.facts = terms, year, terms.facts[year.label]
+        self._unchanged = unchanged
+        backers = {each for scheme in self.facts.values() for each in scheme.references}
+        self._own = levy.mean_scores(terms.population, backers & members, live_model(), year)
+        self._medians = cache(self._work_out_medians) if is_averaged else dict
+
+    def standing(self, reference: str) -> tuple[object, ...] | None:
+        """All that a levy reads of a company that the change concerns."""
+        if (mean := self._own.get(reference)) is None:
+            return None
+        return mean.value, mean.sic_code, mean.total_assets, mean.closing and mean.closing.scorecard
+
+    def estimate(self, scheme: levy.Scheme) -> levy.Levy:
+        return levy.estimate(scheme, self._means(scheme.references), self.year, self._medians)
+
+    def _means(self, references: Collection[str]) -> dict[str, levy.MeanScore]:
+        if missing := set(references) - self._own.keys() - self._unchanged.keys():
+            self._unchanged |= levy.mean_scores(self.terms.population, missing, live_model(), self.year)
+        return {each: self._own.get(each) or self._unchanged[each] for each in references}
+
+    def _work_out_medians(self) -> dict[str, float]:
+        means = self._means(self.terms.employers).values()
+        return medians_of(((each.sic_code, each.value) for each in means), self.year)

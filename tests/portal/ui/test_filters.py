@@ -1,0 +1,21 @@
+import pytest
+
+from portal.ui.templatetags.scores import precise
+from tests.records import STRUGGLING, accounts, load
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"), [(-2.79e-09, "-0.00000000279"), (-0.0, "0"), (40.0, "40"), (0.014822719, "0.0148227")]
+)
+def test_the_working_has_no_scientific_notation(value, shown):
+    assert precise(value) == shown
+
+
+def test_a_loss_in_a_sentence_cannot_be_parted_from_its_sign(as_):
+    load(accounts=[accounts("MILL", STRUGGLING, ended=185, filed=20)])
+    client = as_("trustee")
+
+    pages = [client.get(path).text for path in ("/alerts/", "/entities/MILL/why/", "/schemes/ALPHA/report/")]
+
+    for html in pages:
+        assert "to -\N{WORD JOINER}£2,000,000" in html
