@@ -1,4 +1,4 @@
-"""Settings. Everything that an operator may change is an environment variable; see docs/operations.md."""
+"""Settings. All that an operator may change is an environment variable; see docs/operator/running.md."""
 
 import ssl
 from pathlib import Path

@@ -1,6 +1,6 @@
 """The PPF's published insolvency scorecards, as a library with no Django, clock or database.
 
-The names here are its public interface, as docs/method.md describes them. Its modules may change.
+The names here are its public interface, as in docs/developer/interfaces.md. Its modules may change.
 """
 
 from scoring.engine import score, score_many

@@ -1,4 +1,4 @@
-"""The commands in docs/deployment.md, run as they are written there."""
+"""The commands in docs/operator/deployment.md, run as they are written there."""
 
 import os
 import re
@@ -25,7 +25,7 @@ SCORES = "print(list(Score.objects.order_by('pk').values()))"
 
 def documented(start):
     """The block of commands that starts so."""
-    page = (ROOT / "docs" / "deployment.md").read_text()
+    page = (ROOT / "docs" / "operator" / "deployment.md").read_text()
     return re.search(rf"```sh\n({start}.*?)```", page, re.DOTALL)[1]
 
 
@@ -35,14 +35,14 @@ def for_production(portal):
     command.write_text(f'#!/bin/sh\nexec "{sys.executable}" "{ROOT / "manage.py"}" "$@"\n')
     command.chmod(0o700)
     path = os.pathsep.join([str(portal.folder), str(Path(sys.executable).parent), os.environ["PATH"]])
-    portal.configuration.environment |= {"PORTAL_URL": ADDRESS, "PATH": path, "PYTHONPATH": str(ROOT)}
+    portal.environment |= {"PORTAL_URL": ADDRESS, "PATH": path, "PYTHONPATH": str(ROOT)}
     return portal
 
 
 def shell(portal, commands):
     options = {
         "cwd": portal.folder,
-        "env": portal.configuration.environment,
+        "env": portal.environment,
         "capture_output": True,
         "text": True,
     }
@@ -54,7 +54,7 @@ def running(portal, commands):
     """Gives a client that sends what the proxy would."""
     with closed_port() as held:
         address = f"127.0.0.1:{held.getsockname()[1]}"
-    environment = portal.configuration.environment | {"GUNICORN_CMD_ARGS": f"--bind {address}"}
+    environment = portal.environment | {"GUNICORN_CMD_ARGS": f"--bind {address}"}
     headers = {"Host": "scores.example", "X-Forwarded-Proto": "https", "Origin": ADDRESS}
     with ExitStack() as stack:
         log = stack.enter_context((portal.folder / "production.log").open("w"))
@@ -103,7 +103,7 @@ def test_production_serves_and_scores_and_comes_back_from_a_backup(postgres_port
 
     portal.data.rename(portal.folder / "lost")
     with empty_database() as url:
-        portal.configuration.environment["DATABASE_URL"] = url
+        portal.environment["DATABASE_URL"] = url
         restored = shell(portal, documented("pg_restore").removesuffix("pension-portal migrate\n"))
         assert restored.returncode == 0, restored.stderr
         # Before `migrate`, which would put back triggers that the dump lacked.

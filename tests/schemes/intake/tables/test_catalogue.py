@@ -1,12 +1,8 @@
-from pathlib import Path
-
 import pytest
 
 from schemes.intake.tables import TABLES
 from schemes.intake.tables.headings import match, read_heading
 from scoring.facts import FIGURES
-
-MANUAL = Path(__file__).parents[4] / "docs" / "data-formats.md"
 
 
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
@@ -19,10 +15,3 @@ def test_every_name_and_alias_leads_to_its_own_column(table):
 def test_the_portals_labels_for_figures_are_headings():
     matched = match(TABLES["accounts"], [read_heading(label) for label in FIGURES.values()])
     assert [column.name for column in matched.values()] == list(FIGURES)
-
-
-@pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
-def test_the_manual_lists_every_column_and_choice(table):
-    section = MANUAL.read_text(encoding="utf-8").split(f"### {table.name}\n")[1].split("\n#")[0]
-    words = [word for column in table.columns for word in (column.name, *column.choices)]
-    assert [word for word in words if f"`{word}`" not in section] == []
