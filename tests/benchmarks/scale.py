@@ -53,7 +53,7 @@ def measure(portal, files):
         started = time.perf_counter()
         subprocess.run(
             [*MANAGE, "load", "--wait", *files],
-            env=portal.configuration.environment,
+            env=portal.environment,
             check=True,
             capture_output=True,
         )
@@ -94,7 +94,7 @@ def month_end_run(portal, first):
 
 def tidy(portal):
     """As autovacuum would have, given time."""
-    with psycopg.connect(portal.configuration.environment["DATABASE_URL"], autocommit=True) as database:
+    with psycopg.connect(portal.environment["DATABASE_URL"], autocommit=True) as database:
         database.execute("VACUUM ANALYZE")
 
 
@@ -103,17 +103,13 @@ def _command(on, name):
 
 
 def step(portal, on, name):
-    return json.loads(
-        subprocess.check_output(_command(on, name), env=portal.configuration.environment, cwd=ROOT)
-    )
+    return json.loads(subprocess.check_output(_command(on, name), env=portal.environment, cwd=ROOT))
 
 
 @contextmanager
 def _running(portal, *commands, **options):
     processes = [
-        subprocess.Popen(
-            each, env=portal.configuration.environment, cwd=ROOT, stdout=subprocess.DEVNULL, **options
-        )
+        subprocess.Popen(each, env=portal.environment, cwd=ROOT, stdout=subprocess.DEVNULL, **options)
         for each in commands
     ]
     try:

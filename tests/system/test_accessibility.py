@@ -138,7 +138,7 @@ def do_staff_work(crawler, page):
 def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, browser, visit):
     portal = sqlite_portal.start("--demo")
     password = re.search(r"Password: (\S+)", portal.output)[1]
-    portal.configuration.environment["PORTAL_DATA_DIR"] = str(portal.data / "demo")
+    portal.environment["PORTAL_DATA_DIR"] = str(portal.data / "demo")
     fill_the_tables_that_the_demo_leaves_empty(portal)
     crawler = Crawler(NOT_PAGES)
     stranger = crawler.watch(browser.new_context(base_url=portal.url).new_page())

@@ -29,7 +29,7 @@ def test_a_challenge_is_accepted_and_then_reverted(postgres_portal, visit, mail_
     )
     portal.add_person("admin@example.com", is_staff=True)
     portal.add_person("trustee@example.com", "trustee", scheme="ALPHA")
-    portal.configuration.environment["EMAIL_URL"] = mail_server.url
+    portal.environment["EMAIL_URL"] = mail_server.url
     portal.start()
     at_first = settled_scores(portal)
 

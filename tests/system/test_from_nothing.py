@@ -13,7 +13,7 @@ pytestmark = pytest.mark.system
 
 def test_an_empty_install_leads_to_an_alert(sqlite_portal, browser, visit, mail_server):
     portal = sqlite_portal
-    portal.configuration.environment["EMAIL_URL"] = mail_server.url
+    portal.environment["EMAIL_URL"] = mail_server.url
     portal.start()
     admin = accept(browser, portal.run("grant", "admin@example.com", "--role", "admin").stdout.split()[-1])
     set_up_a_scheme(admin)

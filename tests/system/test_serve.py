@@ -72,7 +72,7 @@ def test_a_stop_is_quiet_even_while_the_broker_is_being_opened(sqlite_portal, co
     portal = sqlite_portal
     portal.run("migrate")
     (portal.folder / "sitecustomize.py").write_text(STOP_DURING_AN_IMPORT)
-    environment = portal.configuration.environment | {"PYTHONPATH": str(portal.folder)}
+    environment = portal.environment | {"PYTHONPATH": str(portal.folder)}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
 
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
@@ -117,7 +117,7 @@ def test_other_commands_link_to_where_serve_last_listened_unless_told_otherwise(
     portal, show = sqlite_portal.start(), "from django.conf import settings; print(settings.PORTAL_URL)"
     assert portal.python(show) == portal.url
 
-    portal.configuration.environment["PORTAL_URL"] = "https://scores.example"
+    portal.environment["PORTAL_URL"] = "https://scores.example"
     assert portal.python(show) == "https://scores.example"
 
 
@@ -142,7 +142,7 @@ def test_delivered_messages_are_pruned_from_the_sqlite_broker(sqlite_portal):
 def test_loads_and_uploads_are_stored_while_redis_is_down(sqlite_portal, visit):
     portal = sqlite_portal
     with closed_port() as held:
-        portal.configuration.environment["REDIS_URL"] = f"redis://127.0.0.1:{held.getsockname()[1]}/0"
+        portal.environment["REDIS_URL"] = f"redis://127.0.0.1:{held.getsockname()[1]}/0"
         loaded = portal.load(accounts=ACCOUNTS)
         portal.add_person("admin@example.com", is_staff=True)
         page = visit(portal.start(), "admin@example.com")

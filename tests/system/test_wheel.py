@@ -32,7 +32,7 @@ def test_the_wheel_works_outside_the_checkout(sqlite_portal, monkeypatch):
     [wheel] = portal.folder.glob("*.whl")
     subprocess.run([*pip, "install", "--no-deps", "--no-index", "--target", installed, wheel], check=True)
     monkeypatch.setattr(portal_process, "MANAGE", [installed / "bin" / "pension-portal"])
-    portal.configuration.environment["PYTHONPATH"] = str(installed)
+    portal.environment["PYTHONPATH"] = str(installed)
     for name, text in (FILES | {"outcomes.csv": "probability,insolvent\n0.01,0\n0.2,1\n"}).items():
         (portal.folder / name).write_text(text)
 

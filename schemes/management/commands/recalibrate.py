@@ -40,7 +40,7 @@ class Command(DatabaseCommand, ReportCommand):
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         if find_spec("statsmodels") is None:
-            raise CommandError("This needs statsmodels: pip install 'pension-portal[recalibration]'.")
+            raise CommandError("This needs statsmodels: pip install statsmodels.")
         base = ReportCommand if options["files"] else DatabaseCommand
         return base.execute(self, *args, **options)
 

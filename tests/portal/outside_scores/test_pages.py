@@ -94,7 +94,7 @@ def test_the_summary_counts_each_companys_latest_score_and_lists_the_furthest_fi
 
 def test_a_typed_score_must_leave_no_doubt(as_):
     staff, typed = as_("admin"), {"reference": "MILL", "provider": "ppf", "scored_on": days_ago(1)}
-    address = next(each for each in staff.get(TAB).text.split('"') if "outside_scores" in each)
+    address = next(each for each in staff.get(TAB).text.split('"') if "/add/outside_scores/" in each)
     assert "0.25 is 25%" in text(staff.post(address, typed | {"value": "0.25"}))
     with workers():
         staff.post(address, typed | {"value": "0.25%"})
