@@ -25,6 +25,7 @@ TEXT_PIECES = 60
 HTML_CHARACTERS = {name.removesuffix(";"): text for name, text in html.entities.html5.items()}
 #: The date formats, in every version of the transformation registry, that put the month before the day.
 MONTH_FIRST = re.compile(r"us$|month(?:name)?-?day")
+TAGGED = re.compile(rb"""\scontextRef\s*=\s*["']|<[\w.-]+:header[\s>]""")
 
 
 class UnreadableError(Exception):
@@ -90,8 +91,16 @@ class Document:
         return {member for text in self.stated(concept) for member in text.context.members}
 
 
-def parse_document(content: bytes) -> Document:
-    root = _parse_xml(content)
+def is_report(content: bytes) -> bool:
+    """Whether a file has tagged facts or an inline XBRL header. It is not parsed."""
+    return bool(TAGGED.search(content))
+
+
+def parse_document(*contents: bytes) -> Document:
+    """The documents of one report are read as one, since they share contexts and units."""
+    roots = [_parse_xml(content) for content in contents]
+    root = Element("report")
+    root.extend(roots)
     contexts = {element.get("id", ""): _context(element) for element in root.iterfind(".//{*}context")}
     currencies = {element.get("id", ""): _currency(element) for element in root.iterfind(".//{*}unit")}
     hidden = {element for section in root.iterfind(".//{*}hidden") for element in section.iter()}
@@ -112,7 +121,8 @@ def parse_document(content: bytes) -> Document:
             numbers.append(Number(_local(name), context, value, scale, currency, element in hidden))
     if not numbers and not texts:
         raise UnreadableError("It has no XBRL tags, so it is not a set of accounts filed electronically.")
-    lines = (" ".join(run.split()) for run in _visible_text(root, "")) if _local(root.tag) == "html" else ()
+    pages = [part for part in roots if _local(part.tag) == "html"]
+    lines = (" ".join(run.split()) for page in pages for run in _visible_text(page, ""))
     return Document(tuple(numbers), tuple(texts), "\n".join(filter(None, lines)), is_international)
 
 

@@ -21,7 +21,7 @@ _PROFIT_LINE = re.compile(
 )
 
 
-def company_number(document: Document) -> str:
+def company_number(document: Document) -> str | None:
     stated = document.stated("UKCompaniesHouseRegisteredNumber", "CompaniesHouseRegisteredNumber")
     own = [text.value for text in stated if text.context.members <= {"Consolidated"}]
     for candidate in (*own, *(text.context.identifier for text in document.texts)):
@@ -30,7 +30,7 @@ def company_number(document: Document) -> str:
             number: str = match["whole"] or prefix + match["digits"].zfill(8 - len(prefix))
             if len(number) == 8 and number.removeprefix(prefix).strip("0"):
                 return number
-    raise UnreadableError("It does not give a company number.")
+    return None
 
 
 def company_name(document: Document) -> str:
@@ -86,7 +86,7 @@ def is_charity(document: Document) -> bool:
 
 def is_partnership(document: Document) -> bool:
     forms = document.chosen("LegalFormEntity")
-    return "LimitedLiabilityPartnershipLLP" in forms or company_number(document).startswith(
+    return "LimitedLiabilityPartnershipLLP" in forms or (company_number(document) or "").startswith(
         ("OC", "SO", "NC")
     )
 

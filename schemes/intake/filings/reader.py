@@ -15,6 +15,16 @@ from scoring.facts import FIGURES
 
 
 @dataclass(frozen=True)
+class Comparatives:
+    """Last year's column: of the same entity, in the same currency, and checked in the same way."""
+
+    period_start: date | None
+    period_end: date
+    figures: Mapping[str, float]
+    origins: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Filing:
     file: str
     #: The company number, in upper case and padded to 8.
@@ -34,19 +44,30 @@ class Filing:
     #: Why a person must check the filing. With none, it is safe to score.
     doubts: tuple[str, ...]
     balance_sheet_known: bool
+    comparatives: Comparatives | None = None
+    ultimate_parent_named: str | None = None
+    #: Whether the accounts report a material uncertainty over going concern. None where they do not say.
+    going_concern_doubt: bool | None = None
 
 
-def read_filing(name: str, content: bytes) -> Filing:
-    """Raises IntakeError for a file that is not readable accounts."""
+def read_filing(name: str, *contents: bytes, reference: str | None = None) -> Filing:
+    """Reads the documents of one report. `reference` is used only if the report gives no UK number.
+
+    Raises IntakeError for what is not readable accounts.
+    """
     try:
-        return _read(name, parse_document(content))
+        return _read(name, parse_document(*contents), reference)
     except UnreadableError as error:
         raise refusal(name, str(error)) from error
 
 
-def _read(name: str, document: Document) -> Filing:
+def _read(name: str, document: Document, given: str | None) -> Filing:
     end = identity.period_end(document)
-    reference = identity.company_number(document)
+    reference = identity.company_number(document) or given
+    if not reference:
+        raise UnreadableError(
+            "It does not give a company number. Upload it to the company, or give --reference."
+        )
     start = identity.period_start(document, end)
     latest = latest_numbers(document.numbers, start, end)
     currency = units.main_currency(latest)
