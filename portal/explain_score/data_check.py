@@ -1,4 +1,4 @@
-"""A stored entity, as the scoring library's questions take it."""
+"""A stored company as it stands today, and what the data check finds in it."""
 
 from schemes.models import Entity
 from schemes.month_ends import uk_today

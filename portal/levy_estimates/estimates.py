@@ -1,4 +1,4 @@
-"""A stored scheme's levy, and the years for which it can be worked out."""
+"""A stored scheme's levy, the years for which it can be worked out, and whose terms it is on."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -84,6 +84,16 @@ def can_lend_terms(year: LevyYear) -> bool:
     return not year.is_zero and year.basis == "probability"
 
 
+def terms_of(year: LevyYear) -> str:
+    """Whose terms a levy is on, for wherever one is shown away from the levy page."""
+    if year.is_zero:
+        return f"The levy for {year.name} is zero, whatever the scores."
+    today = uk_today()
+    begun = [each for each in usable_years() if each.measured_on < today]
+    zero = "The levy is zero today. " if begun[-1].is_zero else ""
+    return f"{zero}This is an estimate on the terms of {year.name}, not an invoice."
+
+
 def _medians(year: LevyYear, rating_override: bool) -> dict[str, float] | None:
     averages = Averages(year, rating_override)
     if (held := averages.held()) is not None:
@@ -94,12 +104,3 @@ def _medians(year: LevyYear, rating_override: bool) -> dict[str, float] | None:
         task: Any = work_out_averages.s(year.model_dump_json(), rating_override)
         wake(task)
     return None
-
-
-def terms_of(year: LevyYear) -> str:
-    if year.is_zero:
-        return f"The levy for {year.name} is zero, whatever the scores."
-    today = uk_today()
-    begun = [each for each in usable_years() if each.measured_on < today]
-    zero = "The levy is zero today. " if begun[-1].is_zero else ""
-    return f"{zero}This is an estimate on the terms of {year.name}, not an invoice."

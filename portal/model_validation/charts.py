@@ -1,4 +1,4 @@
-"""The geometry of the monitoring charts, in percentages of the plot, so that text keeps its size."""
+"""The geometry of the validation charts, in percentages of the plot, so that text keeps its size."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""Fields that several features' forms use."""
+"""What every feature's forms share: how they are rendered, and fields for numbers, dates and files."""
 
 import re
 from datetime import date

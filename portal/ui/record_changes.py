@@ -13,6 +13,7 @@ from schemes.selectors.record_types import RECORD_TYPES, RecordType, Values
 from schemes.store import Edit
 from scoring.wording import day
 
+#: What one record of each table is called.
 NOUNS = {
     "entities": "company",
     "schemes": "scheme",
@@ -30,8 +31,6 @@ NOUNS = {
     "certifications": "guarantee certification",
     "asset_backed": "asset-backed contribution",
 }
-
-
 #: What tells a company's records apart in a list of titles.
 _WHICH = {"period_end": "to ", "provider": "", "scored_on": ""}
 _OWNERS = ("parent", "owner")

@@ -1,4 +1,4 @@
-"""Writes many rows without making a model of each, which is most of what `bulk_create` costs."""
+"""Work on many rows at once: batches, fast writes, and fresh statistics for the planner afterwards."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
@@ -19,7 +19,10 @@ def in_batches(items: Iterable[T], size: int = SIZE) -> Iterator[list[T]]:
 
 
 def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Each row has a value for each of `names`, and every other column must allow null. No ids come back."""
+    """Each row has a value for each of `names`, and every other column must allow null. No ids come back.
+
+    It makes no model of each row, which is most of what `bulk_create` costs.
+    """
     fields: list[Any] = [model._meta.get_field(name) for name in names]
     into = target(model, names)
     is_postgres = connection.vendor == "postgresql"

@@ -1,4 +1,4 @@
-"""For the commands that return only when the scores are stored."""
+"""For the commands that use the database: checking it and the model first, and waiting for the scores."""
 
 import os
 import time

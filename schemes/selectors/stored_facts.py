@@ -1,4 +1,4 @@
-"""From stored records to the facts that the scoring library takes."""
+"""What the scoring library takes: the facts, read from stored records, and the model in use."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -24,12 +24,6 @@ from scoring.facts import FIGURES, AccountsType, Disregard, HeadCountBasis, Prov
 from scoring.facts.rating_scale import Agency
 from scoring.rules.score_models import ScoreModel, load_model
 
-
-def live_model() -> ScoreModel:
-    """The model that this portal scores with."""
-    return load_model(settings.SCORE_MODEL)
-
-
 _ENUMS = {
     "accounts_type": AccountsType,
     "source": Source,
@@ -45,6 +39,11 @@ _PARTICULARS = (
     *("period_start", "period_end", "filed_on", "filed_on_assumed"),
     *("accounts_type", "consolidated", "currency", "exchange_rate", "source", "backdated_for_levy"),
 )
+
+
+def live_model() -> ScoreModel:
+    """The model that this portal scores with."""
+    return load_model(settings.SCORE_MODEL)
 
 
 def load_groups(heads: Collection[str]) -> scoring.Population:

@@ -2,7 +2,8 @@
 
 A correction holds the columns that it changed, or keeps out the record that it removed, until it is
 reverted. One that blanks a value keeps out only that value, so that a real insolvency can follow a mistaken
-one. A set of accounts carries its own list of what was corrected, which a later revision does not inherit.
+one. A set of accounts carries its own list of what was corrected, which a later revision does not inherit:
+the revision replaces the corrected set, and staff are asked whether the correction still holds.
 """
 
 from collections.abc import Iterable

@@ -1,9 +1,27 @@
-"""A score's cautions as findings of the data check, each joined with the finding that says the same."""
+"""What a data check reports, with each of a score's cautions joined to the finding that says the same."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from scoring.rules.working import Caution, Score
+
+_TITLES = {
+    "owner_insolvent": "Its owner is insolvent",
+    "dormant": "It may be a dormant company",
+    "too_large": "It is too large for its scorecard",
+    "scorecard": "It may be on the wrong scorecard",
+    "units": "The figures may be in the wrong units",
+    "missing_figures": "A figure is missing",
+    "period": "The length of its accounting period is in doubt",
+    "overruled": "A correction hides revised accounts",
+    "parent_accounts": "Its parent's group accounts are missing",
+    "summed_accounts": "Its parent strength counts an insolvent company",
+    "silent_members": "Its parent strength counts old figures",
+    "parent_figures": "Its group's figures have gaps",
+}
+#: By kind of caution, the finding that says all that it does, and more.
+_FULLER = {"units": "wrong_units", "old_accounts": "old_accounts", "old_parent_accounts": "parent_accounts"}
+_A_GAP = "We have no usable figure"
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,25 +42,6 @@ class Finding:
     outcomes: tuple[Outcome, ...] = ()
     action: str
     source: str
-
-
-_TITLES = {
-    "owner_insolvent": "Its owner is insolvent",
-    "dormant": "It may be a dormant company",
-    "too_large": "It is too large for its scorecard",
-    "scorecard": "It may be on the wrong scorecard",
-    "units": "The figures may be in the wrong units",
-    "missing_figures": "A figure is missing",
-    "period": "The length of its accounting period is in doubt",
-    "overruled": "A correction hides revised accounts",
-    "parent_accounts": "Its parent's group accounts are missing",
-    "summed_accounts": "Its parent strength counts an insolvent company",
-    "silent_members": "Its parent strength counts old figures",
-    "parent_figures": "Its group's figures have gaps",
-}
-#: By kind of caution, the finding that says all that it does, and more.
-_FULLER = {"units": "wrong_units", "old_accounts": "old_accounts", "old_parent_accounts": "parent_accounts"}
-_A_GAP = "We have no usable figure"
 
 
 def cautions_first(

@@ -1,4 +1,4 @@
-"""A small arithmetic in which a value can be unknown.
+"""A small arithmetic in which a value can be unknown, evaluated as a tree or compiled to a function.
 
 Variables are defined once, as expressions, so that everything which shows a calculation shows the one
 that made the score. `None` is unknown, and whatever is worked out from an unknown is unknown.
@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from itertools import count
 
 Values = Mapping[str, float | None]
+Function = Callable[[Values], float | None]
 
 OPERATIONS: Mapping[str, Callable[..., float | None]] = {
     "+": operator.add,
@@ -32,6 +33,9 @@ OPERATIONS: Mapping[str, Callable[..., float | None]] = {
     "ROUND": lambda value, places: round(value, int(places)),
     "SIGN": lambda value: (value > 0) - (value < 0),
 }
+_INFIX = {"+": "+", "-": "-", "*": "*", "=": "==", "<": "<", ">": ">", ">=": ">="}
+_CALLS = {symbol: f"operation_{number}" for number, symbol in enumerate(OPERATIONS)}
+_SCOPE = {name: OPERATIONS[symbol] for symbol, name in _CALLS.items()}
 
 
 class Expression(ABC):
@@ -155,15 +159,12 @@ def _expression(operand: Operand) -> Expression:
     return operand if isinstance(operand, Expression) else Constant(operand)
 
 
-Function = Callable[[Values], float | None]
-
-_INFIX = {"+": "+", "-": "-", "*": "*", "=": "==", "<": "<", ">": ">", ">=": ">="}
-_CALLS = {symbol: f"operation_{number}" for number, symbol in enumerate(OPERATIONS)}
-_SCOPE = {name: OPERATIONS[symbol] for symbol, name in _CALLS.items()}
-
-
 def compiled(expression: Expression) -> Function:
-    """It gives exactly what `expression.evaluate` does."""
+    """It gives exactly what `expression.evaluate` does, for the few that are evaluated for every score.
+
+    Walking the tree was a quarter of the cost of scoring. The source is built only from quoted names, numbers
+    and the fixed table of operations, so nothing in a rule file can become code.
+    """
     function: Function = eval(f"lambda values: {_source(expression, count())}", dict(_SCOPE))
     return function
 

@@ -1,4 +1,4 @@
-"""Everything that a what-if can suppose about one entity."""
+"""What a what-if can suppose about one entity. It overlays the facts, and the same engine scores them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -14,24 +14,6 @@ from scoring.facts.rating_scale import Agency
 from scoring.rules.prepared_figures import prepare
 from scoring.rules.variables import VARIABLES
 from scoring.rules.working import Score
-
-
-def with_figures(entity: Entity, on: date, figures: Mapping[str, float | None]) -> Entity:
-    """The entity with these lines of its latest counting accounts replaced. `None` makes one unknown."""
-    latest = AccountsOn(entity, on).latest
-    if latest is None:
-        raise ScoringError(f"{entity.name or entity.reference} has no accounts to change.")
-    changed = replace(latest.stated, figures={**latest.stated.figures, **figures})
-    return replace(
-        entity, accounts=tuple(changed if each is latest.stated else each for each in entity.accounts)
-    )
-
-
-def with_entity(population: Population, entity: Entity) -> Population:
-    """The entity's family alone, with this version of it."""
-    family = population.family(entity.reference)
-    return Population(entity if each.reference == entity.reference else each for each in family)
-
 
 #: Lines of the accounts as stated. One that is absent or `None` is unknown.
 Lines = Mapping[str, float | None]
@@ -72,6 +54,23 @@ class Edits:
         elif self.rating:
             entity = replace(entity, ratings=(Rating(agency=Agency.SP, rating=self.rating),))
         return replace(entity, special_category=False) if self.loses_special_category else entity
+
+
+def with_figures(entity: Entity, on: date, figures: Mapping[str, float | None]) -> Entity:
+    """The entity with these lines of its latest counting accounts replaced. `None` makes one unknown."""
+    latest = AccountsOn(entity, on).latest
+    if latest is None:
+        raise ScoringError(f"{entity.name or entity.reference} has no accounts to change.")
+    changed = replace(latest.stated, figures={**latest.stated.figures, **figures})
+    return replace(
+        entity, accounts=tuple(changed if each is latest.stated else each for each in entity.accounts)
+    )
+
+
+def with_entity(population: Population, entity: Entity) -> Population:
+    """The entity's family alone, with this version of it."""
+    family = population.family(entity.reference)
+    return Population(entity if each.reference == entity.reference else each for each in family)
 
 
 def exact_sum(*amounts: float) -> float:
