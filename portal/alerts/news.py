@@ -9,6 +9,7 @@ from schemes.rescoring.signals import Rescored
 from scoring.engine.cautions import OLD_ACCOUNTS, OWNER_INSOLVENT
 from scoring.engine.counting_accounts import fresh_until
 from scoring.explanation.why_changed import Explanation, explain_change, is_our_doing, is_revision, new_sales
+from scoring.facts import Source
 from scoring.rules.working import Sale
 
 
@@ -30,7 +31,8 @@ class News:
         if before is rescored.after and not (rescored.changes or rescored.restated):
             return News(rescored, today).became_overdue
         is_blank = before.probability is None and before.accounts_period_end is None
-        return not (is_blank and sum(change.table == "accounts" for change in rescored.changes) > 1)
+        sets = (each.after or {} for each in rescored.changes if each.table == "accounts")
+        return not (is_blank and sum(each.get("source") != Source.COMPARATIVE for each in sets) > 1)
 
     def interests(self, wish: Subscription) -> bool:
         return (

@@ -12,13 +12,15 @@ from scoring.facts import Source
 
 class DraftQuerySet(models.QuerySet["Draft"]):
     def waiting(self) -> Self:
-        """A later set for the period completes a draft, unless it only corrects the set already held."""
+        """A later set for the period completes a draft, unless it is a correction or a comparative."""
         since = Accounts.objects.live().filter(
             entity=OuterRef("entity"),
             period_end=OuterRef("period_end"),
             created_at__gte=OuterRef("created_at"),
         )
-        return self.filter(~Exists(since.exclude(source=Source.CORRECTION)), dismissed_by=None)
+        return self.filter(
+            ~Exists(since.exclude(source__in=(Source.CORRECTION, Source.COMPARATIVE))), dismissed_by=None
+        )
 
 
 class Draft(models.Model):

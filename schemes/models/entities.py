@@ -74,6 +74,8 @@ class Accounts(models.Model):
     consolidated = models.BooleanField(default=False)
     currency = models.CharField(max_length=3, default="GBP")
     exchange_rate = models.FloatField(null=True, blank=True)
+    #: The European Central Bank's, as it was when the set was stored. It is the source of an equal rate.
+    reference_rate = models.FloatField(null=True, editable=False)
     source = models.CharField(
         max_length=32,
         choices=_choices(facts.Source) | {facts.Source.COMPANIES_HOUSE.value: "Companies House"},
@@ -97,6 +99,12 @@ class Accounts(models.Model):
     shareholders_funds = models.FloatField(null=True, blank=True)
     retained_earnings = models.FloatField(null=True, blank=True)
     capital_employed = models.FloatField(null=True, blank=True)
+    dividends_paid = models.FloatField(null=True, blank=True)
+    pension_deficit = models.FloatField(null=True, blank=True)
+
+    #: What the document says, where it was read from one.
+    ultimate_parent_named = models.TextField(blank=True, default="", editable=False)
+    going_concern_doubt = models.BooleanField(null=True, editable=False)
 
     #: The file and row that it was read from.
     read_from = models.TextField(blank=True, editable=False)

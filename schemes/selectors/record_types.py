@@ -105,7 +105,7 @@ RECORD_TYPES: Mapping[str, RecordType] = {
         RecordType("entities", Entity),
         RecordType("schemes", Scheme),
         RecordType("ownership", Ownership),
-        RecordType("accounts", Accounts, "filed_on_assumed"),
+        RecordType("accounts", Accounts, "filed_on_assumed", "reference_rate"),
         RecordType("charges", Charge),
         RecordType("ratings", Rating),
         RecordType("head_counts", HeadCount),

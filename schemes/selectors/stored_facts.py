@@ -38,6 +38,7 @@ _SOURCES = {each.value: each for each in Source}
 _PARTICULARS = (
     *("period_start", "period_end", "filed_on", "filed_on_assumed"),
     *("accounts_type", "consolidated", "currency", "exchange_rate", "source", "backdated_for_levy"),
+    *("reference_rate", "ultimate_parent_named", "going_concern_doubt"),
 )
 
 
@@ -90,6 +91,9 @@ def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
         rate,
         source,
         is_backdated,
+        reference_rate,
+        parent_named,
+        going_concern_doubt,
         *figures,
     ) in records.values_list("entity", *_PARTICULARS, *FIGURES):
         sets[reference].append(
@@ -105,6 +109,9 @@ def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
                 lacks_rate=rate is None and currency != "GBP",
                 source=_SOURCES[source],
                 backdated_for_levy=is_backdated,
+                reference_rate=reference_rate,
+                ultimate_parent_named=parent_named or None,
+                going_concern_doubt=going_concern_doubt,
                 figures=dict(zip(FIGURES, figures, strict=True)),
             )
         )

@@ -22,10 +22,19 @@ from schemes.store.kept_corrections import (
 )
 from schemes.store.oddities import oddities
 from schemes.store.originals import Originals
-from scoring.facts import FIGURES
+from scoring.facts import FIGURES, Source
 
 _KIND = RECORD_TYPES["accounts"]
-_COLUMNS = (*_KIND.attributes.values(), "read_from", "origins", "corrected", "original", "created_at")
+_COLUMNS = (
+    *_KIND.attributes.values(),
+    "read_from",
+    "origins",
+    "corrected",
+    "original",
+    "created_at",
+    "ultimate_parent_named",
+    "going_concern_doubt",
+)
 _REVISED = "These accounts replace a set that staff corrected. Staff are asked whether the correction holds."
 _UNDATED = (
     "Accounts for this period are already held with their filing date, so this row was left out. "
@@ -50,11 +59,14 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
             candidates = rivals[new["reference"], new["period_end"], new["source"]]
             old = _replaced_by(new, candidates, offered) if candidates else None
             if not (old or journal.change_set.is_correction) and _is_stray(new, candidates, offered):
-                tally.add(row.place, _UNDATED)
+                if new["source"] != Source.COMPARATIVE:
+                    tally.add(row.place, _UNDATED)
                 continue
             if old and new["filed_on_assumed"]:
                 # An assumed date can be today's, which must not move each time that a file is loaded.
                 new |= {"filed_on": old.filed_on, "filed_on_assumed": old.filed_on_assumed}
+            if old and old.currency == new["currency"] and old.reference_rate:
+                new |= _rates_as_stored(new, old)
             before, corrected, arrived = _KIND.values(old) if old else None, {}, now
             if old and journal.change_set.is_correction:
                 corrected, arrived = corrected_columns(old, new), arrival(old)
@@ -66,7 +78,17 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
             if journal.note(_KIND, before, new):
                 read_from, origins = str(row.place.without_folders()), dict(row.values.get("origins", {}))
                 origins = origins | dict.fromkeys(corrected.keys() & FIGURES.keys(), CORRECTED)
-                added.append((*new.values(), read_from, origins, corrected, originals.id_for(row), arrived))
+                added.append(
+                    (
+                        *new.values(),
+                        read_from,
+                        origins,
+                        corrected,
+                        originals.id_for(row),
+                        arrived,
+                        *_statements(row, old),
+                    )
+                )
                 for message in oddities(new, before, held[new["reference"]]):
                     tally.add(row.place, message)
                 is_amendment = old is not None and journal.change_set.is_correction
@@ -79,6 +101,20 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
         Accounts.objects.filter(pk__in=superseded).update(superseded_at=now)
         bulk.insert(Accounts, _COLUMNS, added)
     tally.add_to(warnings)
+
+
+def _rates_as_stored(new: Values, old: Accounts) -> Values:
+    """So that a score never changes because the package of rates did."""
+    is_looked_up = new["exchange_rate"] == new["reference_rate"]
+    return {"reference_rate": old.reference_rate} | (
+        {"exchange_rate": old.reference_rate} if is_looked_up else {}
+    )
+
+
+def _statements(row: Row, old: Accounts | None) -> tuple[str, bool | None]:
+    """What the document says in words, which a table that replaces its figures does not unsay."""
+    said = {**(vars(old) if old else {}), **row.values}
+    return said.get("ultimate_parent_named") or "", said.get("going_concern_doubt")
 
 
 def _is_stray(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> bool:

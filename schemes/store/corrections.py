@@ -133,7 +133,9 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
     if held and all(is_same(value, held.get(name, value)) for name, value in wanted.items()):
         return
     merged = {**(held or {}), **wanted}
-    values = {**merged, **make_row(kind.name, merged, _PLACE, uk_today()).values}
+    # An older foreign set may have been stored with no rate, since it is read at a later one's.
+    needs_rate = not held or bool(wanted.keys() & {"currency", "exchange_rate"})
+    values = {**merged, **make_row(kind.name, merged, _PLACE, uk_today(), needs_rate=needs_rate).values}
     for column, table in _LINKS.items():
         if values.get(column) and (table, column) != (kind.name, kind.table.key[0]):
             create_missing(RECORD_TYPES[table], [values[column]], journal)
@@ -182,6 +184,9 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
     else:
         new.read_from, new.original_id = "Typed in", row.values.get("original_id")
         new.origins = dict(row.values.get("origins", {}))
+    said = {**(vars(source) if source else {}), **row.values}
+    new.ultimate_parent_named = said.get("ultimate_parent_named") or ""
+    new.going_concern_doubt = said.get("going_concern_doubt")
     # A whole set whose source is a correction stands beside the set that it overrules.
     replaced = old if old and old.source == new.source else kind.find(values)
     if replaced:

@@ -14,7 +14,9 @@ _OVERLAP_DAYS = 7
 
 def oddities(new: Values, replaced: Values | None, held: Sequence[Values]) -> Iterator[str]:
     """`held` is the company's other sets, with the one that is `replaced`."""
-    end = new["period_end"]
+    if new["source"] == Source.COMPARATIVE:
+        return
+    end, held = new["period_end"], [each for each in held if each["source"] != Source.COMPARATIVE]
     rivals = (each["source"] for each in held if each["period_end"] == end)
     if new["source"] != Source.CORRECTION and Source.CORRECTION in rivals:
         yield (

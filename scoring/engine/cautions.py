@@ -14,9 +14,11 @@ from scoring.rules.levy_years import load_levy_year
 from scoring.rules.scorecards import Scorecard
 from scoring.rules.small_or_full import SMALL_TOTAL_ASSETS, is_too_large
 from scoring.rules.working import WRONG_SCORECARD, Caution, CountingSet, Score
-from scoring.wording import day, listed, pounds
+from scoring.wording import day, listed, number, pounds
 
 OWNER_INSOLVENT, OLD_ACCOUNTS = "owner_insolvent", "old_accounts"
+#: A year's average rate seldom differs from its closing one by more than this.
+DOUBTFUL_RATE = 1.15
 
 _LINES = {**FIGURES, "net_worth": FIGURES["shareholders_funds"]}
 _ADD = "Ask for them, and have staff add them."
@@ -47,8 +49,14 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
             "and the score may not show what that means for it.",
             "Ask the company how it is being funded, and take advice now.",
         )
+    if score.accounts and score.accounts.going_concern_doubt:
+        cause = (
+            "Its accounts state a doubt that it can carry on in business, which the score does not reflect."
+        )
+        yield Caution("going_concern", cause, "Read the going concern note, and take advice now.")
     if not (assignment and score.contributions and score.latest):
         return
+    yield from _exchange_rates(score, snapshot)
     accounts, card = snapshot.accounts(entity), snapshot.model.scorecards[assignment.scorecard]
     if _is_dormant(entity, accounts):
         yield Caution(
@@ -65,6 +73,30 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
     if fresh_until(end := score.latest.stated.period_end) < snapshot.on:
         cause = f"Its accounts are old: they run to {day(end)}, and a newer set should exist."
         yield Caution(OLD_ACCOUNTS, cause, "Ask for it, and ask why if it is late.")
+
+
+def _exchange_rates(score: Score, snapshot: Snapshot) -> Iterator[Caution]:
+    for reference in dict.fromkeys([score.reference, *(score.parent.accounts_of if score.parent else ())]):
+        stated = snapshot.accounts(snapshot.population[reference]).sets[0]
+        if stated.rate_error > DOUBTFUL_RATE:
+            whose = "Its accounts" if reference == score.reference else "Its group's accounts"
+            kind = WRONG_SCORECARD if stated.rate_error > 2 else "exchange_rate"
+            yield Caution(
+                kind,
+                f"{whose} are converted at {rate_beside_reference(stated)}.",
+                "Have staff check the rate.",
+            )
+            return
+
+
+def rate_beside_reference(stated: Accounts) -> str:
+    assert stated.exchange_rate and stated.reference_rate
+    given, likely = (number(float(f"{each:.4g}")) for each in (stated.exchange_rate, stated.reference_rate))
+    is_inverse = 1 / DOUBTFUL_RATE < stated.exchange_rate * stated.reference_rate < DOUBTFUL_RATE
+    return (
+        f"£{given} per {stated.currency}, {'which looks upside down' if is_inverse else 'which looks wrong'}: "
+        f"the European Central Bank's rate was £{likely}"
+    )
 
 
 def _is_dormant(entity: Entity, accounts: AccountsOn) -> bool:

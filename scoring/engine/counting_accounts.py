@@ -27,6 +27,8 @@ from scoring.wording import day, number, pounds
 NEAR_ENOUGH_DAYS = 183
 #: Accounts are due nine months after the year end, so by now a newer set should have been filed.
 STALE_AFTER = relativedelta(months=21)
+#: These come before or after every other set, however full.
+_RANKS = {Source.CORRECTION: 1, Source.COMPARATIVE: -1}
 _SOURCE_ORDER = {source: position for position, source in enumerate(Source)}
 # Appendix 3.8(1): a plain head count applies only where there is no full-time equivalent.
 _HEAD_COUNT_ORDER = (HeadCountBasis.FTE, HeadCountBasis.AUDITOR_FTE, HeadCountBasis.AUDITOR)
@@ -43,11 +45,15 @@ def fullness(accounts: Any) -> tuple[bool, bool]:
     return accounts.consolidated, accounts.accounts_type == AccountsType.FULL
 
 
-def precedence(accounts: Any) -> tuple[bool, tuple[bool, bool], int, date]:
+def precedence(accounts: Any) -> tuple[int, tuple[bool, bool], int, date]:
     """Of two sets for one period the greater wins: a correction, the fuller, the better source, the later."""
-    is_correction = accounts.source == Source.CORRECTION
-    extent = (True, True) if is_correction else fullness(accounts)
-    return is_correction, extent, -_SOURCE_ORDER[accounts.source], accounts.filed_on
+    rank = _RANKS.get(accounts.source, 0)
+    return (
+        rank,
+        (True, True) if rank else fullness(accounts),
+        -_SOURCE_ORDER[accounts.source],
+        accounts.filed_on,
+    )
 
 
 def winning_sets(accounts: tuple[Accounts, ...]) -> list[tuple[Accounts, date]]:
@@ -85,6 +91,8 @@ def _conversions(subject: str, counting: CountingSet) -> Iterator[Step]:
         yield Step("accounts", text, "Appendix Table 1")
     if (currency := counting.stated.currency) != "GBP":
         text = f"{subject} are in {currency}, converted at £{number(counting.exchange_rate)} per unit."
+        if counting.exchange_rate == counting.stated.reference_rate:
+            text += " That is the European Central Bank's reference rate at the balance sheet date."
         yield Step("accounts", text, "Appendix 1.4, 3.6")
 
 
@@ -134,6 +142,8 @@ class AccountsOn:
                 else "There are no accounts from three years before, so changes are unknown."
             )
             yield Step("accounts", text, "Appendix Table 1, 4.3", unconfirmed.EARLIER_ACCOUNTS)
+            if self.earlier and self.earlier.stated.source == Source.COMPARATIVE:
+                yield Step("accounts", "Those are last year's column in a later set.", "Appendix Table 1")
             if self.earlier:
                 yield from _conversions("The earlier accounts", self.earlier)
         for name, amount in self._restatements():
@@ -148,6 +158,7 @@ class AccountsOn:
         stated = latest.stated
         yield Step("accounts", f"The latest accounts are those to {day(stated.period_end)}.", "Appendix 3.7")
         rivals = [each for each in self._entity.accounts if each.period_end == stated.period_end]
+        rivals = [each for each in rivals if each.source != Source.COMPARATIVE]
         if len(rivals) > 1:
             is_fuller = stated.source != Source.CORRECTION and len(set(map(fullness, rivals))) > 1
             text = (

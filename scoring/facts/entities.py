@@ -28,9 +28,14 @@ FIGURES: Mapping[str, str] = {
     "shareholders_funds": "Shareholders' funds",
     "retained_earnings": "Retained earnings",
     "capital_employed": "Capital employed",
+    # No score uses these two.
+    "dividends_paid": "Dividends paid",
+    "pension_deficit": "Pension deficit",
 }
 #: The figures in which a loss or a deficit is ordinary.
-MAY_BE_NEGATIVE = frozenset({"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"})
+MAY_BE_NEGATIVE = frozenset(
+    {"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed", "pension_deficit"}
+)
 #: The figures that are compared with three years before (Appendix 3.9).
 CHANGE_FIGURES = ("turnover", "employee_remuneration", "fixed_assets", "total_assets")
 
@@ -49,6 +54,8 @@ class Source(StrEnum):
     COMPANIES_HOUSE = "companies_house"
     CHARITY_REGULATOR = "charity_regulator"
     VOLUNTARY = "voluntary"
+    #: Last year's column in a later set. It is used only where its period has no other.
+    COMPARATIVE = "comparative"
 
 
 class AccountsType(StrEnum):
@@ -140,6 +147,11 @@ class Accounts:
     backdated_for_levy: bool = False
     #: It is foreign and gives no rate, so it can be read only at a later set's (Appendix 3.6(2)).
     lacks_rate: bool = False
+    #: The European Central Bank's rate at the period end, in pounds per unit, where that is known.
+    reference_rate: float | None = None
+    #: What the document says, where it was read from one.
+    ultimate_parent_named: str | None = None
+    going_concern_doubt: bool | None = None
 
     def __post_init__(self) -> None:
         _check_dates(period_end=self.period_end, period_start=self.period_start, filed_on=self.filed_on)
@@ -156,12 +168,26 @@ class Accounts:
         if self.currency != "GBP" and not self.lacks_rate and (self.exchange_rate or 0) <= 0:
             raise rate_needed(self.currency)
 
+    @property
+    def rate_source(self) -> str | None:
+        if self.currency == "GBP" or self.exchange_rate is None:
+            return None
+        return "ecb" if self.exchange_rate == self.reference_rate else "stated"
+
+    @property
+    def rate_error(self) -> float:
+        """How many times too high or too low its rate is, beside the reference. 1 where none is known."""
+        if not (self.currency != "GBP" and self.exchange_rate and self.reference_rate):
+            return 1
+        return max(self.exchange_rate / self.reference_rate, self.reference_rate / self.exchange_rate)
+
     def as_columns(self) -> dict[str, object]:
         """As a row of the accounts table."""
         values = asdict(self)
-        del values["lacks_rate"]
+        for name in ("lacks_rate", "ultimate_parent_named", "going_concern_doubt"):
+            del values[name]
         figures: dict[str, object] = values.pop("figures")
-        return values | figures
+        return values | figures | {"rate_source": self.rate_source}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

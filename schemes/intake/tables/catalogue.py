@@ -82,13 +82,14 @@ _ACCOUNTS = Table(
                aliases=("group accounts", "consolidated accounts")),
         Column("currency", Kind.CURRENCY, "A three-letter code. Blank means GBP.",
                aliases=("currency code", "reporting currency", "ccy")),
-        Column("exchange_rate", Kind.RATE, "Pounds per unit of the currency. Needed unless that is GBP.",
+        Column("exchange_rate", Kind.RATE, "Pounds per unit. Blank means the European Central Bank's rate.",
                aliases=("fx rate", "exchange rate (pounds per unit)")),
         Column("source", Kind.CHOICE, "Where the accounts came from. Blank means companies_house.",
                default=Source.COMPANIES_HOUSE,
                choices={Source.CORRECTION: ("corrected",), Source.COMPANIES_HOUSE: ("ch",),
                         Source.CHARITY_REGULATOR: ("charity commission", "oscr"),
-                        Source.VOLUNTARY: ("voluntary submission",)}),
+                        Source.VOLUNTARY: ("voluntary submission",),
+                        Source.COMPARATIVE: ("comparatives", "prior year column")}),
         *FIGURE_COLUMNS,
         Column("backdated_for_levy", Kind.YES_NO,
                "A revision that staff have decided should count in past levies, however late it was filed.",
@@ -96,7 +97,10 @@ _ACCOUNTS = Table(
     ),
     key=("reference", "period_end", "source", "filed_on"), hints=("account", "financial"),
     entity_columns=_ENTITY_COLUMNS,
-    extra_columns=(Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),),
+    extra_columns=(
+        Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),
+        Column("reference_rate", Kind.RATE, "The European Central Bank's rate. It is always looked up afresh."),
+    ),
 )
 
 _OWNERSHIP = Table(

@@ -9,6 +9,7 @@ from typing import Any
 from dateutil.relativedelta import relativedelta
 
 from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
+from schemes.intake.exchange_rates import reference_rate
 from schemes.intake.facts import FACTS, fact_from
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import read_cell
@@ -21,8 +22,12 @@ from scoring.facts import YEARS, rate_needed
 from scoring.facts.rating_scale import Agency, is_withdrawn
 from scoring.rules.small_or_full import likely_type
 
+_NO_REFERENCE = "We hold no European Central Bank rate for that currency and date."
 
-def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: date) -> Row:
+
+def make_row(
+    table_name: str, values: Mapping[str, Any], place: Place, today: date, *, needs_rate: bool = True
+) -> Row:
     """A checked row from typed values. Keys that are not columns are kept as they are."""
     table = TABLES[table_name]
     read = dict(values)
@@ -36,7 +41,7 @@ def make_row(table_name: str, values: Mapping[str, Any], place: Place, today: da
     if problems:
         raise IntakeError(problems)
     row = complete_row(table, read, place, today)
-    if table.name == "accounts" and (problems := missing_rates([row])):
+    if table.name == "accounts" and needs_rate and (problems := missing_rates([row])):
         raise IntakeError(problems)
     # A file's doubts are warnings in its preview. What is typed has no preview, so it must be clear.
     if table.name == "outside_scores" and isinstance(values["value"], str) and (message := doubt(read)):
@@ -85,7 +90,7 @@ def missing_rates(accounts: Iterable[Row]) -> list[Problem]:
     )
     youngest = {(row.values["reference"], row.values["currency"]): row for row in foreign}
     return [
-        Problem(replace(row.place, column="exchange_rate"), str(rate_needed(currency)))
+        Problem(replace(row.place, column="exchange_rate"), f"{rate_needed(currency)} {_NO_REFERENCE}")
         for (_, currency), row in youngest.items()
         if row.values["exchange_rate"] is None
     ]
@@ -99,8 +104,14 @@ def _complete_accounts(values: dict[str, Any], today: date) -> None:
     values["period_start"] = values["period_start"] or start
     values["filed_on_assumed"] = values["filed_on"] is None or values.get("filed_on_assumed", False)
     values["filed_on"] = values["filed_on"] or min(due, today)
+    is_foreign = values["currency"] != "GBP"
+    values["reference_rate"] = (
+        reference_rate(values["currency"], values["period_end"]) if is_foreign else None
+    )
+    if is_foreign and values["exchange_rate"] is None:
+        values["exchange_rate"] = values["reference_rate"]
     if values["accounts_type"] is None:
-        rate = values["exchange_rate"] if values["currency"] != "GBP" else None
+        rate = values["exchange_rate"] if is_foreign else None
         values["accounts_type"] = likely_type(values, rate or 1)
 
 
