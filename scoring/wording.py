@@ -1,4 +1,4 @@
-"""How the working writes dates and sums of money, and the notice that goes out with it."""
+"""How dates, sums of money, counts and lists are written, and the notice that goes out with a score."""
 
 from datetime import date
 from decimal import Decimal
@@ -31,6 +31,11 @@ def pounds(value: float) -> str:
 
 def millions(value: float) -> str:
     return f"£{value / 1_000_000:g}m"
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    """`1 day` or `1,200 days`. Give `many` where adding an s will not do."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def listed(words: list[str], joint: str = "and") -> str:

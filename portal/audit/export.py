@@ -3,7 +3,6 @@
 import heapq
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,7 +11,7 @@ from django.utils import timezone
 from portal.access.models import AccessChange, User
 from portal.audit.comparisons import described
 from portal.audit.log import kind_of
-from schemes.db.bulk import SIZE
+from schemes.db.bulk import SIZE, in_batches
 from schemes.models import Change
 from schemes.spreadsheets import Heading, Sheet, as_csv
 
@@ -40,8 +39,7 @@ def sheet(changes: QuerySet[Change], access: QuerySet[AccessChange]) -> Sheet:
 def csv_parts(table: Sheet) -> Iterator[str]:
     # Without the byte-order mark, Excel reads the file in the machine's own code page.
     yield "\N{BYTE ORDER MARK}" + as_csv([heading.text for heading in table.headings], [])
-    rows = iter(table.rows)
-    while batch := list(islice(rows, SIZE)):
+    for batch in in_batches(table.rows, SIZE):
         yield as_csv([], batch).removeprefix("\n")
 
 

@@ -4,6 +4,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from portal.access.models import AccessChange, User
+from portal.ui.forms import DatePicker
 from portal.ui.record_changes import NOUNS
 from schemes.models import Change, ChangeSet, Entity, Scheme
 
@@ -15,7 +16,7 @@ _DATA_KINDS = {
 
 
 def _date(label: str) -> forms.DateField:
-    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}))
+    return forms.DateField(label=label, required=False, widget=DatePicker())
 
 
 class LogFilter(forms.Form):

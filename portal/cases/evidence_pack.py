@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 import scoring
@@ -21,7 +20,7 @@ from schemes.spreadsheets import Heading, Sheet
 from scoring.facts import FIGURES
 from scoring.levy import MeanScore, mean_scores
 from scoring.rules.levy_years import LevyYear
-from scoring.wording import NOTICE, day, listed
+from scoring.wording import NOTICE, counted, day, listed
 
 _MONTH, _NUMBER = Heading("Month end"), "#,##0.######"
 _ACCOUNTS = (
@@ -81,7 +80,7 @@ def sheets(case: Case, entity: Entity, viewer: User) -> list[Sheet]:
 
 def _summary(case: Case, mean: MeanScore, year: LevyYear, model: str) -> Iterator[tuple[str, str]]:
     appeal, value, now = case.appeal, mean.value, timezone.localtime()
-    late = f", {appeal.days_late:,} day{pluralize(appeal.days_late)} late" if appeal.days_late else ""
+    late = f", {counted(appeal.days_late, 'day')} late" if appeal.days_late else ""
     yield "Case", str(case)
     yield "Company", f"{case.entity} ({case.entity_id})"
     yield "Levy year", year.name

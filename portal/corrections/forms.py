@@ -13,6 +13,7 @@ from portal.access.models import User
 from portal.corrections.confirmation import ConfirmingForm, add_problems
 from portal.corrections.owner_search import OwnerSearch, with_id
 from portal.corrections.parent_question import ParentQuestion, check_changes_hands, parent_on
+from portal.ui.forms import DatePicker
 from schemes.intake.batch import IntakeError, Place
 from schemes.intake.tables import Column, Kind, make_row
 from schemes.models import Entity, Ownership, Scheme
@@ -187,7 +188,7 @@ def column_field(kind: RecordType, column: Column) -> forms.Field:
     if column.kind == Kind.YES_NO:
         return forms.BooleanField(**options)
     if column.kind == Kind.DATE:
-        return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+        return forms.DateField(widget=DatePicker(), **options)
     if column.kind == Kind.CHOICE:
         choices = kind.model._meta.get_field(column.name).choices
         return forms.ChoiceField(choices=[("", ""), *choices], **options)

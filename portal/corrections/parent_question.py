@@ -4,6 +4,7 @@ from datetime import date
 
 from django import forms
 
+from portal.ui.forms import DatePicker
 from schemes.intake.batch import Place
 from schemes.intake.tables import make_row
 from schemes.models import Entity, Ownership
@@ -45,9 +46,7 @@ class ParentQuestion:
                 widget=forms.RadioSelect,
                 help_text="A sale moves scores from its date. A correction restates past scores and levies.",
             ),
-            "sold_on": forms.DateField(
-                label="Date of the sale", required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d")
-            ),
+            "sold_on": forms.DateField(label="Date of the sale", required=False, widget=DatePicker()),
         }
         names = list(form.fields)
         last = names.index("new_reference" if "new_reference" in names else "parent")

@@ -5,6 +5,7 @@ from dateutil.relativedelta import relativedelta
 from django import forms
 from django.http import QueryDict
 
+from portal.ui.forms import DatePicker
 from scoring.wording import day
 
 EARLIEST = date(1990, 1, 1)
@@ -15,7 +16,7 @@ def _date_field(label: str) -> forms.DateField:
     return forms.DateField(
         label=label,
         input_formats=["%Y-%m-%d", "%d/%m/%Y"],
-        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+        widget=DatePicker(),
         error_messages={"invalid": message, "required": message},
     )
 

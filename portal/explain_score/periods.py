@@ -10,7 +10,6 @@ from typing import NamedTuple
 from django.utils import timezone
 
 import scoring
-from portal.ui.breakdown import band_of
 from portal.ui.standings import Direction, direction_of, is_notable
 from schemes.db.lookups import Among
 from schemes.models import Score
@@ -19,6 +18,7 @@ from schemes.selectors.stored_facts import live_model
 from scoring.engine.history import before_revisions, rests_on_revision
 from scoring.explanation.plain_words import score_move, score_shown
 from scoring.explanation.why_changed import Explanation, causes, explain_change
+from scoring.rules.levy_years import band_of
 from scoring.wording import day
 
 
@@ -62,17 +62,19 @@ class Period:
 
     @property
     def band_before(self) -> int | None:
-        return band_of(self.before)
+        return band_of(self.before.probability)
 
     @property
     def band_first_shown(self) -> int | None:
-        return band_of(self.first_shown) if self.first_shown else None
+        return band_of(self.first_shown.probability) if self.first_shown else None
 
     @cached_property
     def direction(self) -> Direction | None:
         first = self.first_shown.probability if self.first_shown else None
         found = direction_of(self.before.probability, self.after.probability, first)
-        is_rebanded = any(band_of(each.was) != band_of(each.now) for each in self.restatements)
+        is_rebanded = any(
+            band_of(each.was.probability) != band_of(each.now.probability) for each in self.restatements
+        )
         return Direction.RESTATED if found == Direction.STEADY and is_rebanded else found
 
     @property
@@ -149,4 +151,4 @@ def _restated_months(
 
 
 def _shown(score: scoring.Score) -> str:
-    return f"{score_shown(score)} (band {band_of(score)})"
+    return f"{score_shown(score)} (band {band_of(score.probability)})"

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import scoring
-from portal.ui.breakdown import Breakdown, Influence, band_of
+from portal.ui.breakdown import Breakdown, Influence
 from scoring.facts import FIGURES
+from scoring.rules.levy_years import band_of
 from scoring.rules.variables import VARIABLES
 from scoring.what_if.headroom import Crossing, FigureHeadroom
 from scoring.wording import listed, number
@@ -26,7 +27,7 @@ class Column:
 
     @property
     def band(self) -> int | None:
-        return band_of(self.result)
+        return band_of(self.result.probability)
 
     @property
     def is_cautioned(self) -> bool:
@@ -64,7 +65,9 @@ def comparison(supposed: scoring.Score, actual: scoring.Score) -> str:
     if math.isclose(supposed.probability, actual.probability):
         return "No change"
     word = "Better" if supposed.probability < actual.probability else "Worse"
-    return f"{word}, in the same band" if band_of(supposed) == band_of(actual) else word
+    return (
+        f"{word}, in the same band" if band_of(supposed.probability) == band_of(actual.probability) else word
+    )
 
 
 def points(change: float) -> str:

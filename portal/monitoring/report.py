@@ -12,7 +12,6 @@ from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Grid, grid, readings
-from portal.ui.breakdown import band_of
 from portal.ui.standings import Direction
 from schemes.models import Scheme
 from schemes.selectors import behind
@@ -20,7 +19,8 @@ from schemes.selectors.stored_facts import load_groups
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.explanation.plain_words import risk_level
 from scoring.explanation.why_changed import new_sales
-from scoring.wording import listed
+from scoring.rules.levy_years import band_of
+from scoring.wording import counted, listed
 
 _MOST_NAMED = 5
 
@@ -95,9 +95,9 @@ class Report:
         )
         lines = [f"{_named(companies)} {what}." for companies, what in groups if companies]
         if steady := sum(not each.after.cautions for each in moved[Direction.STEADY]):
-            lines.append(f"The score held steady for {_count(steady, 'company', 'companies')}.")
+            lines.append(f"The score held steady for {counted(steady, 'company', 'companies')}.")
         if withdrawn := len(self.withdrawn):
-            lines.append(f"{_count(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
+            lines.append(f"{counted(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
         lines.append(self._breach_summary())
         return lines
 
@@ -113,10 +113,10 @@ class Report:
                 f"{waiting[each]:,} {each.label.lower()}" for each in reversed(Level) if waiting[each]
             )
             lines.append(
-                f"{_count(total, 'breach still needs', 'breaches still need')} a decision ({levels})."
+                f"{counted(total, 'breach still needs', 'breaches still need')} a decision ({levels})."
             )
         if decided := len(self.breaches) - total:
-            lines.append(f"A decision has been recorded on {_count(decided, 'breach', 'breaches')}.")
+            lines.append(f"A decision has been recorded on {counted(decided, 'breach', 'breaches')}.")
         return " ".join(lines)
 
 
@@ -130,7 +130,9 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         entities, periods(population, [each.pk for each in entities], start, end), strict=True
     ):
         held, after = population[entity.pk], period.after
-        position = position_of(entity, after, band_of(after), held.accounts, held.outside_scores, end)
+        position = position_of(
+            entity, after, band_of(after.probability), held.accounts, held.outside_scores, end
+        )
         warnings = _warnings(after)
         unchecked = [each for each in readings(triggers, position).values() if each.level is None]
         if unchecked:
@@ -167,12 +169,8 @@ def _warnings(result: scoring.Score) -> list[str]:
     return found
 
 
-def _count(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
-
-
 def _named(companies: list[Company]) -> str:
     names = [str(each) for each in companies[:_MOST_NAMED]]
     if others := len(companies) - len(names):
-        names.append(_count(others, "other", "others"))
+        names.append(counted(others, "other"))
     return listed(names)

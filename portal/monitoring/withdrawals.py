@@ -10,12 +10,12 @@ from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Reading, readings
-from portal.ui.breakdown import band_of
 from schemes.db.lookups import Among
 from schemes.models import Change, ChangeSet, Entity
 from schemes.rescoring.signals import Rescored
 from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.facts import Source
+from scoring.rules.levy_years import band_of
 from scoring.what_if.edits import with_entity
 from scoring.wording import listed
 
@@ -122,7 +122,9 @@ def _reading(
     held, last = population[breach.entity_id], breach.period_end or breach.last_period_end or date.max
     held = replace(held, accounts=tuple(each for each in held.accounts if each.period_end <= last))
     score = scoring.score(with_entity(population, held), held.reference, live_model(), on)
-    position = position_of(breach.entity, score, band_of(score), held.accounts, held.outside_scores, on)
+    position = position_of(
+        breach.entity, score, band_of(score.probability), held.accounts, held.outside_scores, on
+    )
     return readings((each for each in triggers if each.scheme_id == breach.scheme_id), position).get(
         breach.indicator
     )

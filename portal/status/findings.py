@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
 
-from django.template.defaultfilters import pluralize
 from django.utils import timezone
 from django.utils.timesince import timesince
+
+from scoring.wording import counted
 
 
 class Level(IntEnum):
@@ -27,10 +28,6 @@ class Finding:
     #: The name of the page on which to do it.
     route: str = ""
     details: tuple[str, ...] = ()
-
-
-def counted(count: int, noun: str, endings: str = "s") -> str:
-    return f"{count:,} {noun}{pluralize(count, endings)}"
 
 
 def age(since: datetime) -> str:

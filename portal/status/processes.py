@@ -2,9 +2,10 @@
 
 from django.utils import timezone
 
-from portal.status.findings import Finding, Level, age, counted
+from portal.status.findings import Finding, Level, age
 from portal.status.heartbeats import SILENCE
 from portal.status.models import Heartbeat, Role
+from scoring.wording import counted
 
 _START = (
     "Restart the portal, or start one with “celery -A portal {}”. Nothing is lost: it catches up by itself."

@@ -1,11 +1,12 @@
 """What waits for a member of staff."""
 
 from portal.cases.models import UNDECIDED, Case
-from portal.status.findings import Finding, Level, counted
+from portal.status.findings import Finding, Level
 from portal.type_accounts import questions
 from portal.uploads.submissions import awaiting_review
 from schemes.models.drafts import Draft
 from schemes.month_ends import uk_today
+from scoring.wording import counted
 
 
 def findings() -> list[Finding]:

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from portal.impact.models import ENDED, Analysis
 from portal.mail.models import FAILING, Message
-from portal.status.findings import Finding, Level, age, counted
+from portal.status.findings import Finding, Level, age
 from portal.status.models import Sighting
 from schemes.apps import check_rule_files, check_score_model
 from schemes.companies_house.client import is_configured
@@ -16,7 +16,7 @@ from schemes.companies_house.models import Allowance, Check, Host
 from schemes.models import Entity, MonthEnd, PendingRescore
 from schemes.models.uploads import UploadJob
 from schemes.month_ends import last_month_ends, uk_today
-from scoring.wording import day
+from scoring.wording import counted, day
 
 #: Work that has waited this long is late.
 PATIENCE = timedelta(minutes=15)
@@ -80,7 +80,7 @@ def _analyses() -> Finding:
     if not running["count"]:
         return Finding("Impact analyses", Level.FINE, "None in progress.", route="impact")
     moved = running["worked_at"] or running["since"]
-    words = f"{counted(running['count'], 'analys', 'is,es')} in progress, last moving {age(moved)} ago."
+    words = f"{counted(running['count'], 'analysis', 'analyses')} in progress, last moving {age(moved)} ago."
     return Finding(
         "Impact analyses", Level.ATTENTION if _is_late(moved) else Level.FINE, words, _LOOK, "impact"
     )

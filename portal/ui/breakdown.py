@@ -14,10 +14,6 @@ from scoring.rules.variables import VARIABLES, earlier
 from scoring.rules.working import Contribution, Step
 
 
-def band_of(result: scoring.Score) -> int | None:
-    return None if result.probability is None else scoring.load_levy_year().band(result.probability)
-
-
 @dataclass(frozen=True, slots=True)
 class Measure:
     term: Contribution

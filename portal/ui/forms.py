@@ -44,8 +44,17 @@ class PercentField(WrittenNumber, forms.FloatField):
     units = "%"
 
 
+class DatePicker(forms.DateInput):
+    """The browser's own date box, which shows a value only if it is in ISO form."""
+
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
 class PastDateField(forms.DateField):
-    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+    widget = DatePicker
 
     def validate(self, value: date | None) -> None:
         super().validate(value)

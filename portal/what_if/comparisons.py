@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import scoring
-from portal.ui.breakdown import band_of
 from scoring.explanation.plain_words import odds, percent, tone
+from scoring.rules.levy_years import band_of
 from scoring.rules.score_models import SCORECARD_NAMES, SPECIAL_CATEGORY
 
 
@@ -17,7 +17,7 @@ class Side:
 
     @property
     def band(self) -> int | None:
-        return band_of(self.score)
+        return band_of(self.score.probability)
 
     @property
     def is_muted(self) -> bool:

@@ -10,9 +10,9 @@ from portal.access.visibility import schemes_for
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Reading, readings
-from portal.ui.breakdown import band_of
 from portal.what_if.subjects import Baseline
 from schemes.models import Employer, Entity, Guarantee, Scheme
+from scoring.rules.levy_years import band_of
 from scoring.what_if.harms import Harm
 from scoring.wording import listed
 
@@ -114,4 +114,6 @@ def _effects(plan: list[Trigger], baseline: Baseline, score: scoring.Score) -> I
 def _position(baseline: Baseline, score: scoring.Score) -> Position:
     facts = baseline.population[score.reference]
     record = Entity(pk=facts.reference, name=facts.name)
-    return position_of(record, score, band_of(score), facts.accounts, facts.outside_scores, baseline.on)
+    return position_of(
+        record, score, band_of(score.probability), facts.accounts, facts.outside_scores, baseline.on
+    )

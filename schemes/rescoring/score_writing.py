@@ -17,6 +17,7 @@ from schemes.models import MonthEnd, Score, Working
 from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.engine.history import before_revisions, next_change, rests_on_revision, score_history
+from scoring.rules.levy_years import band_of
 
 
 class Summary(NamedTuple):
@@ -102,7 +103,7 @@ def _summarise(result: scoring.Score) -> tuple[Summary, bytes]:
         result.model,
         result.scorecard,
         result.probability,
-        None if result.probability is None else scoring.load_levy_year().band(result.probability),
+        band_of(result.probability),
         accounts.period_end if accounts else None,
         accounts.filed_on if accounts else None,
         bool(accounts and accounts.filed_on_assumed),

@@ -36,7 +36,7 @@ from schemes.selectors.stored_facts import live_model, load_groups
 from scoring import levy
 from scoring.engine.history import score_history
 from scoring.levy.employers import NO_AVERAGE, medians_of
-from scoring.rules.levy_years import LevyYear
+from scoring.rules.levy_years import LevyYear, band_of
 from scoring.wording import day
 
 T = TypeVar("T")
@@ -209,7 +209,7 @@ def _score(
         population = load_groups(batch)
         for score in scoring.score_many(population, population, model, today):
             cautions = tuple(each.text for each in score.cautions)
-            band = _band(score.probability)
+            band = band_of(score.probability)
             now = Result(score.scorecard, score.probability, band, cautions, score.is_in_doubt)
             found[score.reference] = _Scored(population[score.reference].name or score.reference, now, {})
         wanted = [each for each in population if each in traced]
@@ -219,16 +219,12 @@ def _score(
     return found
 
 
-def _band(probability: float | None) -> int | None:
-    return None if probability is None else scoring.load_levy_year().band(probability)
-
-
 def _past(before: Mapping[date, float | None], after: Mapping[date, float | None]) -> Past:
     moved = sorted(on for on in before if before[on] != after[on])
     restated = [on for on in moved if before[on] is not None]
     return Past(
         len(restated),
-        sum(_band(before[on]) != _band(after[on]) for on in restated),
+        sum(band_of(before[on]) != band_of(after[on]) for on in restated),
         len(moved) - len(restated),
         " to ".join(map(day, sorted({*moved[:1], *moved[-1:]}))),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from statistics import median
 
-from scoring.rules.levy_years import load_levy_year
+from scoring.rules.levy_years import band_of, load_levy_year
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -22,7 +22,7 @@ class Gap:
 
     @property
     def our_band(self) -> int | None:
-        return None if self.ours is None else load_levy_year().band(self.ours)
+        return band_of(self.ours)
 
     @property
     def bands(self) -> int | None:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from scoring.wording import counted
+
 #: A median of fewer employers than this draws a warning.
 ENOUGH = 10
 
@@ -24,7 +26,7 @@ class Sample:
 
     @property
     def counted(self) -> str:
-        return f"{self.employers:,} employer{'' if self.employers == 1 else 's'}"
+        return counted(self.employers, "employer")
 
     def describe(self) -> str:
         words = [f"That rate rests on {'only ' if self.employers < ENOUGH else ''}{self.counted} held here"]

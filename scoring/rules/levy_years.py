@@ -219,3 +219,8 @@ def levy_year_ids() -> list[str]:
 @cache
 def load_levy_year(year_id: str = DEFAULT_LEVY_YEAR) -> LevyYear:
     return load_rules(LevyYear, "levy_years", year_id)
+
+
+def band_of(probability: float | None) -> int | None:
+    """The band that is shown beside a score, which is that of the default levy year."""
+    return None if probability is None else load_levy_year().band(probability)

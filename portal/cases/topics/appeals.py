@@ -3,6 +3,7 @@ from django import forms
 from portal.cases.forms import Topic
 from portal.cases.models import Appeal, Kind
 from portal.levy_estimates.estimates import usable_years
+from portal.ui.forms import DatePicker
 from schemes.month_ends import uk_today
 from schemes.store import Edit
 
@@ -17,7 +18,6 @@ class AppealForm(Topic):
 
     def build(self) -> None:
         self.years = {each.id: each.name for each in reversed(usable_years())}
-        day = forms.DateInput({"type": "date"}, "%Y-%m-%d")
         self.fields["levy_year"] = forms.ChoiceField(
             choices={"": ""} | self.years, error_messages={"required": "Choose the year on the invoice."}
         )
@@ -28,11 +28,14 @@ class AppealForm(Topic):
             error_messages={"required": "Choose one."},
         )
         self.fields["invoiced_on"] = forms.DateField(
-            label="Invoice date", widget=day, error_messages={"required": "Enter a date."}
+            label="Invoice date", widget=DatePicker(), error_messages={"required": "Enter a date."}
         )
         self.initial.update({name: self.query.get(name) for name in ("levy_year", "invoiced_on")})
         self.fields["lodged_on"] = forms.DateField(
-            label="Date of the appeal", required=False, widget=day, help_text="Leave it blank for today."
+            label="Date of the appeal",
+            required=False,
+            widget=DatePicker(),
+            help_text="Leave it blank for today.",
         )
 
     def propose(self) -> list[Edit]:

@@ -11,7 +11,7 @@ from schemes.month_ends import uk_today
 from schemes.selectors.levy_facts import as_record, schemes_in
 from scoring import levy_year_ids, load_levy_year, load_model
 from scoring.levy import Assessor, Options
-from scoring.wording import day
+from scoring.wording import counted, day
 
 CSV_COLUMNS = ("scheme", "levy_year", "insolvency_risk", "risk_based_levy", "scheme_based_levy", "total")
 
@@ -26,7 +26,7 @@ def _notes(record: Record) -> str:
     if record["warnings"]:
         marks.append("Doubtful: see the warning")
     if counts:
-        marks.append(f"Uses a median of {min(counts):,} employer{'' if min(counts) == 1 else 's'}")
+        marks.append(f"Uses a median of {counted(min(counts), 'employer')}")
     return " ".join(record["needs"]) or ". ".join(marks)
 
 
