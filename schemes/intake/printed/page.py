@@ -1,0 +1,61 @@
+"""Text with its place on a page: all that the reader is given, whatever it was taken from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# Several times what a 400-page annual report holds.
+MOST_PAGES = 2_000
+MOST_ROWS = 100_000
+MOST_CELLS_IN_A_ROW = 80
+LONGEST_TEXT = 4_000
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A word, or a table's cell. Any unit of length will do, if the whole page uses it."""
+
+    text: str
+    left: float
+    right: float
+    #: Where to cut the page's image to show it.
+    box: Box | None = None
+    #: From 0 to 1 for text that was recognised in an image. None for text that was stored as text.
+    confidence: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    #: From left to right.
+    cells: Sequence[Cell]
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text[:LONGEST_TEXT] for cell in self.cells[:MOST_CELLS_IN_A_ROW])[:LONGEST_TEXT]
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    #: Counted from 1.
+    number: int
+    #: From top to bottom.
+    rows: Sequence[Row]
+
+
+def is_too_long(pages: Sequence[Page]) -> bool:
+    return len(pages) > MOST_PAGES or sum(len(page.rows) for page in pages) > MOST_ROWS
+
+
+def bounded(pages: Sequence[Page]) -> Iterator[Page]:
+    room = MOST_ROWS
+    for page in pages[:MOST_PAGES]:
+        rows = page.rows[:room]
+        room -= len(rows)
+        yield Page(page.number, rows)
