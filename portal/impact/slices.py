@@ -9,9 +9,9 @@ from django.db.models import Count, Q
 from portal.impact.models import SUMMARY, Analysis, CompanyResult, SchemeResult, Stage
 from schemes.db.bulk import in_batches
 from schemes.models import Employer, Entity, MemberCount, Scheme
+from schemes.selectors import latest_change_set
 from schemes.selectors.levy_facts import stored_schemes
 from schemes.selectors.stored_facts import load_groups
-from schemes.store.previews import latest_change_set
 from scoring import levy
 from scoring.impact.bills import main_scorecard, pence
 from scoring.impact.sides import Reading, ReadingAssessor, median_rates, readings_of

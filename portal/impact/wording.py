@@ -6,7 +6,7 @@ from itertools import pairwise
 from django.utils import timezone
 
 from portal.impact.models import Analysis
-from schemes.store.previews import latest_change_set
+from schemes.selectors import latest_change_set
 from scoring.impact.bills import SIZES
 from scoring.impact.sides import Side
 from scoring.impact.summary import NO_SCORECARD, Part, Summary

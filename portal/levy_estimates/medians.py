@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 
 from schemes.db.bulk import in_batches
 from schemes.models import Employer, Entity
+from schemes.selectors import latest_change_set
 from schemes.selectors.stored_facts import live_model, load_groups
-from schemes.store.previews import latest_change_set
 from scoring.levy import mean_scores
 from scoring.levy.employers import medians_of
 from scoring.rules.levy_years import LevyYear

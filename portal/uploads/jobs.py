@@ -23,7 +23,7 @@ from schemes.intake.facts import FACTS
 from schemes.models import ChangeSet, Upload
 from schemes.models.uploads import UploadJob
 from schemes.progress import Progress, watching
-from schemes.store.previews import latest_change_set
+from schemes.selectors import latest_change_set
 
 logger = logging.getLogger(__name__)
 

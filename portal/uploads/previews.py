@@ -15,8 +15,10 @@ from schemes.intake.batch import Batch, Place, Problem
 from schemes.models import Change, Entity, Scheme, Upload
 from schemes.models.uploads import UploadPreview
 from schemes.month_ends import uk_today
+from schemes.selectors import latest_change_set
 from schemes.store import store
-from schemes.store.previews import LevyEffect, Past, Result, ScoreEffect, effects_of, latest_change_set
+from schemes.store.levy_previews import LevyEffect
+from schemes.store.previews import Past, Result, ScoreEffect, effects_of
 from scoring.wording import day
 
 #: Nobody reads a longer list, and the counts cover the rest.

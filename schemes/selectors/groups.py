@@ -1,4 +1,4 @@
-"""Questions about the records that more than one caller asks."""
+"""Who stands behind a scheme, and who is in a company's group."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -6,7 +6,7 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from schemes.db.lookups import Among
-from schemes.models import Employer, Entity, Guarantee, Ownership, PendingRescore, Scheme
+from schemes.models import Employer, Entity, Guarantee, Ownership, Scheme
 
 
 def behind(schemes: Iterable[Scheme]) -> QuerySet[Entity]:
@@ -34,11 +34,3 @@ def parents_on(on: date, entities: QuerySet[Entity]) -> dict[str, str | None]:
 def family_of(entity: Entity) -> QuerySet[Entity]:
     """Its group, and any other that a sale has ever linked to it."""
     return Entity.objects.filter(group_head=entity.group_head_id)
-
-
-def is_being_rescored(entities: QuerySet[Entity]) -> bool:
-    """Whether new data has arrived that their scores do not yet reflect."""
-    pending = PendingRescore.objects.exclude(change_set=None)
-    theirs = pending.filter(entity__group_head__in=entities.values("group_head"))
-    # Counted: asked only for the first, PostgreSQL tries each pending row against each entity.
-    return pending.exists() and theirs.count() > 0

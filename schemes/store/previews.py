@@ -2,40 +2,24 @@
 
 import hashlib
 import json
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
 from django.db import transaction
-from django.db.models import Max
 
 import scoring
 from schemes import progress
 from schemes.db.bulk import in_batches
 from schemes.db.locks import lock_records_for_change
 from schemes.db.lookups import Among
-from schemes.models import (
-    Certification,
-    Change,
-    ChangeSet,
-    Employer,
-    Entity,
-    Guarantee,
-    MemberCount,
-    MonthEnd,
-    PendingRescore,
-    Scheme,
-)
+from schemes.models import Change, Entity, MonthEnd, PendingRescore
 from schemes.month_ends import uk_today
-from schemes.selectors import group_heads
-from schemes.selectors.levy_facts import stored_schemes
+from schemes.selectors import group_heads, latest_change_set
 from schemes.selectors.stored_facts import live_model, load_groups
-from scoring import levy
+from schemes.store.levy_previews import LevyEffect, Scope, levy_scope, levy_terms, moved_levies
 from scoring.engine.history import score_history
-from scoring.levy.employers import NO_AVERAGE, medians_of
 from scoring.rules.levy_years import LevyYear, band_of
 from scoring.wording import day
 
@@ -44,8 +28,6 @@ T = TypeVar("T")
 _GROUPS_AT_ONCE = 200
 #: Today's score is worked out for every company. The rest costs many times as much, so it has limits.
 MOST_HISTORIES = 500
-MOST_LEVY_EMPLOYERS = 1000
-MOST_AVERAGED = 300
 
 
 class Result(NamedTuple):
@@ -98,16 +80,6 @@ class ScoreEffect(NamedTuple):
         )
 
 
-class LevyEffect(NamedTuple):
-    """A total is None where a figure that it needs is unknown."""
-
-    scheme: str
-    name: str
-    year: str
-    before: float | None
-    after: float | None
-
-
 @dataclass(frozen=True, slots=True)
 class Effects(Generic[T]):
     #: What the callable returned. Any record in it no longer exists.
@@ -148,16 +120,18 @@ def effects_of(change: Callable[[], T], years: Mapping[str, LevyYear] | None = N
             heads = set(pending.values_list("entity__group_head", flat=True))
             members = set(Entity.objects.filter(Among("group_head", heads)).values_list("pk", flat=True))
             changed = {each.entity_id for each in changes}
-            held = members - {each.entity_id for each in changes if _adds(each, "entities")}
+            held = members - {
+                each.entity_id for each in changes if each.table == "entities" and each.before is None
+            }
             traced = set(sorted(held, key=lambda each: (each not in changed, each))[:MOST_HISTORIES])
             month_ends = list(MonthEnd.objects.filter(on__lt=today).values_list("on", flat=True))
             after = _score(heads, today, traced, month_ends, "Working out the new scores")
-            scope = _levy_scope(changes, members) if years else _Scope([], 0, is_averaged=False)
-            new_terms = _terms(scope, years.values())
+            scope = levy_scope(changes, members) if years else Scope([], 0, is_averaged=False)
+            new_terms = levy_terms(scope, years.values())
             transaction.set_rollback(True)
         # Worked out afresh, since a stored score may be waiting to catch up with some other change.
         before = _score(group_heads(after), today, traced, month_ends, "Comparing them with today's scores")
-        old_terms = _terms(scope, years.values())
+        old_terms = levy_terms(scope, years.values())
     scores = [
         ScoreEffect(
             reference,
@@ -170,18 +144,9 @@ def effects_of(change: Callable[[], T], years: Mapping[str, LevyYear] | None = N
         for reference, new in after.items()
     ]
     progress.begin("Working out the levies")
-    levies, lacks_averages = _levies(old_terms, new_terms, members, years, scope)
+    levies, lacks_averages = moved_levies(old_terms, new_terms, members, years, scope)
     left_out = list(_left_out(len(held - traced), scope.left_out, lacks_averages))
     return Effects(result, changes, sorted(scores, key=_greatest_first), levies, left_out)
-
-
-def latest_change_set() -> int:
-    """A number that rises whenever the records change."""
-    return ChangeSet.objects.aggregate(pk=Max("pk"))["pk"] or 0
-
-
-def _adds(change: Change, table: str) -> bool:
-    return change.table == table and change.before is None
 
 
 def _left_out(companies: int, schemes: int, lacks_averages: bool) -> Iterator[str]:
@@ -239,112 +204,3 @@ def _greatest_first(effect: ScoreEffect) -> tuple[int, float, float, str]:
         return int(before.probability == after.probability), 0, 0, effect.reference
     bands = abs((after.band or 0) - (before.band or 0))
     return 1, -bands, -abs(after.probability - before.probability), effect.reference
-
-
-class _Scope(NamedTuple):
-    schemes: list[str]
-    left_out: int
-    #: It has every scheme, so the average of all employers is known, and so is whom that moves.
-    is_averaged: bool
-
-
-class _Terms(NamedTuple):
-    """All that some schemes' levies rest on, before or after."""
-
-    names: dict[str, str]
-    #: By the year's label, and then by scheme.
-    facts: dict[str, dict[str, levy.Scheme]]
-    employers: set[str]
-    population: scoring.Population
-
-
-def _levy_scope(changes: list[Change], members: set[str]) -> _Scope:
-    concerned = {each.scheme_id for each in changes if each.scheme_id}
-    for links in (Employer.objects, Guarantee.objects, MemberCount.objects, Certification.objects):
-        concerned.update(links.filter(Among("entity", members)).values_list("scheme", flat=True))
-    if concerned and Employer.objects.count() <= MOST_AVERAGED:
-        employing = Employer.objects.values_list("scheme", flat=True)
-        return _Scope(sorted(concerned.union(employing)), 0, is_averaged=True)
-    # One that the change creates has no levy to move.
-    concerned -= {each.scheme_id for each in changes if _adds(each, "schemes") and each.scheme_id}
-    sizes = Counter(Employer.objects.filter(Among("scheme", concerned)).values_list("scheme", flat=True))
-    chosen, room = [], MOST_LEVY_EMPLOYERS
-    for scheme in sorted(concerned):
-        if (size := sizes[scheme] or 1) <= room:
-            chosen.append(scheme)
-            room -= size
-    return _Scope(chosen, len(concerned) - len(chosen), is_averaged=False)
-
-
-def _terms(scope: _Scope, years: Iterable[LevyYear]) -> _Terms:
-    if not scope.schemes:
-        return _Terms({}, {}, set(), scoring.Population([]))
-    schemes = Scheme.objects.filter(Among("pk", scope.schemes))
-    labels = {year.label for year in years}
-    facts = {label: {each.scheme: each for each in stored_schemes(schemes, label)} for label in labels}
-    backers = {each for held in facts.values() for scheme in held.values() for each in scheme.references}
-    employers = set(Employer.objects.filter(scheme__in=schemes).values_list("entity", flat=True))
-    return _Terms(
-        {each.pk: str(each) for each in schemes}, facts, employers, load_groups(group_heads(backers))
-    )
-
-
-def _levies(
-    old: _Terms, new: _Terms, members: set[str], years: Mapping[str, LevyYear], scope: _Scope
-) -> tuple[list[LevyEffect], bool]:
-    """With whether any that could move was passed over for want of the averages."""
-    found, lacks_averages = [], False
-    for title, year in years.items() if old.names else ():
-        unchanged: dict[str, levy.MeanScore] = {}
-        before, after = (_Side(each, year, members, unchanged, scope.is_averaged) for each in (old, new))
-        moved = {each for each in members if before.standing(each) != after.standing(each)}
-        averages_move = old.employers != new.employers or not moved.isdisjoint(new.employers)
-        lacks_averages |= averages_move and not scope.is_averaged
-        for scheme, was in before.facts.items():
-            now = after.facts[scheme]
-            is_direct = was != now or not moved.isdisjoint(now.references)
-            is_priced = any(None not in (each.liabilities, each.underfunding) for each in (was, now))
-            if not (is_priced and (is_direct or (averages_move and scope.is_averaged))):
-                continue
-            first, second = before.estimate(was), after.estimate(now)
-            if not scope.is_averaged and NO_AVERAGE in (*first.needs, *second.needs):
-                lacks_averages = True
-            elif first.total != second.total:
-                found.append(LevyEffect(scheme, new.names[scheme], title, first.total, second.total))
-    return sorted(found, key=lambda each: (each.name, each.scheme)), lacks_averages
-
-
-class _Side:
-    """One year's levies, before or after. The two sides share the mean scores that cannot differ."""
-
-    def __init__(
-        self,
-        terms: _Terms,
-        year: LevyYear,
-        members: set[str],
-        unchanged: dict[str, levy.MeanScore],
-        is_averaged: bool,
-    ) -> None:
-        self.terms, self.year, self.facts = terms, year, terms.facts[year.label]
-        self._unchanged = unchanged
-        backers = {each for scheme in self.facts.values() for each in scheme.references}
-        self._own = levy.mean_scores(terms.population, backers & members, live_model(), year)
-        self._medians = cache(self._work_out_medians) if is_averaged else dict
-
-    def standing(self, reference: str) -> tuple[object, ...] | None:
-        """All that a levy reads of a company that the change concerns."""
-        if (mean := self._own.get(reference)) is None:
-            return None
-        return mean.value, mean.sic_code, mean.total_assets, mean.closing and mean.closing.scorecard
-
-    def estimate(self, scheme: levy.Scheme) -> levy.Levy:
-        return levy.estimate(scheme, self._means(scheme.references), self.year, self._medians)
-
-    def _means(self, references: Collection[str]) -> dict[str, levy.MeanScore]:
-        if missing := set(references) - self._own.keys() - self._unchanged.keys():
-            self._unchanged |= levy.mean_scores(self.terms.population, missing, live_model(), self.year)
-        return {each: self._own.get(each) or self._unchanged[each] for each in references}
-
-    def _work_out_medians(self) -> dict[str, float]:
-        means = self._means(self.terms.employers).values()
-        return medians_of(((each.sic_code, each.value) for each in means), self.year)

@@ -5,8 +5,7 @@ from portal.corrections.previews import levy_years
 from portal.levy_estimates.estimates import assess
 from schemes.intake.batch import IntakeError
 from schemes.models import Accounts, ChangeSet, PendingRescore, Rating, Scheme, Score
-from schemes.store import previews as limits
-from schemes.store import remove, store
+from schemes.store import levy_previews, previews, remove, store
 from schemes.store.previews import effects_of
 from tests.records import STRUGGLING, accounts, batch_of, current, days_ago, load, workers
 
@@ -124,8 +123,9 @@ def test_a_caution_is_an_effect_even_where_the_score_stays(book):
 
 
 def test_what_is_too_much_to_work_out_is_said_to_be(priced, monkeypatch):
-    for name in ("MOST_HISTORIES", "MOST_LEVY_EMPLOYERS", "MOST_AVERAGED"):
-        monkeypatch.setattr(limits, name, 1)
+    monkeypatch.setattr(previews, "MOST_HISTORIES", 1)
+    for name in ("MOST_LEVY_EMPLOYERS", "MOST_AVERAGED"):
+        monkeypatch.setattr(levy_previews, name, 1)
 
     found = effects(entities=[{"reference": "MILL", "insolvent_on": "2018-01-01"}])
 
