@@ -112,7 +112,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "portal.alerts.context.unread_alerts",
+                "portal.alerts.context_processors.unread_alerts",
             ],
             "builtins": [
                 "django.contrib.humanize.templatetags.humanize",

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from django.db.models import Count, F, QuerySet, Value
 
 from portal.access.models import AccessChange
+from portal.audit.change_meanings import heading, told
 from portal.audit.comparisons import Described
-from portal.audit.stories import heading, told
 from portal.ui.record_changes import Naming
 from schemes.models import Change, ChangeSet
 

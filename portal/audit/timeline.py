@@ -9,11 +9,11 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from portal.access.models import User
+from portal.audit.change_meanings import heading, is_news, is_sale
 from portal.audit.comparisons import Described
 from portal.audit.log import MOST_CHANGES_SHOWN, by_change_set, with_context
 from portal.audit.models import ScoreCause
 from portal.audit.owners import Owners
-from portal.audit.stories import heading, is_news, is_sale
 from portal.audit.visibility import changes_to, nameable, reasons_for
 from portal.ui.record_changes import naming, owners_in
 from schemes.models import Change, ChangeSet, Entity, Score

@@ -7,10 +7,10 @@ from django.utils import timezone
 
 import scoring
 from portal.access.models import User
-from portal.audit.stories import told
+from portal.audit.change_meanings import told
 from portal.audit.visibility import nameable, reasons_for
 from portal.cases.models import Case
-from portal.cases.parents import parents_set
+from portal.cases.parent_accounts import parents_set
 from portal.ui.record_changes import naming, owners_in
 from schemes.intake.facts import FACTS
 from schemes.intake.tables.wording import label

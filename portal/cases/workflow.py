@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
+from datetime import date
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from holidays import country_holidays
 
 from portal.access.models import User
-from portal.cases import deadlines, emails, proposals
+from portal.cases import emails, proposals
 from portal.cases.models import Appeal, Case, Kind, Note, Status
 from schemes.models import Original
 from schemes.month_ends import uk_today
@@ -17,9 +19,18 @@ from schemes.store import Edit
 from schemes.store.originals import keep
 from scoring.wording import day
 
+#: The working days within which staff aim to have answered (2014 consultation 8.4.2, 8.5.2).
+QUERY_DAYS, CORRECTION_DAYS = 2, 7
+
 
 class CaseError(Exception):
     """The step cannot be taken, for a reason that the user should be told."""
+
+
+def due_on(kind: str, raised_on: date) -> date:
+    """So many working days later, not counting English bank holidays."""
+    days = QUERY_DAYS if kind == Kind.QUESTION else CORRECTION_DAYS
+    return country_holidays("GB", subdiv="ENG").get_nth_working_day(raised_on, days)
 
 
 def kept(files: Sequence[Any]) -> list[Original]:
@@ -34,7 +45,7 @@ def open_case(
     edits: Sequence[Edit] = (),
     appeal: Appeal | None = None,
 ) -> Case:
-    case.proposal, case.due_on = [asdict(each) for each in edits], deadlines.due_on(case.kind, uk_today())
+    case.proposal, case.due_on = [asdict(each) for each in edits], due_on(case.kind, uk_today())
     case.save()
     if appeal:
         appeal.case = case
@@ -52,7 +63,7 @@ def reply(case: Case, author: User, text: str, attachments: Sequence[Original]) 
     with _changing(case):
         is_reopened = case.status == Status.ANSWERED and not author.is_staff
         if is_reopened:
-            case.status, case.due_on = Status.OPEN, deadlines.due_on(case.kind, uk_today())
+            case.status, case.due_on = Status.OPEN, due_on(case.kind, uk_today())
             case.first_approver = None
         _note(case, author, "Reopened" if is_reopened else "", text, attachments)
 
@@ -101,7 +112,7 @@ def escalate(case: Case, actor: User, text: str, attachments: Sequence[Original]
         appeal.stage = stage
         appeal.save(update_fields=["stage"])
         case.status = Status.OPEN
-        case.due_on = None if stage == Appeal.Stage.OMBUDSMAN else deadlines.due_on(Kind.APPEAL, uk_today())
+        case.due_on = None if stage == Appeal.Stage.OMBUDSMAN else due_on(Kind.APPEAL, uk_today())
         _note(case, actor, f"Taken to the next stage: {stage.label}", text, attachments)
 
 

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, may_see_all
-from portal.pages.corrected import supplied_details, supplied_figures
+from portal.pages.corrected_accounts import supplied_details, supplied_figures
 from portal.ui.company_frame import entity_context
 from portal.ui.downloads import original_download
 from schemes.models import Accounts, Original

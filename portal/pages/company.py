@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, render
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest
 from portal.explain_score.data_check import company_today, findings_for
-from portal.pages.corrected import supplied_details, supplied_figures
+from portal.pages.corrected_accounts import supplied_details, supplied_figures
 from portal.pages.groups import changes_of_owner, group_on
 from portal.ui.breakdown import Breakdown
 from portal.ui.cautions import cautions_for

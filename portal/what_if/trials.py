@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import scoring
+from portal.what_if.assets_and_debts import Footings
 from portal.what_if.comparisons import Comparison, Side
-from portal.what_if.footings import Footings
 from portal.what_if.forms import EditsForm
 from portal.what_if.subjects import Baseline
 from portal.what_if.triggers import PlanEffect, Plans, plan_effects

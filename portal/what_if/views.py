@@ -10,10 +10,10 @@ from django.urls import reverse
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.ui.company_frame import entity_context
 from portal.ui.paging import page_of
+from portal.what_if.controls import Sheet
 from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
 from portal.what_if.scenarios import listing, reopen, save_scenario
-from portal.what_if.sheets import Sheet
 from portal.what_if.subjects import Baseline, baseline_for
 from portal.what_if.triggers import Plans, plans_for
 from portal.what_if.visibility import deletable_by, scenarios_for

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from functools import cache
 
-from scoring.bureaus.classes import RiskClass, class_of
+from scoring.bureaus.risk_classes import RiskClass, class_of
 from scoring.errors import ScoringError
 from scoring.rules.rule_files import Rules, load_rules
 

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from scoring.bureaus.classes import RiskClass, class_of
+from scoring.bureaus.risk_classes import RiskClass, class_of
 from scoring.errors import ScoringError
 from scoring.facts import DNB_RAW_SCORES
 from scoring.rules.rule_files import Rules, load_rules

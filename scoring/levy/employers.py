@@ -10,7 +10,7 @@ from typing import Literal
 
 from scoring.levy.facts import Scheme, Structure
 from scoring.levy.means import MeanScore
-from scoring.levy.samples import HeldMedians, Sample, sample_behind
+from scoring.levy.median_samples import HeldMedians, Sample, sample_behind
 from scoring.rules.levy_years import LevyYear
 from scoring.rules.rounding import exact, round_risk
 

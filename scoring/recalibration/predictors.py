@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from scoring.recalibration.expected_signs import DIRECTIONS, SAFER
 from scoring.recalibration.observations import Observation
-from scoring.recalibration.sense import DIRECTIONS, SAFER
 from scoring.rules.bands import parse_spans
 from scoring.rules.scorecards import NO_MORTGAGE, Band, Term
 from scoring.rules.variables import VARIABLES

@@ -7,7 +7,7 @@ from portal.access.models import AccessChange
 from portal.access.powers import Powers
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.audit import log, timeline
-from portal.audit.stories import heading, told
+from portal.audit.change_meanings import heading, told
 from portal.audit.visibility import own_people, reasons_for
 from portal.ui.company_frame import entity_context
 from portal.ui.paging import page_of

@@ -9,8 +9,8 @@ from django.utils.http import content_disposition_header
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.audit import export, log
+from portal.audit.change_meanings import heading, told
 from portal.audit.forms import LogFilter
-from portal.audit.stories import heading, told
 from portal.corrections.confirmation import ConfirmingForm
 from portal.corrections.forms import ReasonForm
 from portal.ui.downloads import xlsx_download

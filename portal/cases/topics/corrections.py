@@ -5,7 +5,7 @@ from django.http import Http404
 
 from portal.audit.visibility import nameable
 from portal.cases.forms import Topic
-from portal.cases.parents import parents_set
+from portal.cases.parent_accounts import parents_set
 from portal.corrections.owner_search import OwnerSearch
 from portal.corrections.parent_question import ParentQuestion, parent_on
 from schemes.models import Accounts, Charge, Score

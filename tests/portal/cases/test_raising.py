@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from django.core import mail
 
-from portal.cases.deadlines import due_on
 from portal.cases.models import Case
+from portal.cases.workflow import due_on
 from schemes.models import Charge, Entity, HeadCount
 from tests.portal.cases.steps import act, adding, challenge_cash, document, latest, raise_
 from tests.portal.type_accounts.steps import BALANCED, save

@@ -9,11 +9,11 @@ from scipy.stats import chi2
 
 from scoring import Population, load_model, model_ids
 from scoring.recalibration import predictors, report
+from scoring.recalibration.expected_signs import DIRECTIONS
 from scoring.recalibration.fitting import chi_squared_tail
 from scoring.recalibration.model_file import as_toml
 from scoring.recalibration.observations import Observation, RefitError, observe, split
 from scoring.recalibration.refit import refit
-from scoring.recalibration.sense import DIRECTIONS
 from scoring.rules.score_models import ScoreModel
 from scoring.rules.scorecards import Scorecard
 from scoring.rules.variables import VARIABLES
