@@ -48,25 +48,25 @@ def previews() -> QuerySet[Upload]:
     return Upload.objects.filter(status=Upload.Status.PREVIEW)
 
 
-def hold(uploader: User, files: Sequence["UploadedFile[bytes]"]) -> Upload:
+def hold(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: str = "") -> Upload:
     """Keeps the files unread, for a preview. Raises IntakeError if one is too large."""
     contents = _contents(files)
     with transaction.atomic():
-        upload = _create(uploader, contents, Upload.Status.PREVIEW)
+        upload = _create(uploader, contents, Upload.Status.PREVIEW, reference)
         for name, content in contents:
             keep(name, content, upload=upload)
     return upload
 
 
-def submit(uploader: User, files: Sequence["UploadedFile[bytes]"]) -> Receipt:
+def submit(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: str = "") -> Receipt:
     """Keeps the files, and stores them if staff sent them. Raises IntakeError, having kept nothing.
 
     Anyone else's are read without a look at the records, so the receipt cannot tell them what is stored.
     """
     contents = _contents(files)
-    batch = read_files(contents, uk_today())
+    batch = read_files(contents, uk_today(), reference)
     with transaction.atomic():
-        upload = _create(uploader, contents, Upload.Status.AWAITING_REVIEW)
+        upload = _create(uploader, contents, Upload.Status.AWAITING_REVIEW, reference)
         names = ", ".join(name for name, _ in contents)
         summary = _store(upload, batch, uploader, names).summary() if uploader.is_staff else []
         for name, content in contents:  # Last, since a rollback cannot take back a file.
@@ -76,7 +76,9 @@ def submit(uploader: User, files: Sequence["UploadedFile[bytes]"]) -> Receipt:
 
 def read(upload: Upload) -> Batch:
     progress.begin("Reading the files")
-    return read_files(((each.name, _content(each)) for each in upload.originals.all()), uk_today())
+    return read_files(
+        ((each.name, _content(each)) for each in upload.originals.all()), uk_today(), upload.reference
+    )
 
 
 def accept(upload: Upload, reviewer: User, batch: Batch | None = None) -> Outcome | None:
@@ -130,11 +132,13 @@ def _contents(files: Sequence["UploadedFile[bytes]"]) -> list[tuple[str, bytes]]
     return [(str(file.name), file.read()) for file in files]
 
 
-def _create(uploader: User, contents: list[tuple[str, bytes]], status: Upload.Status) -> Upload:
+def _create(
+    uploader: User, contents: list[tuple[str, bytes]], status: Upload.Status, reference: str
+) -> Upload:
     # Otherwise a discard could delete a file between our finding it on disk and recording that we use it.
     lock_records_for_change()
     large = is_large(content for _, content in contents)
-    return Upload.objects.create(uploader=uploader, status=status, is_large=large)
+    return Upload.objects.create(uploader=uploader, status=status, is_large=large, reference=reference)
 
 
 def _content(original: Original) -> bytes:

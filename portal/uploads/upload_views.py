@@ -20,18 +20,28 @@ class UploadForm(forms.Form):
     file = FilesField(
         label="Files",
         allow_empty_file=True,
-        help_text="Companies House filings (iXBRL or XBRL), spreadsheets (CSV or XLSX), or a ZIP of them.",
+        help_text="Filed accounts (iXBRL, XBRL or a report package), CSV or XLSX tables, or a ZIP of them.",
         error_messages={"required": "Choose at least one file."},
+    )
+    reference = forms.CharField(
+        label="Company number or reference",
+        help_text="Needed only for accounts that do not give their own number.",
+        required=False,
+        max_length=64,
     )
 
 
 @staff_only
 def upload(request: SignedInRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form = (
+        UploadForm(request.POST, request.FILES)
+        if request.method == "POST"
+        else UploadForm(initial=request.GET.dict())
+    )
     problems: list[Problem] = []
     if form.is_valid():
         try:
-            held = submissions.hold(request.user, form.cleaned_data["file"])
+            held = submissions.hold(request.user, form.cleaned_data["file"], form.cleaned_data["reference"])
         except IntakeError as error:
             problems = error.problems
         else:

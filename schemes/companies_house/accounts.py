@@ -7,14 +7,17 @@ from schemes.companies_house.errors import TooLargeError, UnavailableError
 from schemes.companies_house.history import Filed
 from schemes.companies_house.register import Register
 from schemes.intake.batch import Batch, IntakeError, Place, Row
-from schemes.intake.files import add_filing
+from schemes.intake.documents import add_filing
 from schemes.intake.filings.identity import WEEK
-from schemes.models import Accounts
+from schemes.models import Accounts, Draft
+from scoring.facts import Source
 from scoring.wording import day
 
 PDF = "application/pdf"
 #: The formats that hold tagged figures, best first.
-TAGGED = {"application/xhtml+xml": "html", "application/xml": "xml"}
+TAGGED = {"application/xhtml+xml": "html", "application/zip": "zip", "application/xml": "xml"}
+#: Goes up when more filings can be read, so that those which an earlier release passed over are tried again.
+READER = 2
 #: A filing is listed some days before its document is ready.
 PROCESSING = timedelta(days=14)
 
@@ -47,6 +50,14 @@ class AccountsFetch:
                 self.done.append(filed.id)
             else:
                 self.notes.append(f"Accounts to {day(filed.period_end)} are filed, but not yet available.")
+
+    def was_passed_over(self, filed: Filed) -> bool:
+        """Whether a filing that has been seen gave no accounts, though staff have not set it aside."""
+        near = (filed.period_end - WEEK, filed.period_end + WEEK)
+        set_aside = Draft.objects.filter(entity=self._number, period_end__range=near).exclude(
+            dismissed_by=None
+        )
+        return not (self._is_held(filed) or set_aside.exists())
 
     def _fetch(self, filed: Filed) -> bool:
         sizes = self._register.formats(filed.document) if filed.document else {}
@@ -85,10 +96,10 @@ class AccountsFetch:
         """Adds the filing to the batch, or says why none of its figures can be used."""
         read = Batch()
         try:
-            add_filing(read, name, content, self._today, filed_on=filed.filed_on)
+            add_filing(read, name, content, self._today, filed_on=filed.filed_on, reference=self._number)
         except IntakeError as error:
             return f"The filing could not be read. {error.problems[0].message}"
-        [row] = (*read.rows["accounts"], *read.drafts)
+        row = (read.drafts or read.rows["accounts"])[0]
         if (number := row.values["reference"]) != self._number:
             return f"The filing gives the company number {number}, so it may be another company's."
         if abs((end := row.values["period_end"]) - filed.period_end) > WEEK:
@@ -103,9 +114,13 @@ class AccountsFetch:
     def _is_held(self, filed: Filed) -> bool:
         """Nobody should be asked to type in accounts that we have, or a later version of them."""
         near = (filed.period_end - WEEK, filed.period_end + WEEK)
-        if any(near[0] <= row.values["period_end"] <= near[1] for row in self.batch.rows["accounts"]):
+        fetched = (
+            row.values for row in self.batch.rows["accounts"] if row.values["source"] != Source.COMPARATIVE
+        )
+        if any(near[0] <= each["period_end"] <= near[1] for each in fetched):
             return True
         held = Accounts.objects.live().filter(entity=self._number, period_end__range=near)
+        held = held.exclude(source=Source.COMPARATIVE)
         if filed.is_amended:
             held = held.filter(filed_on__gte=filed.filed_on, filed_on_assumed=False)
         return held.exists()

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from schemes.companies_house import profiles
-from schemes.companies_house.accounts import AccountsFetch
+from schemes.companies_house.accounts import READER, AccountsFetch
 from schemes.companies_house.charges import read_charges
 from schemes.companies_house.errors import RegisterError
 from schemes.companies_house.fields import Json, field, text, when
@@ -59,7 +59,12 @@ def check_company(check: Check, register: Register) -> None:
     )
     filings = recent_accounts(register.accounts_history(number))
     found.accounts.fetch(
-        [each for each in filings if each.id not in check.filings_seen],
+        [
+            each
+            for each in filings
+            if each.id not in check.filings_seen
+            or (check.reader < READER and found.accounts.was_passed_over(each))
+        ],
         may_leave_some=check.failures >= PATIENCE,
     )
     _store(check, found, today)
@@ -103,7 +108,8 @@ def _store(check: Check, found: _Found, today: date) -> None:
         status=status,
         accounts_overdue=bool(field(accounts, "next_accounts", "overdue") or field(accounts, "overdue")),
         accounts_due_on=when(accounts, "next_accounts", "due_on") or when(accounts, "next_due"),
-        filings_seen=[*check.filings_seen, *found.accounts.done],
+        filings_seen=list(dict.fromkeys([*check.filings_seen, *found.accounts.done])),
+        reader=check.reader if found.accounts.failure else READER,
         charge_keys=charges.keys,
     )
     check.answers.all().delete()

@@ -59,6 +59,8 @@ class Check(models.Model):
     accounts_due_on = models.DateField(null=True)
     #: The register's ids of the filings that are dealt with.
     filings_seen = models.JSONField(default=list)
+    #: The `READER` that dealt with them.
+    reader = models.PositiveSmallIntegerField(default=1)
     #: For each of the register's charges, the creation date and id under which it is stored.
     charge_keys = models.JSONField(default=dict)
 

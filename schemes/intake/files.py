@@ -8,66 +8,29 @@ from itertools import chain, count
 from pathlib import Path
 
 from schemes.intake import limits
-from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row
-from schemes.intake.filings import Filing, read_filing
+from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
+from schemes.intake.documents import add_filing, check_reference
 from schemes.intake.formats import Format, Unpacker, content_of
-from schemes.intake.tables import make_row
+from schemes.intake.references import normalise_reference
 from schemes.intake.tables.csv_sheets import csv_sheet
 from schemes.intake.tables.duplicates import settle_duplicates
 from schemes.intake.tables.oddities import find_oddities
 from schemes.intake.tables.reader import read_sheets
 from schemes.intake.tables.rows import missing_rates
 from schemes.intake.tables.workbooks import workbook_sheets
-from scoring.facts import AccountsType
 
 
-def read_files(files: Iterable[tuple[str, bytes]], today: date) -> Batch:
-    """Reads named contents. Raises one IntakeError for all the problems in all of them."""
-    return _read(files, today, problems=[])
+def read_files(files: Iterable[tuple[str, bytes]], today: date, reference: str | None = None) -> Batch:
+    """Reads named contents. Raises one IntakeError for all the problems in all of them.
+
+    `reference` is for a document that gives no company number.
+    """
+    return _read(files, today, reference, problems=[])
 
 
-def read_paths(paths: Iterable[str | Path], today: date) -> Batch:
+def read_paths(paths: Iterable[str | Path], today: date, reference: str | None = None) -> Batch:
     problems: list[Problem] = []
-    return _read(_contents(paths, problems), today, problems)
-
-
-def add_filing(batch: Batch, name: str, content: bytes, today: date, filed_on: date | None = None) -> None:
-    """Adds a filing as accounts, or as a draft if it is in doubt. Raises IntakeError if it is unreadable."""
-    filing = read_filing(name, content)
-    accounts, entity = filing_rows(filing, today, filed_on)
-    (batch.drafts if "doubts" in accounts.values else batch.rows["accounts"]).append(accounts)
-    batch.rows["entities"].append(entity)
-    batch.files[name] = content
-
-
-def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tuple[Row, Row]:
-    """A filing's row of accounts, and what it suggests about the entity."""
-    place = Place(filing.file)
-    accounts = {
-        "reference": filing.reference,
-        "period_start": filing.period_start,
-        "period_end": filing.period_end,
-        "filed_on": filed_on,
-        "consolidated": filing.consolidated,
-        "accounts_type": AccountsType.FULL
-        if filing.prints_profit and not filing.claims_to_be_small
-        else None,
-        "origins": filing.origins,
-        **filing.figures,
-    }
-    row, doubts = make_row("accounts", accounts, place, today), list(filing.doubts)
-    if filing.currency != "GBP":
-        doubts.append(f"The accounts are in {filing.currency}, and a filing gives no exchange rate.")
-    if doubts:
-        can_score = filing.balance_sheet_known and filing.currency == "GBP"
-        waiting = {"currency": filing.currency, "doubts": doubts, "can_score": can_score}
-        waiting["claims_to_be_small"] = filing.claims_to_be_small
-        row = Row(place, {**row.values, **waiting})
-    entity: dict[str, object] = {"reference": filing.reference, "name": filing.name}
-    if filing.is_charity:
-        entity["not_for_profit"] = True
-    suggested = make_row("entities", entity, place, today).values
-    return row, Row(place, suggested, is_fallback=True, as_of=filing.period_end)
+    return _read(_contents(paths, problems), today, reference, problems)
 
 
 def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[tuple[str, bytes]]:
@@ -78,10 +41,12 @@ def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[
             problems += error.problems
 
 
-def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Problem]) -> Batch:
-    batch = Batch()
+def _read(
+    files: Iterable[tuple[str, bytes]], today: date, reference: str | None, problems: list[Problem]
+) -> Batch:
+    batch, reference = Batch(), _normalised(reference)
     seen: set[tuple[str, bytes]] = set()
-    for name, file_format, content in Unpacker(problems).unpack(files):
+    for name, file_format, content in Unpacker(problems, batch.warnings).unpack(files):
         # The name counts too, since it can decide which table the same cells are.
         identity = (Path(name).name, hashlib.sha256(content).digest())
         if identity in seen:
@@ -90,8 +55,8 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
         name = _unused(name, batch)
         batch.files[name] = content
         try:
-            if file_format is Format.FILING:
-                add_filing(batch, name, content, today)
+            if file_format in (Format.FILING, Format.PACKAGE):
+                add_filing(batch, name, content, today, reference=reference)
             elif file_format is Format.WORKBOOK:
                 read_sheets(name, workbook_sheets(name, content, batch.warnings), batch, today)
             else:
@@ -104,16 +69,26 @@ def _read(files: Iterable[tuple[str, bytes]], today: date, problems: list[Proble
     if "entities" in batch.rows:
         batch.rows["entities"].sort(key=lambda row: row.as_of or date.min)
         _read_n_as_no_parent(batch)
+    problems += check_reference(batch, reference) if reference else []
     problems += settle_duplicates(batch)
     problems += missing_rates(batch.rows.get("accounts", ()))
     if len(problems) >= limits.MOST_PROBLEMS:
         stop = f"Reading stopped after {limits.MOST_PROBLEMS} problems. There may be more."
         problems[limits.MOST_PROBLEMS :] = [Problem(Place(""), stop)]
+    if not (problems or batch.files) and batch.warnings:
+        problems = batch.warnings  # All that there was has been skipped.
     if problems:
         raise IntakeError(problems)
     batch.warnings += find_oddities(batch, today)
     batch.warnings += [Problem(row.place, doubt) for row in batch.drafts for doubt in row.values["doubts"]]
     return batch
+
+
+def _normalised(reference: str | None) -> str | None:
+    try:
+        return normalise_reference(reference) if reference else None
+    except ValueError as error:
+        raise refusal(Place("", column="reference"), str(error)) from None
 
 
 def _read_n_as_no_parent(batch: Batch) -> None:

@@ -11,7 +11,8 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from schemes import progress
 from schemes.intake import limits
-from schemes.intake.batch import IntakeError, Problem, refusal
+from schemes.intake.batch import IntakeError, Place, Problem, Tally, refusal
+from schemes.intake.filings import is_report
 
 _SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
 _NOT_READ = {
@@ -28,6 +29,7 @@ _OTHER_DOCUMENTS = {
     "Index/Document.iwa": f"This is an Apple Numbers file. {_SAVE_AS}",
     "word/document.xml": "A Word document cannot be read. Put the figures in a spreadsheet.",
 }
+_READ_SINGLY = (".csv", ".xlsx", ".zip", ".xhtml", ".html", ".htm", ".xbrl")
 _DAMAGE = (BadZipFile, EOFError, NotImplementedError, OSError, ValueError, lzma.LZMAError, zlib.error)
 
 
@@ -35,6 +37,8 @@ class Format(Enum):
     CSV = auto()
     WORKBOOK = auto()
     FILING = auto()
+    #: A ZIP that holds one report, perhaps in several documents, beside its taxonomy and pictures.
+    PACKAGE = auto()
 
 
 def check_size(name: str, size: int) -> None:
@@ -68,8 +72,9 @@ def is_large(contents: Iterable[bytes]) -> bool:
 class Unpacker:
     """Gives the readable files among some files and in their ZIPs, and adds to `problems` for the rest."""
 
-    def __init__(self, problems: list[Problem]) -> None:
-        self.problems = problems
+    def __init__(self, problems: list[Problem], warnings: list[Problem]) -> None:
+        self.problems, self.warnings = problems, warnings
+        self._skipped = Tally()
         self.expansion = 0
         self.members = 0
 
@@ -81,12 +86,18 @@ class Unpacker:
                 check_size(name, len(content))
                 if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
                     yield from self._open(name, content, depth)
+                elif depth and _is_placeholder(name, content):
+                    self._skipped.add(
+                        Place(name), "This only holds the place of a filing, so it was skipped."
+                    )
                 else:
                     file_format = _plain_format(name, content)
                     yield name, file_format, content
                     progress.advance(int(file_format is Format.FILING))  # A table counts its own rows.
             except IntakeError as error:
                 self.problems += error.problems
+        if not depth:
+            self._skipped.add_to(self.warnings)
 
     def _open(self, name: str, content: bytes, depth: int) -> Iterator[tuple[str, Format, bytes]]:
         try:
@@ -101,6 +112,10 @@ class Unpacker:
         for marker, message in _OTHER_DOCUMENTS.items():
             if marker in names:
                 raise refusal(name, message)
+        if _report_members(archive):
+            yield name, Format.PACKAGE, content
+            progress.advance()
+            return
         if depth >= limits.DEEPEST_ZIP:
             raise refusal(name, f"ZIPs are nested more than {limits.DEEPEST_ZIP} deep. Unpack them first.")
         members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
@@ -117,6 +132,60 @@ class Unpacker:
         if self.members > limits.MOST_ZIP_MEMBERS:
             most = limits.MOST_ZIP_MEMBERS
             raise refusal(name, f"This would unpack to more than {most:,} files. Send fewer at a time.")
+
+
+def report_documents(name: str, content: bytes) -> list[bytes]:
+    """The tagged documents of a report package. Raises IntakeError if it has none."""
+    try:
+        archive = ZipFile(io.BytesIO(content))
+    except _DAMAGE:
+        raise refusal(name, "This report package is damaged or incomplete.") from None
+    members = _report_members(archive) or [each for each in archive.infolist() if _is_markup(each.filename)]
+    if sum(each.file_size for each in members) > limits.LARGEST_FILE:
+        raise refusal(name, f"Its report would unpack to more than {limits.LARGEST_FILE // limits.MB} MB.")
+    documents = [_extract(name, archive, each)[1] for each in members]
+    if not any(map(is_report, documents)):
+        raise refusal(name, "This report package holds no tagged accounts.")
+    return documents
+
+
+def _report_members(archive: ZipFile) -> list[ZipInfo]:
+    """Empty unless it is a report package: one with a report under `reports`, and nothing to read elsewhere.
+
+    Without the package's own `META-INF`, a folder called reports may be only somebody's pile of filings. The
+    documents of one report share a folder of their own inside it.
+    """
+    files = {each for each in archive.infolist() if not _is_clutter(each.filename)}
+    reports = [
+        each
+        for each in archive.infolist()
+        if each in files and _is_markup(each.filename) and "reports" in _folders(each.filename)
+    ]
+    if (
+        not reports
+        or len({_folders(each.filename)[: _folders(each.filename).index("reports")] for each in reports}) > 1
+    ):
+        return []
+    if any("meta-inf" in _folders(each.filename) for each in files):
+        return reports
+    is_alone = not any(each.filename.lower().endswith(_READ_SINGLY) for each in files - set(reports))
+    folders = {_folders(each.filename) for each in reports}
+    is_one_set = len(folders) == 1 and (len(reports) == 1 or min(folders)[-1] != "reports")
+    return reports if is_alone and is_one_set else []
+
+
+def _folders(name: str) -> tuple[str, ...]:
+    return PurePosixPath(name.lower()).parts[:-1]
+
+
+def _is_markup(name: str) -> bool:
+    return name.lower().endswith((".xhtml", ".html", ".htm", ".xbrl"))
+
+
+def _is_placeholder(name: str, content: bytes) -> bool:
+    """Companies House's bulk files have these in place of the filings that they leave out."""
+    is_named_as_filing = _is_markup(name) or name.lower().endswith(".xml")
+    return is_named_as_filing and len(content) < 200 and b"<" not in content
 
 
 def _extract(archive_name: str, archive: ZipFile, member: ZipInfo) -> tuple[str, bytes]:

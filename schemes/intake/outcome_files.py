@@ -46,7 +46,7 @@ def read_outcomes(path: str, warnings: list[Problem], *, scores_only: bool = Fal
 
 def _sheets(path: str, warnings: list[Problem]) -> Iterator[Sheet]:
     problems: list[Problem] = []
-    for name, file_format, content in Unpacker(problems).unpack([(path, content_of(Path(path)))]):
+    for name, file_format, content in Unpacker(problems, []).unpack([(path, content_of(Path(path)))]):
         if file_format is Format.WORKBOOK:
             yield from workbook_sheets(name, content, warnings)
         elif file_format is Format.CSV:

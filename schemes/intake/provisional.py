@@ -8,9 +8,10 @@ from dataclasses import replace
 from datetime import date
 
 from schemes.intake.batch import Batch, Row
+from schemes.intake.documents import comparatives_of
 from scoring import Population, Score
 from scoring.engine.counting_accounts import AccountsOn
-from scoring.facts import AccountsType
+from scoring.facts import AccountsType, Source
 
 _NOT_FOR_PROFIT = 8
 
@@ -18,18 +19,14 @@ _NOT_FOR_PROFIT = 8
 class Provisional:
     def __init__(self, batch: Batch) -> None:
         """Adds the drafts to the batch's accounts, except where it has another set for the period."""
+        sets = (row.values for row in batch.rows.get("accounts", []))
         given = {
-            (row.values["reference"], row.values["period_end"]) for row in batch.rows.get("accounts", [])
+            (each["reference"], each["period_end"]) for each in sets if each["source"] != Source.COMPARATIVE
         }
         drafts = {(row.values["reference"], row.values["period_end"]): row for row in batch.drafts}
         self._drafts = {key: row for key, row in drafts.items() if key not in given}
         for row in self._drafts.values():
-            is_foreign = row.values["currency"] != "GBP"
-            # With no rate it cannot be converted, so it holds its period's place and gives no figures.
-            blank = {
-                name: row.values[name] for name in ("reference", "period_start", "period_end", "filed_on")
-            }
-            batch.rows["accounts"].append(Row(row.place, blank) if is_foreign else row)
+            batch.rows["accounts"] += [row, *comparatives_of(row)]
 
     def own(self, score: Score) -> Row | None:
         """The draft that counts as the entity's latest accounts."""
@@ -54,8 +51,8 @@ class Provisional:
         if not self._drafts:
             return []
         references = dict.fromkeys([score.reference, *(score.parent.accounts_of if score.parent else ())])
-        latest = ((each, AccountsOn(population[each], on).latest) for each in references)
-        keys = ((reference, counting.stated.period_end) for reference, counting in latest if counting)
+        held = ((each, AccountsOn(population[each], on).sets) for each in references)
+        keys = ((reference, sets[0].period_end) for reference, sets in held if sets)
         return [self._drafts[key] for key in keys if key in self._drafts]
 
 

@@ -44,3 +44,7 @@ def date_argument(text: str) -> date:
     if day.year not in YEARS:
         raise ArgumentTypeError(f"{text} is not a believable date.")
     return day
+
+
+def add_reference(parser: ArgumentParser) -> None:
+    parser.add_argument("--reference", metavar="REF", help="for a document that gives no company number")

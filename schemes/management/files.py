@@ -58,8 +58,8 @@ class FileCommand(BaseCommand):
         except (IntakeError, ScoringError) as error:
             raise CommandError(str(error)) from error
 
-    def read(self, paths: Iterable[str]) -> Batch:
-        batch = read_paths(paths, uk_today())
+    def read(self, paths: Iterable[str], reference: str | None = None) -> Batch:
+        batch = read_paths(paths, uk_today(), reference)
         for warning in batch.warnings:
             self.warn(warning)
         return batch

@@ -20,6 +20,8 @@ class Upload(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.AWAITING_REVIEW, db_index=True)
     #: Too large to read while a browser waits, so a worker does it.
     is_large = models.BooleanField(default=False)
+    #: The company that it was uploaded to, for a document that gives no company number.
+    reference = models.CharField(max_length=64, blank=True, default="")
     created_at = models.DateTimeField(auto_now_add=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)

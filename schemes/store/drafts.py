@@ -20,10 +20,12 @@ def store_drafts(rows: list[Row], journal: Journal, originals: Originals) -> Non
             "period_end": values["period_end"],
             "digest": hashlib.sha256(content).hexdigest(),
         }
-        is_new = not Draft.objects.filter(**identity).exists()
-        journal.counts[DRAFTS, "added" if is_new else "unchanged"] += 1
-        if is_new:
+        held = Draft.objects.filter(**identity).first()
+        if held is None:
             Draft.objects.create(**identity, values=values, doubts=doubts, original_id=originals.id_for(row))
+        elif is_reread := held.doubts != doubts and "origins" in values:  # By a later release.
+            Draft.objects.filter(pk=held.pk).update(values=values, doubts=doubts)
+        journal.counts[DRAFTS, "added" if held is None else "changed" if is_reread else "unchanged"] += 1
 
 
 def without_doubtful_hints(rows: list[Row], drafts: list[Row]) -> list[Row]:

@@ -90,11 +90,11 @@ def _exchange_rates(score: Score, snapshot: Snapshot) -> Iterator[Caution]:
 
 
 def rate_beside_reference(stated: Accounts) -> str:
-    assert stated.exchange_rate and stated.reference_rate
-    given, likely = (number(float(f"{each:.4g}")) for each in (stated.exchange_rate, stated.reference_rate))
-    is_inverse = 1 / DOUBTFUL_RATE < stated.exchange_rate * stated.reference_rate < DOUBTFUL_RATE
+    rates = stated.exchange_rate or 0, stated.reference_rate or 0
+    given, likely = (number(float(f"{each:.4g}")) for each in rates)
+    is_inverse = 1 / DOUBTFUL_RATE < math.prod(rates) < DOUBTFUL_RATE
     return (
-        f"£{given} per {stated.currency}, {'which looks upside down' if is_inverse else 'which looks wrong'}: "
+        f"£{given} per {stated.currency}, which looks {'upside down' if is_inverse else 'wrong'}: "
         f"the European Central Bank's rate was £{likely}"
     )
 

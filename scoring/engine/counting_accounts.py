@@ -1,7 +1,7 @@
 """Which of an entity's accounts count on a date, and the figures that they give."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any
@@ -70,6 +70,18 @@ def _winner(sets: list[Accounts]) -> tuple[Accounts, date]:
     # A correction's assumed date was copied from the set that it corrects, which may now have a real one.
     dated = [each for each in sets if not (each.filed_on_assumed and each.source == Source.CORRECTION)]
     return max(reversed(sets), key=precedence), min(each.filed_on for each in dated or sets)
+
+
+def comparatives_in(accounts: Accounts | None, held: Iterable[Accounts]) -> Accounts | None:
+    """Last year's column of the document that gave these accounts."""
+    columns = (
+        each
+        for each in held
+        if accounts
+        and (each.source, each.filed_on) == (Source.COMPARATIVE, accounts.filed_on)
+        and each.period_end < accounts.period_end
+    )
+    return max(columns, key=lambda each: each.period_end, default=None)
 
 
 def years_before(value: date, years: int) -> date:

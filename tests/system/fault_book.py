@@ -7,6 +7,7 @@ from datetime import UTC, datetime, time, timedelta
 import time_machine
 from django.core.management import call_command
 
+from portal.alerts.models import Alert
 from portal.api import tokens
 from schemes.month_ends import last_month_ends, uk_today
 from schemes.rescoring.schedule import open_day
@@ -57,8 +58,10 @@ def build():
 
 
 def catch_up():
+    """Its trustees have heard, and forgotten, that the accounts are overdue."""
     open_day()
     _score()
+    Alert.objects.all().delete()
 
 
 def _score():

@@ -53,7 +53,7 @@ def test_a_challenge_is_accepted_and_then_reverted(postgres_portal, visit, mail_
     staff.get_by_role("button", name="Accept and apply").click()
 
     mail_to(mail_server, "trustee@example.com", "INC-000001 accepted")
-    alert = mail_to(mail_server, "trustee@example.com", "Millrace Paper: weak")
+    alert = mail_to(mail_server, "trustee@example.com", "Millrace Paper: our record corrected, restated")
     assert "have been restated" in alert.get_body(["plain"]).get_content()
     restated = "print(Score.objects.month_ends().filter(is_restated=True, entity__parent='TOP').count())"
     assert portal.python(restated) == "24"

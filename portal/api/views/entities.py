@@ -19,7 +19,10 @@ from portal.ui.standings import Direction, Standing, standings, standings_of
 from schemes.db.lookups import Among
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored, parents_on
+from schemes.selectors.stored_facts import stated_accounts
 from schemes.spreadsheets import XLSX
+from scoring.engine.counting_accounts import comparatives_in
+from scoring.facts import Accounts, Source
 from scoring.wording import NOTICE
 
 _CAUTIONS = (
@@ -96,7 +99,16 @@ class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
     accounts = serializers.SerializerMethodField(
         help_text="The set that counts, as stated, under the columns of the accounts table."
     )
+    comparatives = serializers.SerializerMethodField(
+        help_text="Last year's column, where a document gave it."
+    )
+    ultimate_parent_named = serializers.SerializerMethodField(help_text="As its accounts print it.")
+    going_concern_doubt = serializers.SerializerMethodField(help_text="Whether its accounts state one.")
     breakdown = serializers.SerializerMethodField(help_text="The whole working of the score.")
+
+    @property
+    def _accounts(self) -> Accounts | None:
+        return result.accounts if (result := self.context["result"]) else None
 
     def get_parent(self, standing: Standing) -> str | None:
         return parents_on(standing.today, Entity.objects.filter(pk=standing.reference))[standing.reference]
@@ -111,9 +123,18 @@ class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
         return result.reason if (result := self.context["result"]) else "It is waiting for its first score."
 
     def get_accounts(self, standing: Standing) -> dict[str, Any] | None:
-        if not (result := self.context["result"]) or not result.accounts:
-            return None
-        return {"reference": result.reference, **result.accounts.as_columns()}
+        return {"reference": standing.reference, **self._accounts.as_columns()} if self._accounts else None
+
+    def get_comparatives(self, standing: Standing) -> dict[str, Any] | None:
+        held = standing.entity.accounts.live().filter(source=Source.COMPARATIVE)
+        found = comparatives_in(self._accounts, map(stated_accounts, held))
+        return {"reference": standing.reference, **found.as_columns()} if found else None
+
+    def get_ultimate_parent_named(self, standing: Standing) -> str | None:
+        return self._accounts.ultimate_parent_named if self._accounts else None
+
+    def get_going_concern_doubt(self, standing: Standing) -> bool | None:
+        return self._accounts.going_concern_doubt if self._accounts else None
 
     def get_breakdown(self, standing: Standing) -> dict[str, Any] | None:
         if not (result := self.context["result"]):

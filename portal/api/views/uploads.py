@@ -24,6 +24,9 @@ class FilesSerializer(serializers.Serializer[Any]):
         help_text="CSV, XLSX, iXBRL, XBRL or a ZIP of them. Repeat the field to send several.",
         error_messages={"required": "Send at least one file, in a multipart field named `file`."},
     )
+    reference = serializers.CharField(
+        default="", allow_blank=True, max_length=64, help_text="For a document that gives no company number."
+    )
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -72,7 +75,7 @@ class Uploads(Route):
     def post(self, request: Request) -> Response:
         sent = FilesSerializer(data=request.FILES)
         sent.is_valid(raise_exception=True)
-        receipt = submit(self.caller, sent.validated_data["file"])
+        receipt = submit(self.caller, sent.validated_data["file"], sent.validated_data["reference"])
         return Response(
             ReceiptSerializer(receipt.upload, context={"receipt": receipt}).data,
             202 if receipt.upload.is_waiting else 201,

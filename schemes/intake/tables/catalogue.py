@@ -99,7 +99,7 @@ _ACCOUNTS = Table(
     entity_columns=_ENTITY_COLUMNS,
     extra_columns=(
         Column("filed_on_assumed", Kind.YES_NO, "The filing date was assumed.", default=False),
-        Column("reference_rate", Kind.RATE, "The European Central Bank's rate. It is always looked up afresh."),
+        Column("reference_rate", Kind.RATE, "The European Central Bank's rate, always looked up afresh."),
     ),
 )
 

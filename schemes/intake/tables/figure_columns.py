@@ -57,7 +57,7 @@ FIGURE_COLUMNS = (
            loose_aliases=("total assets less current liabilities",)),
     Column("dividends_paid", Kind.MONEY, "Dividends paid in the period. No score uses it.",
            aliases=("dividends", "dividend paid", "equity dividends paid")),
-    Column("pension_deficit", Kind.MONEY, "The defined benefit deficit, or a surplus as negative. No score uses it.",
+    Column("pension_deficit", Kind.MONEY, "A surplus is negative. No score uses it.",
            aliases=("defined benefit deficit", "pension liability", "retirement benefit obligations",
                     "pension scheme deficit")),
 )

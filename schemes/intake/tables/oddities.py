@@ -5,7 +5,9 @@ from datetime import date
 from typing import Any
 
 from schemes.intake.batch import Batch, Problem, Tally
+from schemes.intake.exchange_rates import doubt_about_rate
 from schemes.intake.tables.figure_columns import OUTGOINGS
+from scoring.facts import Source
 
 _PARTS = {
     "cash": "current_assets",
@@ -21,6 +23,8 @@ _TOLERANCE = 0.01
 def find_oddities(batch: Batch, today: date) -> list[Problem]:
     tally = Tally()
     for row in batch.rows.get("accounts", ()):
+        if row.values["source"] == Source.COMPARATIVE and "origins" in row.values:
+            continue  # Its document's own year speaks for it.
         for message in _in_accounts(row.values, today):
             tally.add(row.place, message)
     for row in batch.rows.get("charges", ()):
@@ -50,6 +54,8 @@ def _in_accounts(values: Mapping[str, Any], today: date) -> Iterator[str]:
         yield "The filing date is in the future, so the accounts do not count yet."
     if values["currency"] == "GBP" and values["exchange_rate"] not in (None, 1):
         yield "There is an exchange rate but the currency is GBP, so the amounts were read as pounds."
+    if doubt := doubt_about_rate(values):
+        yield doubt
     if any((values[name] or 0) < 0 for name in OUTGOINGS):
         yield "A liability or staff cost is negative. Give them as positive, even if printed in brackets."
     if any(

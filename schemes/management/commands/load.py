@@ -10,6 +10,7 @@ from tqdm import tqdm
 from schemes import progress
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_paths
+from schemes.management.arguments import add_reference
 from schemes.management.database import DatabaseCommand, check_the_model, score_pending
 from schemes.month_ends import uk_today
 from schemes.store import store
@@ -20,12 +21,13 @@ class Command(DatabaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, XLSX, iXBRL, XBRL or ZIP")
+        add_reference(parser)
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and store nothing")
         parser.add_argument("--wait", action="store_true", help="score what changed, and return when done")
 
     def handle(self, *args: Any, files: list[str], dry_run: bool, wait: bool, **options: Any) -> None:
         check_the_model()
-        has_changed = self._store(files, dry_run)
+        has_changed = self._store(files, dry_run, options["reference"])
         if dry_run:
             self.stdout.write("This was a dry run: nothing was stored.")
             return
@@ -38,12 +40,12 @@ class Command(DatabaseCommand):
         else:
             self.stdout.write("Stored. A worker will rescore what changed; without one, run `rescore`.")
 
-    def _store(self, files: list[str], dry_run: bool) -> bool:
+    def _store(self, files: list[str], dry_run: bool, reference: str | None) -> bool:
         reason = f"Loaded {', '.join(Path(file).name for file in files)}"
         try:
             with _showing_progress():
                 progress.begin("Reading")
-                batch = read_paths(files, uk_today())
+                batch = read_paths(files, uk_today(), reference)
                 progress.begin("Checking" if dry_run else "Storing", sum(map(len, batch.rows.values())))
                 outcome = store(batch, reason=reason, dry_run=dry_run)
         except IntakeError as error:

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from schemes.intake.batch import Row
 from schemes.intake.provisional import Provisional
-from schemes.management.arguments import add_levy_year, year_with_bands
+from schemes.management.arguments import add_levy_year, add_reference, year_with_bands
 from schemes.management.files import FileCommand, Record, TableColumn
 from scoring import Score, load_model, score_many
+from scoring.engine.counting_accounts import comparatives_in
 from scoring.explanation.plain_words import about
-from scoring.facts import FIGURES
+from scoring.facts import FIGURES, Accounts
 from scoring.rules.score_models import SPECIAL_CATEGORY
 from scoring.wording import day
 
@@ -48,6 +48,7 @@ class Command(FileCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         add_levy_year(parser)
+        add_reference(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         records = self._records(options)
@@ -77,7 +78,7 @@ class Command(FileCommand):
         """Everything that can refuse is done before the first record, so a refusal prints no results."""
         model, on = load_model(options["model"]), options["on"]
         levy_year = year_with_bands(options["levy_year"])
-        batch = self.read(options["files"])
+        batch = self.read(options["files"], options["reference"])
         provisional = Provisional(batch)
         population = self.population(batch)
         if not population:
@@ -102,7 +103,12 @@ class Command(FileCommand):
                     each.naming({member: population[member].label for member in each.about})
                     for each in result.cautions
                 ],
-                "accounts": _as_read(result, provisional.own(result)),
+                "accounts": _as_read(result.reference, result.accounts),
+                "comparatives": _as_read(
+                    result.reference, comparatives_in(result.accounts, population[result.reference].accounts)
+                ),
+                "ultimate_parent_named": result.accounts and result.accounts.ultimate_parent_named,
+                "going_concern_doubt": result.accounts and result.accounts.going_concern_doubt,
                 "breakdown": result.as_dict() if options["format"] == "json" else None,
             }
 
@@ -117,11 +123,8 @@ class Command(FileCommand):
         self.stdout.write("\n".join(lines))
 
 
-def _as_read(result: Score, draft: Row | None) -> Record | None:
-    if result.accounts is None:
-        return None
-    columns = {"reference": result.reference, **result.accounts.as_columns()}
-    return {name: draft.values[name] for name in (*columns, *FIGURES)} if draft else columns
+def _as_read(reference: str, accounts: Accounts | None) -> Record | None:
+    return {"reference": reference, **accounts.as_columns()} if accounts else None
 
 
 def _percentage(probability: float | None) -> str:

@@ -3,9 +3,10 @@ from datetime import date
 import pytest
 
 from schemes.companies_house import accounts as fetching
+from schemes.companies_house.models import Check
 from schemes.models import Accounts, ChangeSet, Draft, Entity
 from tests.companies_house_server import IXBRL, PDF
-from tests.records import accounts, current, days_ago, load
+from tests.records import accounts, current, days_ago, load, person
 from tests.schemes.companies_house.steps import (
     A_PDF,
     NUMBER,
@@ -17,7 +18,9 @@ from tests.schemes.companies_house.steps import (
     state,
 )
 from tests.schemes.intake.filings.builder import FULL, FULL_FIGURES, filing
+from tests.schemes.intake.reading import zipped
 
+ZIP = "application/zip"
 AMENDED = "accounts-amended-with-accounts-type-full"
 
 
@@ -93,9 +96,40 @@ def test_accounts_that_cannot_be_used_become_one_task_with_the_pdf(house, option
 
 def test_a_doubtful_filing_waits_with_its_figures(house):
     listed(house)
-    file_year(house, 2023, stated={"currency": "EUR", "printed": ["€"]})
+    file_year(house, 2023, stated={"currency": "AED", "printed": ["AED"]})
     run()
     assert (Draft.objects.get().values["turnover"], held()) == (12_000_000, [])
+
+
+def package(content):
+    return {ZIP: zipped({"r/META-INF/catalog.xml": b"<catalog/>", "r/reports/r.xhtml": content}), PDF: A_PDF}
+
+
+def test_a_report_package_is_read(house):
+    listed(house)
+    file_year(house, 2023, formats=package(filing()))
+    run()
+    assert Accounts.objects.get().original.name.endswith(".zip")
+    assert not Draft.objects.exists()
+
+
+@pytest.mark.parametrize("is_set_aside", [False, True])
+def test_a_filing_that_an_earlier_release_passed_over_is_fetched_once_more(house, is_set_aside, monkeypatch):
+    listed(house)
+    file_year(house, 2022)
+    file_year(house, 2023, formats=package(filing()))
+    with monkeypatch.context() as earlier:
+        earlier.delitem(fetching.TAGGED, ZIP)
+        run()
+    Check.objects.update(reader=1)
+    Draft.objects.update(dismissed_by=person("staff@example.com") if is_set_aside else None)
+
+    for downloads in (0 if is_set_aside else 1, 0):
+        house.requests.clear()
+        run_when_due()
+        assert len(house.paths("store")) == downloads
+    assert len(held()) == (1 if is_set_aside else 2)
+    assert not Draft.objects.waiting().exists()
 
 
 def test_nobody_is_asked_to_type_accounts_that_are_held_unless_they_are_amended(house):

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError
-from schemes.intake.files import filing_rows, read_paths
+from schemes.intake.documents import filing_rows
+from schemes.intake.files import read_paths
 from schemes.intake.filings import Filing
 from tests.schemes.intake.filings.builder import filing
 from tests.schemes.intake.reading import TODAY, read, refused, values, workbook, zipped
@@ -34,7 +35,11 @@ FILING = Filing(
 def test_a_filing_gives_the_same_accounts_as_a_table_and_a_fallback_entity():
     accounts, entity = filing_rows(FILING, TODAY)
     (typed,) = values("accounts", "reference,period_end,cash\n1234567,2023-03-31,500")
-    assert accounts.values == {**typed, "origins": {"cash": "CashBankOnHand"}}
+    assert accounts.values == typed | {
+        "origins": {"cash": "CashBankOnHand"},
+        "going_concern_doubt": None,
+        "ultimate_parent_named": None,
+    }
     assert entity.is_fallback
     assert entity.values == {"reference": "01234567", "name": "Alder Trust", "not_for_profit": True}
 
