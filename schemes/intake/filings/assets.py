@@ -1,5 +1,6 @@
 """The top of the balance sheet, down to total assets less current liabilities."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
@@ -8,13 +9,20 @@ from schemes.intake.filings import concepts
 from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.ledger import NIL, Amount, Ledger, added
 
+#: The names are long and vary, and companies add their own.
+_HELD = r"^(?!.*(?:OtherThan|Transfer|Gain|Increase|Decrease|Cash|Equity|Amount|Impairment))"
+ASSETS_FOR_SALE = re.compile(
+    _HELD + r"(?!.*Liabilit).*(?:Assets|DisposalGroups).*HeldFor(?:Sale|Distribution)"
+)
+LIABILITIES_FOR_SALE = re.compile(_HELD + r".*Liabilit.*HeldFor(?:Sale|Distribution)")
+
 
 @dataclass(frozen=True, slots=True)
 class Assets:
     fixed: Amount
     current: Amount
     current_liabilities: Amount
-    #: Prepayments and unpaid share capital, where they have lines of their own.
+    #: Prepayments, unpaid share capital and a pension surplus, where they have lines of their own.
     other: float
 
     @property
@@ -30,22 +38,30 @@ class Assets:
         return sum(line.is_remainder for line in (self.fixed, self.current, self.current_liabilities))
 
 
-def possible_assets(ledger: Ledger) -> list[Assets]:
+def possible_assets(ledger: Ledger, pension_surplus: float) -> list[Assets]:
     """Each reading of the lines that agrees with every subtotal the sheet states, best first."""
-    return sorted(_readings(ledger), key=lambda assets: assets.remainders)
+    return sorted(
+        _readings(ledger, pension_surplus),
+        key=lambda assets: (assets.remainders, not _meets(ledger, concepts.TOTAL_ASSETS, assets.total)),
+    )
 
 
-def _readings(ledger: Ledger) -> Iterator[Assets]:
-    for prepaid, unpaid in product(
-        _optional(ledger, concepts.PREPAYMENTS), _optional(ledger, concepts.UNPAID_CAPITAL)
+def _readings(ledger: Ledger, pension_surplus: float) -> Iterator[Assets]:
+    # Without a subtotal to show it among the assets, a surplus is taken to stand below the creditors.
+    has_subtotal = ledger.first(concepts.CAPITAL_EMPLOYED + concepts.TOTAL_ASSETS)
+    surpluses = [0.0, pension_surplus] if pension_surplus and has_subtotal else [0.0]
+    for prepaid, unpaid, surplus in product(
+        _optional(ledger, concepts.PREPAYMENTS), _optional(ledger, concepts.UNPAID_CAPITAL), surpluses
     ):
         for current, liabilities in _current_items(ledger, prepaid):
             net = current.value + prepaid - liabilities.value
             if not any(_meets(ledger, concepts.NET_CURRENT_ASSETS, value) for value in (net, net + unpaid)):
                 continue
-            for fixed in _fixed_assets(ledger, net + unpaid, current.value):
-                assets = Assets(fixed, current, liabilities, prepaid + unpaid)
-                if _meets(ledger, concepts.CAPITAL_EMPLOYED, assets.less_current_liabilities):
+            for fixed in _fixed_assets(ledger, net + unpaid + surplus, current.value):
+                assets = Assets(fixed, current, liabilities, prepaid + unpaid + surplus)
+                if _meets(ledger, concepts.CAPITAL_EMPLOYED, assets.less_current_liabilities) and (
+                    not surplus or _meets(ledger, concepts.TOTAL_ASSETS, assets.total)
+                ):
                     yield assets
 
 
@@ -83,8 +99,20 @@ def _remainder(ledger: Ledger, value: float, origin: str) -> list[Amount]:
 
 def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amount]]:
     """Current assets and liabilities. At most one of them is worked back from their difference."""
-    assets = ledger.readings(concepts.CURRENT_ASSETS)
-    creditors = [amount.positive() for amount in ledger.readings(concepts.CURRENT_LIABILITIES)]
+    assets = _with_held_for_sale(ledger, concepts.CURRENT_ASSETS, ASSETS_FOR_SALE)
+    creditors = [
+        a.positive() for a in _with_held_for_sale(ledger, concepts.CURRENT_LIABILITIES, LIABILITIES_FOR_SALE)
+    ]
+    if (
+        creditors
+        and (leases := ledger.first(concepts.CURRENT_LEASES))
+        and ledger.first(concepts.NET_CURRENT_ASSETS)
+    ):
+        creditors += filter(None, [added([creditors[0], leases.positive()])])
+    owed, later = ledger.first(concepts.TOTAL_LIABILITIES), ledger.first(concepts.NON_CURRENT_LIABILITIES)
+    if owed and later and not creditors:
+        origin = "Total liabilities less non-current liabilities"
+        creditors = _remainder(ledger, abs(owed.value) - abs(later.value), origin)
     undated = [amount.positive() for amount in ledger.readings(concepts.UNDATED_CREDITORS)]
     net = ledger.first(concepts.NET_CURRENT_ASSETS)
     yield from product(assets or _summed_current_assets(ledger), creditors or [*undated, NIL])
@@ -101,6 +129,19 @@ def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amo
         yield from product(
             _remainder(ledger, gap, "Net current assets plus current liabilities"), creditors[:1]
         )
+
+
+def _with_held_for_sale(ledger: Ledger, total: Line, held: re.Pattern[str]) -> list[Amount]:
+    """What is held for sale is current, whether it is printed within the subtotal or beside it."""
+    within = ledger.readings(total)
+    extra = next((amount.positive() for amount in ledger.matching(held) if amount.value), None)
+    parts = ledger.parts(total) if extra else []
+    if extra is None or any(held.search(part.concept) for part in parts):
+        return within
+    beside = [whole for amount in within if (whole := added([amount.positive(), extra]))]
+    if stated := [amount for amount in within if any(ledger.agree(amount.value, b.value) for b in beside)]:
+        return stated  # The sheet has a subtotal on each side of the line.
+    return beside + within if parts else within + beside
 
 
 def _summed_current_assets(ledger: Ledger) -> list[Amount]:

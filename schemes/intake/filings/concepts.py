@@ -41,55 +41,105 @@ def _non_current(concept: str) -> Line:
     return _either_or_both(concept, "AfterOneYear", "Non-currentFinancialInstruments")
 
 
+SOON = frozenset({"WithinOneYear", "CurrentFinancialInstruments"})
+LATER = frozenset({"AfterOneYear", "Non-currentFinancialInstruments"})
 FUNDS_OF_A_CHARITY = ("TotalUnrestrictedFunds", "TotalRestrictedIncomeFunds", "TotalEndowmentFunds")
 
 # Profit and loss account
-TURNOVER = _plain(
-    "TurnoverRevenue", "TurnoverGrossOperatingRevenue", "Revenue", "RevenueFromContractsWithCustomers"
-) + _with(
+TURNOVER = _plain("TurnoverRevenue", "TurnoverGrossOperatingRevenue", "Revenue") + _with(
     "TurnoverRevenue",
     "TotalGeographicSegmentsIncludingAnyUnallocatedAmount",
     "TotalReportableOperatingSegmentsIncludingAnyUnallocatedAmount",
     "TotalReportableProductsServicesIncludingAnyUnallocatedAmount",
 )
+#: The whole of turnover, unless there is revenue of another kind, such as rent.
+CONTRACT_REVENUE = _plain("RevenueFromContractsWithCustomers")
+REVENUE_WITHOUT_CONTRACTS = (_plain("OtherRevenue"), _plain("RentalIncome"), _plain("InsuranceRevenue"))
 GROSS_PROFIT = _plain("GrossProfitLoss", "GrossProfit")
 CHARITY_INCOME = _plain("IncomeEndowments", "TotalIncomingResources")
 OTHER_INCOME = _plain(
     "OtherOperatingIncomeFormat1", "OtherOperatingIncomeFormat2", "OtherOperatingIncome", "OtherIncome"
 )
+INTEREST_INCOME = _plain(
+    "OtherInterestReceivableSimilarIncomeFinanceIncome",
+    "OtherInterestReceivableSimilarIncome",
+    "FinanceIncome",
+    "RevenueFromInterest",
+)
+INVESTMENT_INCOME = (
+    _plain("IncomeFromSharesInGroupUndertakings", "RevenueFromDividends", "DividendIncome"),
+    _plain("IncomeFromParticipatingInterests"),
+    _plain("IncomeFromOtherFixedAssetInvestments"),
+)
+INTEREST_COSTS = _plain("InterestPayableSimilarChargesFinanceCosts", "FinanceCosts")
 COST_OF_SALES = _plain("CostSales", "CostOfSales")
 PRE_TAX_PROFIT = _plain(
     "ProfitLossOnOrdinaryActivitiesBeforeTax",
     "ProfitLossBeforeTax",
     "ProfitLossOnOrdinaryActivitiesBeforeTaxation",
 )
+#: After investment gains, since 2015.
 CHARITY_NET_INCOME = _plain(
     "NetIncomeExpenditureBeforeTransfersBetweenFundsOtherRecognisedGainsLosses",
     "NetIncomeExpenditureBeforeTaxForReportingPeriod",
     "NetIncomeExpenditure",
-    "NetIncomingOutgoingResourcesBeforeTransfers",
 )
+CHARITY_NET_INCOME_BEFORE_GAINS = _plain("NetIncomingOutgoingResourcesBeforeTransfers")
 CHARITY_EXPENDITURE = _plain("Expenditure", "TotalResourcesExpended")
 CHARITY_GAINS = _plain("NetGainsLossesOnInvestmentAssets")
 PARTNERSHIP_PROFIT = _plain("ProfitLossBeforeMembersRemunerationProfitShares")
-OPERATING_PROFIT = _plain("OperatingProfitLoss")
+OPERATING_PROFIT = _plain("OperatingProfitLoss", "ProfitLossFromOperatingActivities")
 TAX = _plain(
     "TaxTaxCreditOnProfitOrLossOnOrdinaryActivities",
     "TaxOnProfitOrLossOnOrdinaryActivities",
     "IncomeTaxExpenseCredit",
     "IncomeTaxExpenseContinuingOperations",
 )
-PROFIT = _plain("ProfitLoss", "ProfitLossForPeriod", "ProfitLossOnOrdinaryActivitiesAfterTax")
+PROFIT = _plain(
+    "ProfitLossFromContinuingOperations",
+    "ProfitLoss",
+    "ProfitLossForPeriod",
+    "ProfitLossOnOrdinaryActivitiesAfterTax",
+)
 STAFF_COSTS = _plain("StaffCostsEmployeeBenefitsExpense", "StaffCosts", "EmployeeBenefitsExpense")
-STAFF_COST_PARTS = (
-    _plain("WagesSalaries", "WagesAndSalaries"),
-    _plain("SocialSecurityCosts", "SocialSecurityContributions"),
+WAGES = _plain("WagesSalaries", "WagesAndSalaries")
+SOCIAL_SECURITY = _plain("SocialSecurityCosts", "SocialSecurityContributions")
+PENSION_COSTS = _plain(
+    "PensionOtherPost-employmentBenefitCostsOtherPensionCosts", "PensionCosts", "OtherPensionCosts"
+)
+CONTRIBUTION_COSTS = _plain(
+    "PensionCostsDefinedContributionPlan", "PostemploymentBenefitExpenseDefinedContributionPlans"
+)
+BENEFIT_COSTS = _plain("PensionCostsDefinedBenefitPlan", "PostemploymentBenefitExpenseDefinedBenefitPlans")
+OTHER_STAFF_COSTS = (
+    _plain("Share-basedPaymentExpenseEquitySettled", "ExpenseFromSharebasedPaymentTransactionsWithEmployees"),
+    _plain("Share-basedPaymentExpenseCashSettled"),
+    _plain("RedundancyCosts", "TerminationBenefitsExpense"),
+    _plain("OtherEmployeeExpense"),
+)
+#: Those paid to the parent's owners come first, as the totals include minority holders' too.
+DIVIDENDS = (
     _plain(
-        "PensionOtherPost-employmentBenefitCostsOtherPensionCosts",
-        "PensionCosts",
-        "OtherPensionCosts",
-        "PensionCostsDefinedContributionPlan",
-    ),
+        "DividendsPaidToEquityHoldersOfParentClassifiedAsFinancingActivities",
+        "DividendsRecognisedAsDistributionsToOwnersOfParent",
+    )
+    + _with(
+        "DividendsPaid",
+        "TotalEquityAttributableToOwnersParentBeforeNon-controllingInterests",
+        "EquityAttributableToOwnersOfParentMember",
+        "RetainedEarningsAccumulatedLosses",
+        "RetainedEarningsMember",
+    )
+    + _plain(
+        "DividendsPaid",
+        "DividendsPaidOrdinaryShares",
+        "DividendsPaidClassifiedAsFinancingActivities",
+        "DividendsPaidOnShares",
+    )
+)
+DIVIDEND_PARTS = (
+    _plain("DividendsPaidOnSharesInterim", "InterimDividendsPaid"),
+    _plain("DividendsPaidOnSharesFinal", "FinalDividendsPaid"),
 )
 EMPLOYEES = _plain("AverageNumberEmployeesDuringPeriod", "EmployeesTotal", "AverageNumberOfEmployees")
 
@@ -111,7 +161,7 @@ GOODWILL = (
     + _with("IntangibleAssetsIncludingRight-of-useAssets", "NetGoodwill", "Goodwill")
     + _plain("Goodwill")
 )
-INTANGIBLE_PARTS = (_plain("Goodwill"), _plain("IntangibleAssetsOtherThanGoodwill"))
+INTANGIBLE_PARTS = (_plain("Goodwill"), _plain("IntangibleAssetsOtherThanGoodwill", "OtherIntangibleAssets"))
 OTHER_FIXED_ASSETS = (
     _plain(
         "PropertyPlantEquipment",
@@ -125,7 +175,10 @@ OTHER_FIXED_ASSETS = (
     _plain("BiologicalAssetsNon-current"),
     _plain("HeritageAssets"),
 )
-CURRENT_ASSETS = _plain("CurrentAssets")
+CURRENT_ASSETS = _plain(
+    "CurrentAssets",
+    "CurrentAssetsOtherThanAssetsOrDisposalGroupsClassifiedAsHeldForSaleOrAsHeldForDistributionToOwners",
+)
 STOCKS = _plain("TotalInventories", "StocksInventory", "Inventories")
 CURRENT_INVESTMENTS = _plain(
     "CurrentAssetInvestments", "OtherCurrentAssetInvestmentsBalanceSheetSubtotal", "InvestmentsCurrentAssets"
@@ -141,15 +194,15 @@ LATER_DEBTORS = _non_current("Debtors") + _plain("DebtorsDueAfterOneYear")
 DEBTOR_PARTS = tuple(
     _plain(*names) + _current(names[0])
     for names in (
-        ("TradeDebtorsTradeReceivables", "TradeDebtors"),
-        ("OtherDebtors", "OtherDebtorsBalanceSheetSubtotal"),
+        ("TradeDebtorsTradeReceivables", "TradeDebtors", "CurrentTradeReceivables", "TradeReceivables"),
+        ("OtherDebtors", "OtherDebtorsBalanceSheetSubtotal", "OtherCurrentReceivables"),
         ("AmountsOwedByGroupUndertakings",),
-        ("PrepaymentsAccruedIncome", "PrepaymentsAccruedIncomeCurrentAsset"),
+        ("PrepaymentsAccruedIncome", "PrepaymentsAccruedIncomeCurrentAsset", "CurrentPrepayments"),
     )
 )
-CASH = _plain("CashBankOnHand", "CashBankInHand", "CashAndCashEquivalents") + _current("CashBankOnHand")
+CASH = _plain("CashBankOnHand", "CashBankInHand", "CashAndCashEquivalents")
 #: Any of these is the whole of cash only where current assets add up with it.
-CASH_PARTS = _plain("CashBank", "CashOnHand", "BalancesWithBanks", "CashCashEquivalentsCashFlowValue")
+CASH_PARTS = _plain("Cash", "CashBank", "CashOnHand", "BalancesWithBanks", "CashCashEquivalentsCashFlowValue")
 #: The cash flow statement's figure, which is net of overdrafts.
 CASH_EQUIVALENTS = _plain("CashCashEquivalents")
 OVERDRAFTS = _plain("BankOverdrafts") + _current("BankOverdrafts")
@@ -162,7 +215,10 @@ TOTAL_ASSETS = _plain("TotalAssets", "Assets")
 
 # Liabilities
 CURRENT_LIABILITIES = (
-    _plain("CurrentLiabilities")
+    _plain(
+        "CurrentLiabilities",
+        "CurrentLiabilitiesOtherThanLiabilitiesIncludedInDisposalGroupsClassifiedAsHeldForSale",
+    )
     + _current("Creditors")
     + _plain("CreditorsDueWithinOneYear", "CreditorsDueWithinOneYearTotalCurrentLiabilities")
 )
@@ -173,6 +229,34 @@ TRADE_CREDITORS = (
     + _plain("TradeCreditorsWithinOneYear", "TradeAndOtherCurrentPayablesToTradeSuppliers")
     + _plain("TradeCreditorsTradePayables", "TradeCreditors")
 )
+#: More than trade creditors, which are then only in a note.
+TRADE_AND_OTHER_PAYABLES = _plain(
+    "TradeAndOtherCurrentPayables", "TradeAndOtherPayables", "TradeOtherPayables"
+) + _current("TradeOtherPayables")
+#: Leases may be within creditors, or on a line beside them.
+CURRENT_LEASES = (
+    _plain("CurrentLeaseLiabilities")
+    + _current("LeaseLiabilities")
+    + _current("FinanceLeaseLiabilitiesPresentValueTotal")
+)
+NON_CURRENT_LEASES = (
+    _plain("NoncurrentLeaseLiabilities")
+    + _non_current("LeaseLiabilities")
+    + _non_current("FinanceLeaseLiabilitiesPresentValueTotal")
+)
+#: The lines that stand for creditors in a sheet of the international kind.
+NON_CURRENT_DEBTS = (
+    _plain("LongtermBorrowings", "NoncurrentPortionOfNoncurrentBorrowings")
+    + _non_current("TotalBorrowings")
+    + _non_current("BankBorrowings"),
+    NON_CURRENT_LEASES,
+    _plain("NoncurrentPayables", "OtherNoncurrentPayables") + _non_current("TradeOtherPayables"),
+    _plain("OtherNoncurrentFinancialLiabilities"),
+    _plain("NoncurrentDerivativeFinancialLiabilities"),
+    _plain("OtherNoncurrentLiabilities", "OtherNoncurrentNonfinancialLiabilities"),
+    _plain("NoncurrentContractLiabilities", "DeferredIncomeClassifiedAsNoncurrent"),
+    _plain("CurrentTaxLiabilitiesNoncurrent"),
+)
 LONG_TERM_CREDITORS = _non_current("Creditors") + _plain(
     "CreditorsDueAfterOneYear", "CreditorsDueAfterOneYearTotalNoncurrentLiabilities"
 )
@@ -180,22 +264,39 @@ LONG_TERM_CREDITORS = _non_current("Creditors") + _plain(
 TOTAL_LIABILITIES = _plain("TotalLiabilities", "Liabilities")
 #: Includes provisions, deferred tax and pension deficits.
 NON_CURRENT_LIABILITIES = _plain("Non-currentLiabilities", "NoncurrentLiabilities")
-NON_CURRENT_PROVISIONS = (
-    _non_current("Provisions")
-    + _plain(
-        "ProvisionsForLiabilitiesBalanceSheetSubtotal",
-        "OtherProvisionsBalanceSheetSubtotal",
-        "NoncurrentProvisions",
-        "OtherLongtermProvisions",
-    ),
-    _plain("DeferredTaxLiabilities", "TaxationIncludingDeferredTaxationBalanceSheetSubtotal"),
-    _plain(
-        "RetirementBenefitObligationsSurplus",
-        "NetDefinedBenefitLiabilityAsset",
-        "NoncurrentRecognisedLiabilitiesDefinedBenefitPlan",
-        "NoncurrentProvisionsForEmployeeBenefits",
-    ),
+NON_CURRENT_PROVISIONS = _non_current("Provisions") + _plain(
+    "ProvisionsForLiabilitiesBalanceSheetSubtotal",
+    "OtherProvisionsBalanceSheetSubtotal",
+    "NoncurrentProvisions",
+    "OtherLongtermProvisions",
 )
+DEFERRED_TAX = _plain(
+    "DeferredTaxLiabilities",
+    "NetDeferredTaxLiabilities",
+    "TaxationIncludingDeferredTaxationBalanceSheetSubtotal",
+)
+#: An asset is negative.
+NET_DEFERRED_TAX = _plain("NetDeferredTaxLiabilityAsset", "DeferredTaxLiabilityAsset")
+EMPLOYEE_PROVISIONS = _plain("NoncurrentProvisionsForEmployeeBenefits")
+
+# Defined benefit pension schemes
+PENSION_DEFICIT = _plain(
+    "NoncurrentRecognisedLiabilitiesDefinedBenefitPlan", "RecognisedLiabilitiesDefinedBenefitPlan"
+)
+PENSION_SURPLUS = _plain("NoncurrentRecognisedAssetsDefinedBenefitPlan", "RecognisedAssetsDefinedBenefitPlan")
+#: A surplus is negative.
+PENSION_NET = _plain(
+    "RetirementBenefitObligationsSurplus",
+    "NetDefinedBenefitLiabilityAsset",
+    "LiabilityAssetOfDefinedBenefitPlans",
+    "DeficitSurplusInDefinedBenefitPlan",
+)
+#: A deficit is negative.
+PENSION_NET_ASSET = _plain("PensionAssetLiability", "SurplusDeficitInPlan")
+PENSION_OBLIGATIONS = _plain(
+    "LiabilitiesDefinedBenefitPlanPresentValue", "DefinedBenefitObligationAtPresentValue"
+)
+PENSION_PLAN_ASSETS = _plain("FairValueAssetsDefinedBenefitPlan", "PlanAssetsAtFairValue")
 
 # Totals and funds
 NET_CURRENT_ASSETS = _plain("NetCurrentAssetsLiabilities", "CurrentAssetsLiabilities")
@@ -207,12 +308,15 @@ NET_ASSETS = _plain(
 )
 EQUITY = _plain("CharityFunds", "Equity")
 OWNERS_EQUITY = _with(
-    "Equity", "TotalEquityAttributableToOwnersParentBeforeNon-controllingInterests"
+    "Equity",
+    "TotalEquityAttributableToOwnersParentBeforeNon-controllingInterests",
+    "EquityAttributableToOwnersOfParentMember",
 ) + _plain("ShareholderFunds", "EquityAttributableToOwnersOfParent")
-MINORITY_INTERESTS = _with("Equity", "Non-controllingInterests") + _plain(
+MINORITY_INTERESTS = _with("Equity", "Non-controllingInterests", "NoncontrollingInterestsMember") + _plain(
     "MinorityInterests", "NoncontrollingInterests"
 )
 MINORITY_PROFIT = _plain(
+    "ProfitLossAttributableToNoncontrollingInterests",
     "ProfitLossAttributableToNon-controllingInterests",
     "ComprehensiveIncomeExpenseAttributableToNon-controllingInterests",
 )
@@ -251,4 +355,34 @@ NAMED_RESERVES = tuple(
         "TreasurySharesOwnSharesReserve",
         *(f"FurtherSpecificReserve{number}ComponentTotalEquity" for number in (1, 2, 3)),
     )
+)
+
+#: Members that only describe a line which is always current, or never is.
+NEEDLESS_MEMBERS = {
+    tag.concept: members
+    for members, lines in (
+        (SOON, (CASH, CASH_EQUIVALENTS, CASH_PARTS, STOCKS, CURRENT_INVESTMENTS, CURRENT_ASSETS)),
+        (SOON, (_plain("CurrentLiabilities"), NET_CURRENT_ASSETS)),
+        (LATER, (FIXED_ASSETS, INTANGIBLES, *OTHER_FIXED_ASSETS, NON_CURRENT_LIABILITIES, DEFERRED_TAX)),
+        (LATER, (NET_DEFERRED_TAX, PENSION_NET, _plain("ProvisionsForLiabilitiesBalanceSheetSubtotal"))),
+    )
+    for line in lines
+    for tag in line
+}
+#: These close a section of the balance sheet, so none is a line within another.
+SUBTOTALS = frozenset(
+    tag.concept
+    for line in (
+        FIXED_ASSETS,
+        CURRENT_ASSETS,
+        TOTAL_ASSETS,
+        CURRENT_LIABILITIES[:2],
+        NON_CURRENT_LIABILITIES,
+        TOTAL_LIABILITIES,
+        NET_CURRENT_ASSETS,
+        CAPITAL_EMPLOYED,
+        NET_ASSETS,
+        EQUITY,
+    )
+    for tag in line
 )

@@ -15,6 +15,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 from ixbrlparse.components.transform import get_format
 
+from schemes.intake.filings.layout import UNSEEN, Shown, lay_out, local_name
 from scoring.facts import LARGEST, YEARS
 
 DASHES = frozenset("-\N{HYPHEN}\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}")
@@ -25,6 +26,9 @@ TEXT_PIECES = 60
 HTML_CHARACTERS = {name.removesuffix(";"): text for name, text in html.entities.html5.items()}
 #: The date formats, in every version of the transformation registry, that put the month before the day.
 MONTH_FIRST = re.compile(r"us$|month(?:name)?-?day")
+NAMESPACE = re.compile(rb"""xmlns:([\w.-]+)\s*=\s*["']([^"']*)""")
+#: Marks that group digits, or that belong outside the tag.
+NOT_DIGITS = re.compile(r"[()£$€'`\N{RIGHT SINGLE QUOTATION MARK}\N{ACUTE ACCENT}\N{PRIME}]")
 TAGGED = re.compile(rb"""\scontextRef\s*=\s*["']|<[\w.-]+:header[\s>]""")
 
 
@@ -38,6 +42,8 @@ class Context:
     end: date | None
     members: frozenset[str]
     identifier: str
+    #: The register that the identifier comes from.
+    scheme: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +79,15 @@ class Number:
     #: An ISO code, or empty for what is not money.
     currency: str
     is_hidden: bool
+    #: The words printed before it on its line.
+    label: str
+    #: Printed in brackets or after a minus sign, which need not be the sign that it is tagged with.
+    is_shown_negative: bool
+    is_uk_taxonomy: bool
+
+    @property
+    def description(self) -> str:
+        return f"{self.concept} {self.label}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +96,10 @@ class Document:
     texts: tuple[Text, ...]
     #: What a reader sees, one run of text to a line. Empty for plain XBRL.
     printed: str
+    #: The same text, one block to a line.
+    paragraphs: str
+    #: The inline documents.
+    pages: tuple[Element, ...]
     uses_international_taxonomy: bool
 
     def stated(self, *concepts: str) -> list[Text]:
@@ -105,25 +124,47 @@ def parse_document(*contents: bytes) -> Document:
     currencies = {element.get("id", ""): _currency(element) for element in root.iterfind(".//{*}unit")}
     hidden = {element for section in root.iterfind(".//{*}hidden") for element in section.iter()}
     continuations = {element.get("id", ""): element for element in root.iterfind(".//{*}continuation")}
+    pages = tuple(part for part in roots if local_name(part.tag) == "html")
+    layout = lay_out(pages)
+    namespaces = {
+        (prefix.decode(), uri) for content in contents for prefix, uri in NAMESPACE.findall(content)
+    }
+    uk = {prefix for prefix, uri in namespaces if b"frc.org.uk" in uri}
+    international = {prefix for prefix, uri in namespaces if uri.endswith(b"ifrs-full")}
+    labelled: set[tuple[int, date | None, bool]] = set()
     numbers, texts, is_international = [], [], False
     for element in root.iterfind(".//*[@contextRef]"):
         context = contexts.get(element.attrib["contextRef"])
         if context is None:
             continue
         name = element.get("name", element.tag)
-        is_international |= "ifrs-full" in name
+        prefix = name.partition(":")[0]
+        is_international |= "ifrs-full" in name or prefix in international
         text = " ".join("".join(islice(_fact_text(element, continuations), TEXT_PIECES)).split())
         if "unitRef" not in element.attrib:
-            texts.append(Text(_local(name), context, text, element.get("format", "")))
+            texts.append(Text(local_name(name), context, text, element.get("format", "")))
         elif text or "zero" in element.get("format", ""):
+            shown = layout.shown.get(element, Shown())
+            # A label belongs to one amount in each column, and not to a subtotal below it.
+            column = shown.line, context.end, "Consolidated" in context.members
             value, scale = _number(text, element.attrib)
-            currency = currencies.get(element.attrib["unitRef"], "")
-            numbers.append(Number(_local(name), context, value, scale, currency, element in hidden))
+            number = Number(
+                concept=local_name(name),
+                context=context,
+                value=value,
+                scale=scale,
+                currency=currencies.get(element.attrib["unitRef"], ""),
+                is_hidden=element in hidden,
+                label="" if column in labelled else shown.label,
+                is_shown_negative=shown.is_negative or text[:1] in {"(", *DASHES},
+                is_uk_taxonomy=prefix in uk,
+            )
+            numbers.append(number)
+            labelled.add(column)
     if not numbers and not texts:
         raise UnreadableError("It has no XBRL tags, so it is not a set of accounts filed electronically.")
-    pages = [part for part in roots if _local(part.tag) == "html"]
-    lines = (" ".join(run.split()) for page in pages for run in _visible_text(page, ""))
-    return Document(tuple(numbers), tuple(texts), "\n".join(filter(None, lines)), is_international)
+    printed, paragraphs = "\n".join(layout.runs), "\n".join(layout.paragraphs)
+    return Document(tuple(numbers), tuple(texts), printed, paragraphs, pages, is_international)
 
 
 def _parse_xml(content: bytes) -> Element:
@@ -159,46 +200,44 @@ def _is_utf8(content: bytes) -> bool:
 
 
 def _fact_text(element: Element, continuations: dict[str, Element]) -> Iterator[str]:
-    yield from _visible_text(element, " ")
+    yield from _visible_text(element)
     # Each continuation is used once, so a chain that loops still ends.
     while (following := continuations.pop(element.get("continuedAt", " "), None)) is not None:
         element = following
         yield " "
-        yield from _visible_text(element, " ")
+        yield from _visible_text(element)
 
 
-def _visible_text(element: Element, line_break: str) -> Iterator[str]:
+def _visible_text(element: Element) -> Iterator[str]:
     pending: list[Element | str] = [element]
     while pending:
         item = pending.pop()
         if isinstance(item, str):
             yield item
-        elif _local(item.tag) == "br":
-            yield line_break
-        elif _local(item.tag) not in {"head", "header", "style", "script", "exclude"}:
+        elif local_name(item.tag) == "br":
+            yield " "
+        elif local_name(item.tag) not in UNSEEN:
             for child in reversed(item):
                 pending += [child.tail, child] if child.tail else [child]
             if item.text:
                 yield item.text
 
 
-def _local(name: str) -> str:
-    return name.rpartition("}")[2].rpartition(":")[2].strip()
-
-
 def _context(element: Element) -> Context:
-    members = {_local(member.text or "") for member in element.iterfind(".//{*}explicitMember")}
-    members |= {_local(member.get("dimension", "")) for member in element.iterfind(".//{*}typedMember")}
+    members = {local_name(member.text or "") for member in element.iterfind(".//{*}explicitMember")}
+    members |= {local_name(member.get("dimension", "")) for member in element.iterfind(".//{*}typedMember")}
+    identifier = element.find(".//{*}identifier")
     return Context(
         start=_iso_date(element.findtext(".//{*}startDate", "")),
         end=_iso_date(element.findtext(".//{*}endDate", "") + element.findtext(".//{*}instant", "")),
         members=frozenset(members - DEFAULT_MEMBERS),
         identifier=element.findtext(".//{*}identifier", "").strip(),
+        scheme="" if identifier is None else identifier.get("scheme", "").strip(),
     )
 
 
 def _currency(unit: Element) -> str:
-    code = _local(unit.findtext("{*}measure", ""))
+    code = local_name(unit.findtext("{*}measure", ""))
     return code if len(code) == 3 and code.isalpha() and code.isupper() else ""
 
 
@@ -219,7 +258,8 @@ def _transform(name: str) -> Callable[[str], object]:
 def _number(text: str, attributes: Mapping[str, str]) -> tuple[float | None, int]:
     try:
         scale = int(attributes.get("scale", "0"))
-        printed = 0 if text in DASHES else _transform(attributes.get("format", ""))(text)
+        transform = _transform(attributes.get("format", "").removesuffix("-apos"))
+        printed = 0 if text in DASHES else transform(NOT_DIGITS.sub("", text).strip())
         if not isinstance(printed, int | float):
             return None, 0
         value = round(printed * 10.0**scale, 6)

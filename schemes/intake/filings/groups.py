@@ -8,34 +8,47 @@ from collections.abc import Sequence
 from itertools import product
 
 from schemes.intake.filings import concepts
+from schemes.intake.filings.balance_sheet import has_balance_sheet
 from schemes.intake.filings.document import Document, Number
 from schemes.intake.filings.ledger import Amount, Ledger
 
 GROUP = frozenset({"Consolidated", "ConsolidatedMember"})
 HEADING = re.compile(
-    r"^(?:Consolidated|CONSOLIDATED|Group|GROUP)\s(?i:(?:and\s(?:parent\s)?company\s)?"
+    r"^(?:[\d.]+\s)?(?:Consolidated|CONSOLIDATED|Group|GROUP)\s(?i:(?:and\s(?:parent\s)?(?:company|charity|LLP)\s)?"
     r"(?:balance\ssheet|statements?\sof\sfinancial\sposition"
     # Group and parent often share a page headed only "Balance sheets".
-    r"|(?:profit\sand\sloss\saccount|income\sstatement"
-    r"|statement\sof\s(?:comprehensive\sincome|financial\sactivities))(?=$|\s\(|\sfor\sthe)))",
+    r"|(?:profit\sand\sloss\saccount|income\sstatements?|statements?\sof\s"
+    r"(?:comprehensive\sincome|financial\sactivities|income|profit\sor\sloss[a-z ]{0,40}?))"
+    r"(?=$|\s\(|\sfor\sthe)))",
     re.M,
 )
+#: Only a group has these.
+GROUP_CONCEPTS = frozenset(
+    {tag.concept for tag in concepts.MINORITY_INTERESTS + concepts.MINORITY_PROFIT if not tag.members}
+)
+#: A company on its own may use these too, but seldom under the international taxonomy.
+PARENT_CONCEPTS = frozenset({"EquityAttributableToOwnersOfParent", "ProfitLossAttributableToOwnersOfParent"})
 
 
 def is_group(document: Document) -> bool:
+    telling = GROUP_CONCEPTS | PARENT_CONCEPTS if document.uses_international_taxonomy else GROUP_CONCEPTS
     return (
         any("Consolidated" in scope or "Group" in scope for scope in document.chosen("ScopeAccounts"))
-        or any(n.value and n.context.members & {*GROUP, "SeparateMember"} for n in document.numbers)
-        or bool(HEADING.search(document.printed))
+        or any(
+            n.value and (n.context.members & {*GROUP, "SeparateMember"} or n.concept in telling)
+            for n in document.numbers
+        )
+        or bool(HEADING.search(document.printed) or HEADING.search(document.paragraphs))
     )
 
 
 def group_ledger(document: Document, numbers: Sequence[Number]) -> Ledger:
     marked = [number for number in numbers if number.context.members & GROUP]
-    if document.uses_international_taxonomy and not marked:
-        # There it is the parent's facts that are marked.
-        return Ledger(numbers)
-    return Ledger(marked, frozenset(m for number in marked for m in number.context.members & GROUP))
+    marker = frozenset(member for number in marked for member in number.context.members & GROUP)
+    if document.uses_international_taxonomy and not has_balance_sheet(Ledger(marked, marker)):
+        # There it is the parent's facts that are marked. Facts added in the UK's taxonomy keep its rule.
+        return Ledger((n for n in numbers if n.context.members & GROUP or not n.is_uk_taxonomy), marker)
+    return Ledger(marked, marker)
 
 
 def notes_are_the_groups(group: Ledger, unmarked: Ledger) -> bool:

@@ -11,6 +11,10 @@ COMPANY_NUMBER = re.compile(
     r"(?:[A-Z]*(?:NUMBER|NO)[.:]*)?"
     r"(?:(?P<whole>[A-Z][A-Z0-9][0-9]{5}[A-Z0-9])|(?P<prefix>[A-Z]{2})?(?P<digits>[0-9]{1,8}))(?:\(.*\))?"
 )
+COMPANIES_HOUSE = re.compile(r"companies-?house|company-information\.service\.gov\.uk", re.I)
+LEI = re.compile(r"iso/17442")
+#: Irish accounts use the UK's taxonomies, and some put their own register's number under its tag.
+IRISH = re.compile(r"\.ie(?:/|$)")
 #: A year may end up to a week either side of its reference date (Companies Act 2006, section 390).
 WEEK = timedelta(days=7)
 #: A period is at most 18 months (section 392), and may gain a week at each end.
@@ -23,13 +27,27 @@ _PROFIT_LINE = re.compile(
 
 def company_number(document: Document) -> str | None:
     stated = document.stated("UKCompaniesHouseRegisteredNumber", "CompaniesHouseRegisteredNumber")
-    own = [text.value for text in stated if text.context.members <= {"Consolidated"}]
-    for candidate in (*own, *(text.context.identifier for text in document.texts)):
+    own = [
+        text.value
+        for text in stated
+        if text.context.members <= {"Consolidated"} and not IRISH.search(text.context.scheme)
+    ]
+    contexts = (fact.context for facts in (document.texts, document.numbers[:1]) for fact in facts)
+    for candidate in (*own, *(each.identifier for each in contexts if COMPANIES_HOUSE.search(each.scheme))):
         if match := COMPANY_NUMBER.fullmatch("".join(candidate.upper().split())):
             prefix = match["prefix"] or ""
             number: str = match["whole"] or prefix + match["digits"].zfill(8 - len(prefix))
             if len(number) == 8 and number.removeprefix(prefix).strip("0"):
                 return number
+    return None
+
+
+def foreign_number(document: Document) -> str | None:
+    """The number under which a register other than Companies House, or that of LEIs, knows the company."""
+    for context in (fact.context for facts in (document.numbers[:1], document.texts[:1]) for fact in facts):
+        is_known = COMPANIES_HOUSE.search(context.scheme) or LEI.search(context.scheme)
+        if not is_known and re.search(r"[0-9]{4}", context.identifier):
+            return context.identifier[:40]
     return None
 
 

@@ -1,123 +1,144 @@
-"""Income, profit and staff."""
+"""Income, profit and dividends."""
 
 import re
 from itertools import product
 
-from schemes.intake.filings import concepts, identity
+from schemes.intake.filings import concepts, identity, revenue, signs
+from schemes.intake.filings.captions import Captions
 from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.document import Document
 from schemes.intake.filings.ledger import NIL, Amount, Findings, Ledger, added
-from scoring.facts import FIGURES
+from schemes.intake.filings.members import charge_members_pay
+from schemes.intake.filings.staff import read_staff
 
-REVENUE = re.compile(r"^(?:TurnoverRevenue|RevenueFrom)")
-#: A larger head count in a unit of money is taken to be an amount under the wrong tag.
-LARGEST_DOUBTFUL_COUNT = 100_000
+PROFIT_LABEL = re.compile(r"^[(/) ]*(?:(?:profit|loss)[(/) ]+)+before (?:income )?tax(?:ation)?\W*$", re.I)
+UNCERTAIN_SIGN = (
+    "The sign tagged on the result disagrees with its print or the lines around it, "
+    "so it is uncertain whether there was a profit or a loss."
+)
 
 
-def read_income(document: Document, ledger: Ledger, findings: Findings) -> None:
-    income, profit = concepts.TURNOVER, concepts.PRE_TAX_PROFIT
-    if identity.is_charity(document):
-        income, profit = concepts.CHARITY_INCOME + income, concepts.CHARITY_NET_INCOME + profit
-    elif identity.is_partnership(document):
-        profit += concepts.PARTNERSHIP_PROFIT
+def read_income(document: Document, ledger: Ledger, captions: Captions, findings: Findings) -> None:
+    is_charity, is_partnership = identity.is_charity(document), identity.is_partnership(document)
+    income = concepts.CHARITY_INCOME + concepts.TURNOVER if is_charity else concepts.TURNOVER
+    profit = concepts.PRE_TAX_PROFIT + (concepts.PARTNERSHIP_PROFIT if is_partnership else ())
     doubts_before = len(findings.doubts)
-    findings.keep("turnover", _turnover(ledger, income, findings))
-    findings.keep("pre_tax_profit", _pre_tax_profit(ledger, profit, findings))
+    findings.keep("turnover", _turnover(document, ledger, income, findings))
+    if is_charity:
+        findings.keep("pre_tax_profit", _net_income(ledger, findings))
+    if "pre_tax_profit" not in findings.figures.keys() | findings.questioned:
+        findings.keep("pre_tax_profit", _pre_tax_profit(ledger, profit, findings))
     # A micro-entity's format has no line for profit before tax.
     if len(findings.doubts) == doubts_before and not identity.is_micro_entity(document):
         _complete_statement(document, ledger, findings)
-    # A charity's other income is already in its total income.
-    if (other := ledger.first(concepts.OTHER_INCOME)) and not ledger.first(concepts.CHARITY_INCOME):
-        findings.keep("other_income", other.positive())
-    findings.keep("employee_remuneration", _staff_costs(ledger, findings))
-    findings.keep("employees", _employees(ledger, findings))
+    findings.keep("other_income", _other_income(ledger, findings))
+    if is_partnership:
+        charge_members_pay(ledger, captions, findings)
+    findings.keep("dividends_paid", _dividends(ledger, findings))
+    read_staff(ledger, findings)
 
 
-def _only(figure: str, readings: list[Amount], ledger: Ledger, findings: Findings) -> Amount | None:
-    if all(ledger.agree(reading.value, readings[0].value) for reading in readings):
-        return readings[0] if readings else None
-    values = " and ".join(f"{reading.value:,.0f}" for reading in readings)
-    findings.doubts.append(f"{FIGURES[figure]} is tagged with different amounts: {values}.")
-    return None
-
-
-def _readings(figure: str, ledger: Ledger, line: Line, findings: Findings) -> list[Amount]:
-    if ledger.is_garbled(line):
-        findings.doubts.append(f"{FIGURES[figure]} is tagged, but not with a number that can be read.")
-        return []
-    numbers = ledger.numbers(line)
-    if numbers and all(number.is_hidden and not number.value for number in numbers):
-        return []  # A zero that is not printed is a blank in the software's template.
-    return ledger.preferred(line)
-
-
-def _turnover(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
-    readings = _readings("turnover", ledger, line, findings) or _only_source_of_revenue(ledger)
-    turnover = _only("turnover", readings, ledger, findings)
+def _turnover(document: Document, ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
+    readings = findings.legible("turnover", ledger, line)
+    if not readings and not ledger.total(concepts.REVENUE_WITHOUT_CONTRACTS):
+        readings = findings.legible("turnover", ledger, concepts.CONTRACT_REVENUE)
+    if not readings and "turnover" not in findings.questioned:
+        readings = revenue.revenue_without_total(ledger, is_face_tagged=document.uses_international_taxonomy)
+    turnover = findings.only("turnover", ledger, readings)
     if turnover and turnover.value < 0:
-        findings.doubts.append(f"Turnover is tagged as negative ({turnover.value:,.0f}).")
+        findings.question("turnover", f"Turnover is tagged as negative ({turnover.value:,.0f}).")
         return None
     return turnover
 
 
-def _only_source_of_revenue(ledger: Ledger) -> list[Amount]:
-    """One region's or one activity's revenue is the whole where it leads to the gross profit."""
-    gross, cost = ledger.first(concepts.GROSS_PROFIT), ledger.first(concepts.COST_OF_SALES)
-    if gross is None or cost is None:
-        return []
-    origin = "Revenue in the notes, which equals gross profit plus cost of sales"
-    sizes = ledger.sizes(REVENUE)
-    return [Amount(size, origin) for size in sizes if ledger.agree(size, gross.value + abs(cost.value))]
+def _other_income(ledger: Ledger, findings: Findings) -> Amount | None:
+    if ledger.first(concepts.CHARITY_INCOME):
+        return None  # It is already in a charity's total income.
+    operating = ledger.first(concepts.OTHER_INCOME)
+    profit = findings.figures.get("pre_tax_profit")
+    # Other income stands in for turnover, so interest must not pass for a trade whose turnover is withheld.
+    is_whole = "turnover" in findings.figures or (
+        profit and not any(amount.value for amount in ledger.readings(concepts.GROSS_PROFIT))
+    )
+    financial = revenue.financial_income(ledger, profit) if is_whole else None
+    return added(filter(None, (operating and operating.positive(), financial)))
+
+
+def _dividends(ledger: Ledger, findings: Findings) -> Amount | None:
+    sizes = [
+        list({a.positive().value: a.positive() for a in ledger.readings((tag,))}.values())
+        for tag in concepts.DIVIDENDS
+    ]
+    for readings in filter(None, sizes):
+        largest = max(readings, key=lambda amount: amount.value)
+        # A note may give each class of share the same tag as their total.
+        if len(readings) == 1 or ledger.agree(2 * largest.value, sum(amount.value for amount in readings)):
+            return largest
+    if disputed := next(filter(None, sizes), None):
+        return findings.only("dividends_paid", ledger, disputed)
+    return added(part.positive() for part in map(ledger.first, concepts.DIVIDEND_PARTS) if part)
+
+
+def _net_income(ledger: Ledger, findings: Findings) -> Amount | None:
+    """A charity's, before investment gains."""
+    gains = ledger.first(concepts.CHARITY_GAINS) or NIL
+    before = findings.legible("pre_tax_profit", ledger, concepts.CHARITY_NET_INCOME_BEFORE_GAINS)
+    after = findings.legible("pre_tax_profit", ledger, concepts.CHARITY_NET_INCOME)
+    income, spent = ledger.first(concepts.CHARITY_INCOME), ledger.first(concepts.CHARITY_EXPENDITURE)
+    if income is None or spent is None:
+        if gains.value:
+            after = [Amount(a.value - gains.value, f"{a.origin}, less investment gains") for a in after]
+        return findings.only("pre_tax_profit", ledger, before or after)
+    surplus = income.value - abs(spent.value)
+    pairs = list(product((amount.value for amount in before + after), (surplus, surplus + gains.value)))
+    if not any(ledger.agree(*pair) for pair in pairs) and any(
+        ledger.agree(-one, other) for one, other in pairs
+    ):
+        findings.question("pre_tax_profit", UNCERTAIN_SIGN)
+        return None
+    return Amount(round(surplus, 6), "Income less expenditure, before investment gains")
 
 
 def _pre_tax_profit(ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
-    readings = _readings("pre_tax_profit", ledger, line, findings)
+    readings = findings.legible("pre_tax_profit", ledger, line)
+    numbers = ledger.numbers(line)
     taxes = [abs(tax.value) for tax in ledger.readings(concepts.TAX)] or [0.0]
-    surplus = _income_less_expenditure(ledger)
-    results = [(surplus, 0.0)] if surplus else list(product(ledger.readings(concepts.PROFIT), taxes))
+    results = list(product(ledger.readings(concepts.PROFIT), taxes))
 
     def leads_to_result(value: float) -> bool:
         return any(ledger.agree(abs(value - after.value), tax) for after, tax in results)
 
+    if not numbers:
+        # A tag of the company's own does not say which way its sign runs.
+        readings = [reading for reading in ledger.labelled(PROFIT_LABEL) if leads_to_result(reading.value)]
     confirmed = [reading for reading in readings if leads_to_result(reading.value)]
-    if not confirmed and any(leads_to_result(-reading.value) for reading in readings):
-        findings.doubts.append(
-            "The sign tagged on the result disagrees with the lines around it, "
-            "so it is uncertain whether there was a profit or a loss."
-        )
+    is_reversed = not confirmed and any(leads_to_result(-reading.value) for reading in readings)
+    if is_reversed or (readings and numbers and all(map(signs.is_contradicted, numbers))):
+        findings.question("pre_tax_profit", UNCERTAIN_SIGN)
         return None
-    return _only("pre_tax_profit", confirmed or readings, ledger, findings)
+    return findings.only("pre_tax_profit", ledger, confirmed or readings)
 
 
 def _complete_statement(document: Document, ledger: Ledger, findings: Findings) -> None:
     """Half a profit and loss account would pass for small accounts, and go to the wrong scorecard."""
     has_turnover = "turnover" in findings.figures
     if has_turnover and "pre_tax_profit" not in findings.figures:
-        derived = _income_less_expenditure(ledger) or _profit_with_tax_added_back(document, ledger)
-        findings.keep("pre_tax_profit", derived)
+        findings.keep("pre_tax_profit", _profit_with_tax_added_back(document, ledger))
     is_large = "LargeMedium-sizedCompaniesRegimeForAccounts" in document.chosen("ApplicableLegislation")
     if (
         "pre_tax_profit" not in findings.figures
         and (has_turnover or is_large)
         and not identity.is_dormant(document)
     ):
-        findings.doubts.append("The accounts should show profit before tax, but it is not tagged.")
+        findings.lack("pre_tax_profit", "The accounts should show profit before tax, but it is not tagged.")
     cost_of_sales = ledger.first(concepts.COST_OF_SALES)
     if cost_of_sales and cost_of_sales.value and not has_turnover:
-        findings.doubts.append("The accounts show a cost of sales, but turnover is not tagged.")
+        findings.lack("turnover", "The accounts show a cost of sales, but turnover is not tagged.")
     elif not has_turnover and (ledger.first(concepts.GROSS_PROFIT) or NIL).value:
         # Abridged accounts may start at gross profit, but their other income is not their whole income.
         other = ledger.first(concepts.OTHER_INCOME)
         if is_large or (other and "pre_tax_profit" in findings.figures):
-            findings.doubts.append("The accounts show a gross profit, but turnover is not tagged.")
-
-
-def _income_less_expenditure(ledger: Ledger) -> Amount | None:
-    income, spent = ledger.first(concepts.CHARITY_INCOME), ledger.first(concepts.CHARITY_EXPENDITURE)
-    if income is None or spent is None:
-        return None
-    gains = (ledger.first(concepts.CHARITY_GAINS) or NIL).value
-    return Amount(income.value - abs(spent.value) + gains, "Income less expenditure, with investment gains")
+            findings.lack("turnover", "The accounts show a gross profit, but turnover is not tagged.")
 
 
 def _profit_with_tax_added_back(document: Document, ledger: Ledger) -> Amount | None:
@@ -133,33 +154,3 @@ def _profit_with_tax_added_back(document: Document, ledger: Ledger) -> Amount | 
         return Amount(after.value, f"{after.origin}, with no tax charged") if is_untaxed else None
     # The sign of tax is often tagged wrongly, so only the plain cases are trusted.
     return added([after, tax]) if tax.value == 0 or min(after.value, tax.value) > 0 else None
-
-
-def _staff_costs(ledger: Ledger, findings: Findings) -> Amount | None:
-    tagged = _readings("employee_remuneration", ledger, concepts.STAFF_COSTS, findings)
-    readings = [reading.positive() for reading in tagged]
-    parts = [part.positive() for part in map(ledger.first, concepts.STAFF_COST_PARTS) if part]
-    total = added(parts)
-    if not readings:
-        return total if len(parts) == len(concepts.STAFF_COST_PARTS) else None
-    confirmed = [reading for reading in readings if total and ledger.agree(reading.value, total.value)]
-    return _only("employee_remuneration", confirmed or readings, ledger, findings)
-
-
-def _employees(ledger: Ledger, findings: Findings) -> Amount | None:
-    # Much software tags head counts in pounds.
-    numbers = [
-        number
-        for number in ledger.numbers(concepts.EMPLOYEES)
-        if not number.currency or (number.value or 0) < LARGEST_DOUBTFUL_COUNT
-    ]
-    # Some software copies `decimals` into `scale`, and so tags 3 people as 0.03.
-    counts = {round(n.value * 10.0**-n.scale, 2) for n in numbers if n.value is not None and n.scale <= 0}
-    if len(counts) > 1:
-        values = " and ".join(f"{count:g}" for count in sorted(counts))
-        findings.doubts.append(f"The number of employees is tagged with different values: {values}.")
-    if len(counts) != 1 or min(counts) < 0:
-        return None
-    if counts == {0} and numbers[0].is_hidden and findings.figures.get("employee_remuneration", NIL).value:
-        return None  # The tag is compulsory, and software fills it with 0 when nobody else does.
-    return Amount(counts.pop(), f"Tagged {numbers[0].concept}")

@@ -1,16 +1,18 @@
 """From a filed document to the figures that are scored."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
+from schemes.intake import printed
 from schemes.intake.batch import refusal
-from schemes.intake.filings import groups, identity, units
-from schemes.intake.filings.balance_sheet import has_balance_sheet, read_balance_sheet
-from schemes.intake.filings.document import Document, UnreadableError, parse_document
-from schemes.intake.filings.income import read_income
-from schemes.intake.filings.ledger import Findings, Ledger
-from schemes.intake.filings.periods import latest_numbers
+from schemes.intake.filings import groups, identity, periods, units
+from schemes.intake.filings.document import Document, Number, UnreadableError, parse_document
+from schemes.intake.filings.ledger import Findings
+from schemes.intake.filings.narrative import Narrative
+from schemes.intake.filings.print_check import add_print, printed_year, proves_sheet
+from schemes.intake.filings.silences import doubt_silences
+from schemes.intake.filings.year import Year, read_year
 from scoring.facts import FIGURES
 
 
@@ -61,64 +63,125 @@ def read_filing(name: str, *contents: bytes, reference: str | None = None) -> Fi
         raise refusal(name, str(error)) from error
 
 
+@dataclass(frozen=True)
+class _Basis:
+    """What both years are read on."""
+
+    document: Document
+    consolidated: bool
+    #: That of the tags.
+    currency: str
+    #: Only where they are of the same entity as the tags.
+    statements: printed.Statements | None = None
+    #: False where the print shows that the tags have the wrong currency or scale.
+    trusts_tagged_money: bool = True
+
+    def read(self, numbers: Sequence[Number], end: date, *, is_last_year: bool = False) -> Year:
+        year = read_year(
+            self.document, numbers, self.currency, consolidated=self.consolidated, is_last_year=is_last_year
+        )
+        if not self.trusts_tagged_money:
+            year.forget_money()
+        if self.statements and (shown := printed_year(self.statements, end)):
+            add_print(year, shown, self.statements.scale or 1)
+        return year
+
+
 def _read(name: str, document: Document, given: str | None) -> Filing:
     end = identity.period_end(document)
-    reference = identity.company_number(document) or given
-    if not reference:
-        raise UnreadableError(
-            "It does not give a company number. Upload it to the company, or give --reference."
-        )
+    narrative = Narrative(document)
+    reference = _reference(document, narrative, given)
     start = identity.period_start(document, end)
-    latest = latest_numbers(document.numbers, start, end)
-    currency = units.main_currency(latest)
-    numbers = [number for number in latest if number.currency in {currency, ""}]
+    latest = periods.period_numbers(document.numbers, start, end)
+    is_small = identity.claims_to_be_small(document)
+    basis = _Basis(document, groups.is_group(document), units.main_currency(latest))
+    units_doubt = units.doubt_about_units(document, basis.currency)
 
-    findings = Findings()
-    consolidated = groups.is_group(document)
-    if consolidated:
-        is_known = _read_group(document, groups.group_ledger(document, numbers), Ledger(numbers), findings)
-    else:
-        ledger = Ledger(numbers)
-        is_known = read_balance_sheet(document, ledger, findings)
-        read_income(document, ledger, findings)
+    def read_latest() -> Year:
+        year = basis.read(latest, end)
+        if year.is_sheet_known:
+            doubt_silences(year, is_small=is_small)
+        return year
 
-    trusted = [figure for figure in FIGURES if figure in findings.figures]
-    if doubt := units.doubt_about_units(document, currency):
-        findings.doubts.append(doubt)
-        trusted, is_known = [figure for figure in trusted if figure == "employees"], False
+    year = read_latest()
+    # Reading the print is slow, and small companies' filings come by the thousand.
+    if document.pages and (year.findings.doubts or units_doubt or basis.consolidated or not is_small):
+        basis = _with_print(
+            basis, printed.read_statements(narrative.pages, end), end, doubts_units=bool(units_doubt)
+        )
+        year = read_latest()
+    statements = basis.statements
+    if units_doubt and basis.trusts_tagged_money:
+        year.keep_only_employees()
+        year.findings.doubts.append(units_doubt)
+    figures, origins = _values_and_origins(year.findings)
+    printed_currency = statements.currency if statements and not basis.trusts_tagged_money else None
     return Filing(
         file=name,
         reference=reference,
         name=identity.company_name(document),
-        is_charity=identity.is_charity(document),
+        is_charity=identity.is_charity(document) or bool(statements and statements.is_charity),
         period_start=start,
         period_end=end,
-        consolidated=consolidated,
-        prints_profit="pre_tax_profit" in findings.figures or identity.prints_profit(document),
-        claims_to_be_small=identity.claims_to_be_small(document),
-        currency=currency,
-        figures={figure: findings.figures[figure].value for figure in trusted},
-        origins={figure: findings.figures[figure].origin for figure in trusted},
-        doubts=tuple(findings.doubts),
-        balance_sheet_known=is_known,
+        consolidated=basis.consolidated,
+        prints_profit="pre_tax_profit" in figures or identity.prints_profit(document),
+        claims_to_be_small=is_small,
+        currency=printed_currency or basis.currency,
+        figures=figures,
+        origins=origins,
+        doubts=tuple(year.findings.doubts),
+        balance_sheet_known=year.is_sheet_known,
+        comparatives=None if units_doubt in year.findings.doubts else _comparatives(basis, start),
+        ultimate_parent_named=narrative.ultimate_parent(),
+        going_concern_doubt=narrative.going_concern_doubt(),
     )
 
 
-def _read_group(document: Document, group: Ledger, unmarked: Ledger, findings: Findings) -> bool:
-    if has_balance_sheet(group):
-        is_known = read_balance_sheet(document, group, findings)
-    else:
-        is_known = False
-        findings.keep("intangible_assets", groups.group_intangibles(group, unmarked))
-        findings.doubts.append(
-            "These are group accounts, but no balance sheet is tagged as the group's. "
-            "The parent company's own figures would give a wrong score."
-        )
-    read_income(document, unmarked if groups.notes_are_the_groups(group, unmarked) else group, findings)
+def _with_print(basis: _Basis, statements: printed.Statements, end: date, *, doubts_units: bool) -> _Basis:
+    if statements.consolidated:
+        basis = replace(basis, consolidated=True)
+    elif basis.consolidated:
+        return basis  # They may be the parent's.
+    if doubts_units:
+        is_settled = statements.currency and proves_sheet(printed_year(statements, end))
+        return replace(basis, statements=statements, trusts_tagged_money=False) if is_settled else basis
+    return replace(basis, statements=statements) if statements.currency in {None, basis.currency} else basis
+
+
+def _values_and_origins(findings: Findings) -> tuple[dict[str, float], dict[str, str]]:
+    found = {figure: findings.figures[figure] for figure in FIGURES if figure in findings.figures}
+    return (
+        {figure: amount.value for figure, amount in found.items()},
+        {figure: amount.origin for figure, amount in found.items()},
+    )
+
+
+def _reference(document: Document, narrative: Narrative, given: str | None) -> str:
+    foreign = identity.foreign_number(document)
     if (
-        not findings.doubts
-        and "pre_tax_profit" not in findings.figures
-        and groups.omits_profit(document, unmarked)
+        reference := identity.company_number(document)
+        or (None if foreign else narrative.company_number())
+        or given
     ):
-        findings.doubts.append("These are group accounts, but no profit before tax is tagged as the group's.")
-    return is_known
+        return reference
+    lack = (
+        f"Its number, {foreign}, is from another country's register, and is not a UK company number."
+        if foreign
+        else "It does not give a UK company number."
+    )
+    raise UnreadableError(f"{lack} Upload it to the company that it belongs to, or give --reference.")
+
+
+def _comparatives(basis: _Basis, start: date | None) -> Comparatives | None:
+    if start is None:
+        return None
+    tagged = basis.document.numbers
+    first, end = periods.period_before(tagged, start)
+    numbers = periods.as_restated(periods.period_numbers(tagged, first, end))
+    year = basis.read(numbers, end, is_last_year=True)
+    figures, origins = _values_and_origins(year.findings)
+    # In a company's first accounts, software may tag last year's column with zeros.
+    if year.findings.doubts or not year.is_sheet_known or not any(figures.values()):
+        return None
+    shown = printed_year(basis.statements, end)
+    return Comparatives(first or (shown.period_start if shown else None), end, figures, origins)

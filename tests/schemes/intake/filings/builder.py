@@ -79,8 +79,13 @@ def filing(
     scale=0,
     printed=("£",),
     prefix="core",
+    labels=None,
+    identifier=("http://example.com/", "Fictional"),
 ):
-    """An inline XBRL document. With `scale=3`, whole amounts are printed in thousands."""
+    """An inline XBRL document. With `scale=3`, whole amounts are printed in thousands.
+
+    `labels` gives the words that are printed before a fact.
+    """
     contexts = {}
 
     def attributes(key, period=(start, end)):
@@ -90,7 +95,7 @@ def filing(
 
     def numbers(lines, period=(start, end)):
         return "".join(
-            f"<p>{_number(attributes(key, period), value, scale)}</p>"
+            f"<p>{(labels or {}).get(key, '')}{_number(attributes(key, period), value, scale)}</p>"
             for key, values in (lines or {}).items()
             for value in (values if isinstance(values, list) else [values])
             if value is not None
@@ -110,7 +115,9 @@ def filing(
         if value is not None
     )
     body = numbers(last_year, (start - timedelta(days=365), start - timedelta(days=1))) + numbers(facts)
-    resources = "".join(_context(id_, period, members) for (period, members), id_ in contexts.items())
+    resources = "".join(
+        _context(id_, period, members, identifier) for (period, members), id_ in contexts.items()
+    )
     return f"""<?xml version="1.0" encoding="UTF-8"?>
 <html xmlns="http://www.w3.org/1999/xhtml" xmlns:ix="http://www.xbrl.org/2013/inlineXBRL"
  xmlns:xbrli="http://www.xbrl.org/2003/instance" xmlns:xbrldi="http://xbrl.org/2006/xbrldi"
@@ -133,14 +140,14 @@ def _number(attributes, value, scale):
     )
 
 
-def _context(id_, period, members):
+def _context(id_, period, members, identifier):
     segment = "".join(
         f'<xbrldi:explicitMember dimension="core:Dimension{index}">core:{member}</xbrldi:explicitMember>'
         for index, member in enumerate(members)
     )
     return (
-        f'<xbrli:context id="{id_}"><xbrli:entity><xbrli:identifier scheme="http://example.com/">'
-        f"Fictional</xbrli:identifier><xbrli:segment>{segment}</xbrli:segment></xbrli:entity>"
+        f'<xbrli:context id="{id_}"><xbrli:entity><xbrli:identifier scheme="{identifier[0]}">'
+        f"{identifier[1]}</xbrli:identifier><xbrli:segment>{segment}</xbrli:segment></xbrli:entity>"
         f"<xbrli:period><xbrli:startDate>{period[0]}</xbrli:startDate>"
         f"<xbrli:endDate>{period[1]}</xbrli:endDate></xbrli:period></xbrli:context>"
     )

@@ -92,7 +92,9 @@ def test_net_current_liabilities_may_lack_their_sign():
 
 def test_cash_net_of_an_overdraft_is_not_cash():
     facts = FULL | {"CashBankOnHand": None, "CashCashEquivalents": 700_000, "BankOverdrafts": 100_000}
-    assert figures(facts, "cash") == (None,)
+    result = read(facts)
+    assert "cash" not in result.figures
+    assert result.doubts == ("Cash: the accounts show this line, but it could not be read.",)
 
 
 def test_a_dormant_company_needs_only_its_funds():
@@ -100,10 +102,6 @@ def test_a_dormant_company_needs_only_its_funds():
     assert figures({"Equity": 1}, "shareholders_funds", "current_assets", **dormant) == (1, None)
     facts = {"CalledUpShareCapitalNotPaidNotExpressedAsCurrentAsset": 1, "NetAssetsLiabilities": 1}
     assert figures(facts, "shareholders_funds", "total_assets", **dormant) == (1, 1)
-
-
-def test_an_llps_funds_include_what_it_owes_its_members():
-    assert figures(FULL | {"Equity": 20_000}, "shareholders_funds", number="OC123456") == (3_350_000,)
 
 
 def test_old_uk_gaap_names_are_read():

@@ -1,0 +1,39 @@
+"""What a report says in words, which is seldom tagged."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from schemes.intake import printed
+from schemes.intake.filings.document import Document
+
+ROWS_TO_A_PAGE = 200
+
+
+class Narrative:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._words = document.paragraphs.lower()
+
+    @cached_property
+    def pages(self) -> Sequence[printed.Page]:
+        """With their columns, which is slow to work out."""
+        pages = (page for root in self._document.pages for page in printed.pages_from_html(root))
+        return [printed.Page(number, page.rows) for number, page in enumerate(pages, 1)]
+
+    def company_number(self) -> str | None:
+        return printed.company_number(self.pages)
+
+    def ultimate_parent(self) -> str | None:
+        return printed.ultimate_parent(self._prose) if "ultimate" in self._words else None
+
+    def going_concern_doubt(self) -> bool | None:
+        return printed.going_concern_doubt(self._prose) if "concern" in self._words else None
+
+    @cached_property
+    def _prose(self) -> Sequence[printed.Page]:
+        rows = [printed.Row([printed.Cell(line, 0, 1)]) for line in self._document.paragraphs.splitlines()]
+        starts = range(0, len(rows), ROWS_TO_A_PAGE)
+        return [
+            printed.Page(number, rows[start : start + ROWS_TO_A_PAGE])
+            for number, start in enumerate(starts, 1)
+        ]

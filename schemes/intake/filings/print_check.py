@@ -1,0 +1,73 @@
+"""Checks a year's tagged figures against its printed statements, and fills their gaps from them."""
+
+from datetime import date
+
+from schemes.intake import printed
+from schemes.intake.filings.identity import WEEK
+from schemes.intake.filings.ledger import BALANCE_SHEET, ROUNDING, Amount
+from schemes.intake.filings.year import Year
+from scoring.facts import FIGURES
+
+#: The sheet is not known without each of these that it has.
+TOTALS = frozenset({"fixed_assets", "current_assets", "current_liabilities", "shareholders_funds"})
+#: The rest of the sheet, which is taken from the print only where one of the two adds up.
+SHEET = TOTALS | {
+    "cash",
+    "debtors",
+    "intangible_assets",
+    "total_assets",
+    "trade_creditors",
+    "long_term_liabilities",
+    "retained_earnings",
+    "capital_employed",
+}
+
+
+def printed_year(statements: printed.Statements | None, end: date) -> printed.Year | None:
+    years = statements.years if statements else ()
+    return next((year for year in years if year.period_end and abs(year.period_end - end) <= WEEK), None)
+
+
+def proves_sheet(shown: printed.Year | None) -> bool:
+    return bool(
+        shown
+        and shown.balance_sheet_adds_up
+        and "shareholders_funds" in shown.figures
+        and shown.figures.keys() & {"current_assets", "total_assets"}
+    )
+
+
+def add_print(year: Year, shown: printed.Year, scale: int) -> None:
+    """Both must be of the same entity, and in the same currency."""
+    findings = year.findings
+    rests_on_print = not year.is_sheet_known and proves_sheet(shown) and findings.lacks(BALANCE_SHEET)
+    if rests_on_print:
+        year.is_sheet_known = True
+        findings.supply(BALANCE_SHEET)
+    for name, figure in shown.figures.items():
+        if name not in FIGURES or findings.is_disputed(name) or (name in SHEET and not year.is_sheet_known):
+            continue
+        amount, tagged = Amount(figure.value, figure.origin), findings.figures.get(name)
+        tolerance = 0.5 if name == "employees" else ROUNDING * max(scale, year.ledger.unit)
+        if tagged is None or (name == "other_income" and amount.value > tagged.value):
+            # Other income is a sum of lines, of which only some may be tagged.
+            findings.keep(name, amount)
+            findings.supply(name)
+        elif abs(amount.value - tagged.value) > tolerance and _must_agree(name, year):
+            del findings.figures[name]
+            year.is_sheet_known &= name not in TOTALS
+            findings.question(
+                name,
+                f"{FIGURES[name]} is {tagged.value:,.0f} by its tags, but {amount.value:,.0f} as printed.",
+            )
+    for name, doubt in shown.left_out.items():
+        if name not in findings.figures.keys() | findings.questioned and year.is_sheet_known:
+            year.unread[name] = doubt
+    if rests_on_print:
+        findings.doubts += [doubt for doubt in shown.doubts if doubt not in shown.left_out.values()]
+
+
+def _must_agree(name: str, year: Year) -> bool:
+    if name == "other_income":
+        return not year.findings.figures.keys() & {"turnover"}  # Part of it may be tagged only in a note.
+    return name != "dividends_paid"  # Those declared in a year need not be those paid in it.
