@@ -10,6 +10,7 @@ from itertools import islice
 
 from schemes.intake import limits
 from schemes.intake.batch import Place, Problem, refusal
+from schemes.intake.tables.exports.headings import is_export_heading
 from schemes.intake.tables.headings import is_known
 from schemes.intake.tables.sheets import Line, Sheet
 
@@ -21,6 +22,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_FIRST_CELLS = 50
 _SAVE_AS_UTF8 = "Save it as CSV UTF-8 or as an Excel workbook (.xlsx)."
 
 
@@ -70,10 +72,10 @@ def _text(content: bytes, encoding: str) -> io.TextIOWrapper:
     return io.TextIOWrapper(io.BytesIO(content), encoding=encoding, newline="")
 
 
-def _fit(head: list[str], separator: str) -> tuple[int, int]:
+def _fit(head: list[str], separator: str) -> tuple[int, int, int]:
     """How well a separator cuts the first lines: by the headings it reveals, then by how common it is."""
     cells = [cell for line in head if separator in line for cell in line.split(separator)]
-    return sum(map(is_known, cells)), len(cells)
+    return sum(map(is_known, cells)), sum(map(is_export_heading, cells[:_FIRST_CELLS])), len(cells)
 
 
 def _lines(name: str, content: bytes, encoding: str, separator: str) -> Iterator[Line]:

@@ -3,7 +3,13 @@
 from schemes.intake.tables.columns import Column, Kind
 
 #: Positive in our tables, although printed accounts often put them in brackets.
-OUTGOINGS = ("employee_remuneration", "trade_creditors", "current_liabilities", "long_term_liabilities")
+OUTGOINGS = (
+    "employee_remuneration",
+    "trade_creditors",
+    "current_liabilities",
+    "long_term_liabilities",
+    "dividends_paid",
+)
 
 # fmt: off
 FIGURE_COLUMNS = (

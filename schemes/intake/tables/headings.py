@@ -71,7 +71,7 @@ def _spellings(column: Column) -> Iterator[str]:
 
 
 @cache
-def _firm_words(table: Table) -> dict[str, Column]:
+def firm_words(table: Table) -> dict[str, Column]:
     columns = (*table.entity_columns, *table.columns, *table.extra_columns)
     return {words: column for column in columns for words in _spellings(column)}
 
@@ -90,7 +90,7 @@ def is_known(cell: object) -> bool:
 
 def match(table: Table, headings: Sequence[Heading]) -> dict[int, Column]:
     """The column for each heading that has one, by the heading's position."""
-    firm = _firm_words(table)
+    firm = firm_words(table)
     found = {index: firm[heading.words] for index, heading in enumerate(headings) if heading.words in firm}
     for column in (*table.columns, *table.entity_columns):
         for words in map(_words, column.loose_aliases):
@@ -102,7 +102,7 @@ def match(table: Table, headings: Sequence[Heading]) -> dict[int, Column]:
 
 def nearest(table: Table, heading: Heading) -> tuple[Column, bool]:
     """The column with the most similar name, and whether the heading looks like a misspelling of it."""
-    firm = _firm_words(table)
+    firm = firm_words(table)
     (words,) = get_close_matches(heading.words, firm, n=1, cutoff=0)
     is_near = bool(get_close_matches(heading.words, [words], cutoff=0.85))
     return firm[words], is_near and abs(len(words) - len(heading.words)) <= 1

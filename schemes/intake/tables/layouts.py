@@ -27,7 +27,7 @@ class Findings:
     warnings: Tally = field(default_factory=Tally)
     #: The titles and notes around the table.
     remarks: list[tuple[Place, str]] = field(default_factory=list)
-    #: For each line of headings and figure headed as a loss, whether its first amount was negative.
+    #: For each line of headings and figure that may have either sign, whether its first amount was negative.
     loss_signs: dict[tuple[int | None, str], bool] = field(default_factory=dict)
 
     def remark(self, place: Place, cells: Iterable[object]) -> None:
@@ -122,11 +122,9 @@ def find_fields(
     return list(fields.values())
 
 
-def report_given_once(column: Column, place: Place, findings: Findings) -> None:
-    if column.name in _MAY_DIFFER_BY_YEAR:
-        message = (
-            f"{column.name} is given once, so it was applied to every year. If they differ, give it for each."
-        )
+def report_given_once(name: str, place: Place, findings: Findings) -> None:
+    if name in _MAY_DIFFER_BY_YEAR:
+        message = f"{name} is given once, so it was applied to every year. If they differ, give it for each."
         findings.warnings.add(place, message)
 
 

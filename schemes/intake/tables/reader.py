@@ -9,6 +9,7 @@ from schemes.intake import limits
 from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
 from schemes.intake.tables.by_year import without_period
 from schemes.intake.tables.columns import Kind
+from schemes.intake.tables.exports.layout import export_layout, is_search_summary
 from schemes.intake.tables.headings import is_known, read_heading
 from schemes.intake.tables.layouts import Findings, Layout
 from schemes.intake.tables.numbers import DecimalCommaError
@@ -50,9 +51,10 @@ def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool 
     findings = Findings()
     findings.remark(sheet.place, [sheet.place.sheet])
     head = list(islice(sheet.lines(), _SEARCHED_LINES))
-    if not head or head[0][1][0] == GUIDE_TITLE:
+    if not head or head[0][1][0] == GUIDE_TITLE or is_search_summary(sheet, head):
         return None
-    layouts = _find_layouts(sheet, head, findings, today)
+    export = export_layout(sheet, head, findings, today, decimal_comma=decimal_comma)
+    layouts = [export] if export else _find_layouts(sheet, head, findings, today)
     if not layouts:
         batch.warnings.append(
             Problem(sheet.place, "This sheet has no table that we know, so it was left out.")

@@ -175,14 +175,20 @@ def _layout(
         for each in (each for each in fields if each.column.name in shared):
             since = 1 if columns[0] == used[0] else columns[0]
             if _spread(grid[each.index], columns, since) and len(columns) > 1:
-                report_given_once(each.column, each.heading_place, findings)
+                report_given_once(each.column.name, each.heading_place, findings)
         if top:
             _date(rows["period_end"], columns, top, year_end, today)
         if table.name == "accounts" and not rows.keys() & {"source", "filed_on"}:
             _refuse_repeats(rows["period_end"], columns, side)
-    for each in fields:
-        if each.column.name in OUTGOINGS and headings[each.index].text != each.column.name:
-            _unbracket(grid[each.index], used, each, findings)
+    printed = {each.column.name: each for each in fields if headings[each.index].text != each.column.name}
+    turned = {
+        name
+        for name, each in printed.items()
+        if name in OUTGOINGS and _unbracket(grid[each.index], used, each, findings)
+    }
+    if pension := printed.get("pension_deficit"):
+        is_deducted = bool(turned & {"current_liabilities", "long_term_liabilities"})
+        _settle_pension(grid[pension.index], used, pension, findings, are_creditors_deducted=is_deducted)
     records = [
         (replace(sheet.place, column=column_letter(side + index)), [row[index] for row in grid])
         for index in used
@@ -257,7 +263,7 @@ def _refuse_repeats(ends: list[object], columns: list[int], side: int) -> None:
             )
 
 
-def _unbracket(row: list[object], used: list[int], field: Field, findings: Findings) -> None:
+def _unbracket(row: list[object], used: list[int], field: Field, findings: Findings) -> bool:
     """Printed accounts show creditors and costs in brackets because they are deducted, not negative."""
     filled = [index for index in used if row[index] != ""]
     deducted = [index for index in filled if _DEDUCTED.match(str(row[index]))]
@@ -267,3 +273,20 @@ def _unbracket(row: list[object], used: list[int], field: Field, findings: Findi
             row[index] = -cell if isinstance(cell, int | float) else re.sub(r"[-\u2212()]", "", str(cell))
         message = f"{field.column.name} is shown as a deduction in every year, so it was read as positive."
         findings.warnings.add(field.heading_place, message)
+        return True
+    return False
+
+
+def _settle_pension(
+    row: list[object], used: list[int], field: Field, findings: Findings, *, are_creditors_deducted: bool
+) -> None:
+    """Brackets mean a surplus in our tables, but a deficit where creditors are in brackets too."""
+    if not any(_DEDUCTED.match(str(row[index])) for index in used):
+        return
+    advice = "Head it pension_deficit, with a deficit as positive and a surplus as negative."
+    if not are_creditors_deducted:
+        findings.warnings.add(
+            field.heading_place, f"A negative amount was read as a surplus. If not: {advice}"
+        )
+    elif not _unbracket(row, used, field, findings):
+        raise refusal(field.heading_place, f"We cannot tell which years had a deficit. {advice}")

@@ -79,7 +79,8 @@ def upright_layouts(
     places = [replace(sheet.place, row=number, column=heading.text[:60]) for heading in headings]
 
     def records(noted: Findings) -> Records:
-        rows = _records(sheet, dropwhile(lambda line: line[0] <= last, sheet.lines()), header, general, noted)
+        lines = dropwhile(lambda line: line[0] <= last, sheet.lines())
+        rows = records_under(sheet, lines, header, general, noted)
         return column.checking(rows) if column else rows
 
     if periods:
@@ -127,7 +128,7 @@ def _with_units(headings: list[Heading], units: list[Units | None]) -> list[Head
     ]
 
 
-def _records(
+def records_under(
     sheet: Sheet, lines: Iterator[Line], header: Sequence[object], general: Units, findings: Findings
 ) -> Iterator[tuple[Place, Sequence[object]]]:
     width = len(header)

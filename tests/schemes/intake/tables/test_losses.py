@@ -117,7 +117,7 @@ def test_a_year_that_gives_only_an_unclear_loss_is_not_passed_over():
 
 
 @every_layout
-@pytest.mark.parametrize("heading", ["Pension deficit", "Loss on disposal", "Net current liabilities"])
+@pytest.mark.parametrize("heading", ["Scheme funding deficit", "Loss on disposal", "Net current liabilities"])
 def test_a_loss_that_is_not_the_result_is_only_left_out(layout, heading):
     assert "so it was left out" in warnings(layout(CASH | {heading: ("50", "30")}))
 
@@ -156,3 +156,12 @@ def test_years_in_headings_with_only_a_head_count_read_are_refused():
 
 def test_a_column_of_words_is_not_taken_for_money():
     assert read("reference,period_end,employees,Auditor\nA,2024-03-31,4,Smith and Co").rows["accounts"]
+
+
+def test_a_pension_deficit_in_brackets_beside_bracketed_creditors_is_no_surplus():
+    lines = CASH | {"Current liabilities": ("(9)", "(8)"), "Dividends paid": ("(2)", "(1)")}
+    content = sideways(lines | {"Pension liability": ("(50)", "(30)")})
+    assert figures(content, "pension_deficit") == [50, 30]
+    assert figures(content, "dividends_paid") == [2, 1]
+    assert "which years had a deficit" in refused(sideways(lines | {"Pension liability": ("(50)", "30")}))
+    assert "read as a surplus" in warnings(sideways(CASH | {"Pension deficit": ("(50)", "30")}))
