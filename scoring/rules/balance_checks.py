@@ -6,7 +6,7 @@ from scoring.facts import FIGURES
 from scoring.rules.expressions import Input, Values
 from scoring.rules.prepared_figures import ASSETS_LESS_CURRENT_DEBTS, FIXED_AND_CURRENT
 
-#: What stands between the scored lines and shareholders' funds: provisions, a pension deficit, minorities.
+#: What stands between the kept lines and shareholders' funds: provisions and minority interests.
 OTHER_CLAIMS = "other_claims"
 #: Lines that hold these and more besides.
 PARTS = {
@@ -23,14 +23,18 @@ _NEVER_NEGATIVE = (
     "trade_creditors",
     "current_liabilities",
     "long_term_liabilities",
+    "dividends_paid",
 )
 _NET_ASSETS = (
     ASSETS_LESS_CURRENT_DEBTS - Input("long_term_liabilities").otherwise(0) - Input(OTHER_CLAIMS).otherwise(0)
 )
+#: A pension deficit or surplus may stand on a line of its own, or within one of the others.
+_WITH_OR_WITHOUT_PENSION = (_NET_ASSETS - Input("pension_deficit").otherwise(0), _NET_ASSETS)
+#: Each total, and the sums of which it must match one.
 _TOTALS = (
-    ("total_assets", FIXED_AND_CURRENT, "Fixed and current assets come to"),
-    ("capital_employed", ASSETS_LESS_CURRENT_DEBTS, "Assets less current liabilities come to"),
-    ("shareholders_funds", _NET_ASSETS, "Assets less liabilities come to"),
+    ("total_assets", (FIXED_AND_CURRENT,), "Fixed and current assets come to"),
+    ("capital_employed", (ASSETS_LESS_CURRENT_DEBTS,), "Assets less current liabilities come to"),
+    ("shareholders_funds", _WITH_OR_WITHOUT_PENSION, "Assets less liabilities come to"),
 )
 #: Typing thousands as pounds is out by 1,000. Real businesses seldom move by this much.
 _SUSPECT_FACTOR = 100
@@ -43,9 +47,11 @@ def can_be_added_up(figures: Values) -> bool:
 
 def faults(figures: Values, unit: float) -> Iterator[str]:
     """`unit` is what the figures were rounded to, which explains a difference of two of them."""
-    for name, parts, words in _TOTALS:
-        stated, worked_out = figures.get(name), parts.evaluate(figures)
-        if stated is not None and worked_out is not None and abs(stated - worked_out) > 2 * unit:
+    for name, sums, words in _TOTALS:
+        stated = figures.get(name)
+        found = [value for each in sums if (value := each.evaluate(figures)) is not None]
+        if stated is not None and found and all(abs(stated - each) > 2 * unit for each in found):
+            worked_out = found[0]
             yield (
                 f"{words} {worked_out:,.0f}, but the line for {FIGURES[name].lower()} is {stated:,.0f}: "
                 f"a difference of {abs(stated - worked_out):,.0f}."

@@ -39,10 +39,23 @@ def imbalances(filed: Lines, edited: Lines, *, derives_capital: bool = False) ->
                 f"The stated figure for {FIGURES[total].lower()} hides the change to its parts. "
                 "Change it too, or empty its box to have it worked out."
             )
-    gap = TOTAL_ASSETS - _CLAIMS
-    now = gap.evaluate(edited) or 0
-    if round(now) and (opened := round(now - (gap.evaluate(filed) or 0))):
+    if opened := _opened(filed, edited):
         yield (
             f"The balance sheet no longer adds up: the changes leave assets {abs(opened):,} "
             f"{'above' if opened > 0 else 'below'} liabilities plus shareholders' funds."
         )
+
+
+def _opened(filed: Lines, edited: Lines) -> int:
+    """How far the edits put assets above the claims on them. Nil if any fair reading balances."""
+    gap = TOTAL_ASSETS - _CLAIMS
+    before, now = gap.evaluate(filed) or 0, gap.evaluate(edited)
+    if now is None:
+        return 0
+    was, deficit = (lines.get("pension_deficit") or 0 for lines in (filed, edited))
+    # A surplus may be among the assets, and a deficit that was not known may have been there all along.
+    readings = [(was, deficit), (max(was, 0), max(deficit, 0))]
+    if None in (filed.get("pension_deficit"), edited.get("pension_deficit")):
+        readings.append((0, 0))
+    opened = [round(now - new) and round(now - new - (before - old)) for old, new in readings]
+    return opened[0] if all(opened) else 0

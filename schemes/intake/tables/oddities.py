@@ -18,6 +18,8 @@ _PARTS = {
 _BALANCE = ("total_assets", "current_liabilities", "long_term_liabilities", "shareholders_funds")
 #: Rounding to thousands leaves small differences.
 _TOLERANCE = 0.01
+#: The share of total assets that may be provisions and minority interests, which have no column.
+_UNLISTED = 0.25
 
 
 def find_oddities(batch: Batch, today: date) -> list[Problem]:
@@ -56,13 +58,18 @@ def _in_accounts(values: Mapping[str, Any], today: date) -> Iterator[str]:
         yield "There is an exchange rate but the currency is GBP, so the amounts were read as pounds."
     if doubt := doubt_about_rate(values):
         yield doubt
-    if any((values[name] or 0) < 0 for name in OUTGOINGS):
+    if any((values[name] or 0) < 0 for name in OUTGOINGS if name != "dividends_paid"):
         yield "A liability or staff cost is negative. Give them as positive, even if printed in brackets."
+    if (values["dividends_paid"] or 0) < 0:
+        yield "Dividends paid are negative. Give them as positive, even if printed in brackets."
     if any(
         None not in (values[part], values[whole]) and values[part] > abs(values[whole]) * (1 + _TOLERANCE)
         for part, whole in _PARTS.items()
     ):
         yield "A part is larger than its whole, such as more cash than current assets."
     assets, *claims = (values[name] for name in _BALANCE)
-    if assets is not None and None not in claims and abs(assets - sum(claims)) > abs(assets) * _TOLERANCE:
-        yield "Total assets differ from liabilities plus shareholders' funds."
+    if assets is not None and None not in claims:
+        # A pension deficit or surplus may stand on a line of its own, or within one of the others.
+        gaps = (assets - sum(claims) - pension for pension in (0, values["pension_deficit"] or 0))
+        if not any(-_TOLERANCE * abs(assets) <= gap <= _UNLISTED * abs(assets) for gap in gaps):
+            yield "Total assets differ from liabilities plus shareholders' funds."

@@ -94,3 +94,13 @@ def test_charges_created_on_one_day_are_numbered_around_stated_ids():
 )
 def test_what_only_looks_odd_is_read_with_a_warning(content, warning):
     assert warning in warnings(content)
+
+
+@pytest.mark.parametrize(
+    ("funds", "deficit", "is_odd"),
+    [(100, 500, False), (500, "", False), (650, -50, False), (100, "", True), (700, "", True)],
+)
+def test_a_balance_sheet_may_have_a_pension_deficit_and_provisions(funds, deficit, is_odd):
+    headings = "total_assets,current_liabilities,long_term_liabilities,shareholders_funds,pension_deficit"
+    content = f"reference,period_end,{headings}\n1,2024-03-31,1000,300,100,{funds},{deficit}\n"
+    assert ("Total assets differ" in warnings(content)) == is_odd
