@@ -1,7 +1,7 @@
 """One entry at the form: what it starts from, what it would do, and saving it."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -14,6 +14,7 @@ from portal.access.models import User
 from portal.corrections.previews import foresee
 from portal.type_accounts.forms import AccountsForm
 from schemes.intake.batch import Batch, Row
+from schemes.intake.exchange_rates import doubt_about_rate
 from schemes.intake.facts import fact_from
 from schemes.models import Accounts, Draft, Entity, Original
 from schemes.month_ends import uk_today
@@ -29,6 +30,7 @@ from scoring.rules import balance_checks
 _KIND = RECORD_TYPES["accounts"]
 #: What a person can correct. The rest says which set it is.
 _CORRECTABLE = ("period_start", "accounts_type", "consolidated", "currency", "exchange_rate", *FIGURES)
+_SAID_IN_THE_FILING = ("ultimate_parent_named", "going_concern_doubt")
 _KEPT = signing.Signer(salt="attached accounts")
 
 
@@ -36,6 +38,12 @@ _KEPT = signing.Signer(salt="attached accounts")
 class Preview:
     faults: list[str]
     adds_up: bool
+    #: The accounts as typed, and last year's column if that was.
+    typed: scoring.Accounts
+    comparative: scoring.Accounts | None
+    comparative_adds_up: bool
+    #: Whether last year's period has no other set.
+    comparative_counts: bool
     effects: Effects[scoring.Score]
     after: scoring.Score
     #: Whether the typed set is the one that the score would use.
@@ -61,7 +69,15 @@ class Entry:
             values.pop("accounts_type", None)  # It was judged from figures that are incomplete.
         if self.stored:
             values = _KIND.values(self.stored)
+        values.pop("comparatives", None)
+        if values.get("exchange_rate") == values.get("reference_rate"):
+            values["exchange_rate"] = None  # Or it would pass for a stated rate if the currency changed.
         return values | {"filed_on": None} if values.get("filed_on_assumed") else values
+
+    @property
+    def last_start(self) -> Mapping[str, Any]:
+        """Last year's column, as far as it was read from the filing."""
+        return (self.draft.values.get("comparatives") if self.draft else None) or {}
 
     def form(self, data: Any, files: Any, **fixed: Any) -> AccountsForm:
         if subject := self.draft or self.stored:
@@ -73,6 +89,8 @@ class Entry:
             form.fields["accounts_type"].help_text = ""
             if self.stored.backdated_for_levy or _is_revision(self.stored):
                 form.ask_about_backdating(self.stored.backdated_for_levy)
+        elif not self.is_offer:
+            form.ask_for_last_year(self.last_start)
         return form
 
     def last_year(self, period_end: date | None) -> scoring.Accounts | None:
@@ -94,11 +112,14 @@ class Entry:
     def preview(self, form: AccountsForm, typist: User) -> Preview:
         """Raises IntakeError if the accounts could not be stored."""
         typed, change = fact_from("accounts", form.row.values), self.change(form, typist)
-        faults = list(balance_checks.faults(form.figures, 10 ** form.cleaned_data["units"]))
-        last_year = self.last_year(typed.period_end)
-        faults += list(
-            balance_checks.slips_of_scale(form.figures, self.start)
-        ) or balance_checks.slips_of_scale(form.figures, last_year.figures if last_year else {})
+        comparative = fact_from("accounts", form.last_row.values) if form.last_row else None
+        unit, held = 10 ** form.cleaned_data["units"], self.last_year(typed.period_end)
+        before = held.figures if held else {}
+        own = _faults(form.figures, unit, self.start, before, form.last_figures)
+        last = _faults(form.last_figures, unit, self.last_start, before)
+        faults = [*own, *(f"Last year: {each}" for each in last)]
+        faults += filter(None, [doubt_about_rate(form.row.values)])
+        others = self.entity.accounts.live().exclude(source=Source.COMPARATIVE)
 
         def trial() -> scoring.Score:
             change(reason="Preview")
@@ -109,11 +130,19 @@ class Entry:
         used = effects.result.accounts
         return Preview(
             faults=faults,
-            adds_up=balance_checks.can_be_added_up(form.figures) and not faults,
+            adds_up=balance_checks.can_be_added_up(form.figures) and not own,
+            typed=typed,
+            comparative=comparative,
+            comparative_adds_up=balance_checks.can_be_added_up(form.last_figures) and not last,
+            comparative_counts=bool(
+                comparative and not others.filter(period_end=comparative.period_end).exists()
+            ),
             effects=effects,
             after=effects.result,
             counts=used is not None and (used.period_end, used.figures) == (typed.period_end, typed.figures),
-            digest=hashlib.sha256(repr((typed, faults, effects.fingerprint)).encode()).hexdigest(),
+            digest=hashlib.sha256(
+                repr((typed, comparative, faults, effects.fingerprint)).encode()
+            ).hexdigest(),
         )
 
     def change(self, form: AccountsForm, typist: User) -> Callable[..., Outcome]:
@@ -122,6 +151,9 @@ class Entry:
             return partial(correct, [self.edit(form, typist)], actor=typist)
         batch = Batch()
         batch.rows["accounts"].append(Row(form.row.place, self._new_set(form, typist)))
+        if last := form.last_row:
+            provenance = self._provenance(form, typist, last.values, self.last_start)
+            batch.rows["accounts"].append(Row(last.place, {**last.values, **provenance}))
         return partial(store, batch, actor=typist, is_correction=True)
 
     def edit(self, form: AccountsForm, typist: User) -> Edit:
@@ -132,19 +164,26 @@ class Entry:
         wanted = seen | {name: form.row.values[name] for name in _CORRECTABLE}
         if not typed["accounts_type"]:  # Or a corrected figure could have it judged afresh.
             wanted["accounts_type"] = seen["accounts_type"]
+        if (typed["exchange_rate"], wanted["currency"]) == (self.start["exchange_rate"], seen["currency"]):
+            wanted["exchange_rate"] = seen["exchange_rate"]  # A rate that was looked up stays as it was.
         if answer := typed.get("backdating"):
             wanted["backdated_for_levy"] = answer == "yes"
-        is_documented_anew = self.original(form) != self.stored.original
-        return Edit("accounts", seen, wanted | (self._provenance(form, typist) if is_documented_anew else {}))
+        if self.original(form) != self.stored.original:
+            wanted |= self._provenance(form, typist, form.row.values, self.start)
+        return Edit("accounts", seen, wanted)
 
     def _new_set(self, form: AccountsForm, typist: User) -> Values:
         """Typing a filing in again leaves alone what staff decided about backdating it."""
         held = _KIND.find(form.row.values)
         backdating = {"backdated_for_levy": bool(held and held.backdated_for_levy)}
-        return {**form.row.values, **backdating, **self._provenance(form, typist)}
+        said = {name: value for name, value in self.start.items() if name in _SAID_IN_THE_FILING}
+        provenance = self._provenance(form, typist, form.row.values, self.start)
+        return {**form.row.values, **backdating, **said, **provenance}
 
-    def _provenance(self, form: AccountsForm, typist: User) -> dict[str, Any]:
-        values, start, original = form.row.values, self.start, self.original(form)
+    def _provenance(
+        self, form: AccountsForm, typist: User, values: Mapping[str, Any], start: Mapping[str, Any]
+    ) -> dict[str, Any]:
+        original = self.original(form)
         inherited = (self.stored.origins if self.stored else start.get("origins")) or {}
         how = f"{'Corrected' if self.stored else 'Typed in'} by {'staff' if typist.is_staff else 'a user'}"
         as_before = self.stored.read_from if self.stored else "Read from the filing"
@@ -156,7 +195,15 @@ class Entry:
         return {"origins": origins, "original_id": original and original.pk}
 
 
+def _faults(figures: Mapping[str, float | None], unit: float, *yardsticks: Mapping[str, Any]) -> list[str]:
+    """A slip of units is reported against only the first yardstick that shows one."""
+    slips = (list(balance_checks.slips_of_scale(figures, each)) for each in yardsticks)
+    return [*balance_checks.faults(figures, unit), *next(filter(None, slips), [])]
+
+
 def _is_revision(accounts: Accounts) -> bool:
-    """A correction of a whole set counts in every levy already."""
+    """A correction of a whole set counts in every levy already, and a comparative is never backdated."""
+    if accounts.source in (Source.CORRECTION, Source.COMPARATIVE):
+        return False
     rivals = Accounts.objects.live().filter(entity=accounts.entity_id, period_end=accounts.period_end)
-    return accounts.source != Source.CORRECTION and rivals.filter(filed_on__lt=accounts.filed_on).exists()
+    return rivals.exclude(source=Source.COMPARATIVE).filter(filed_on__lt=accounts.filed_on).exists()

@@ -1,6 +1,7 @@
 """A form laid out like a set of accounts."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -40,12 +41,28 @@ STATEMENTS: Mapping[str, Mapping[str, str]] = {
         "trade_creditors": "of which trade creditors",
         "capital_employed": "Total assets less current liabilities",
         "long_term_liabilities": "Creditors due after one year",
-        OTHER_CLAIMS: "Provisions, pension deficit and minority interests",
+        OTHER_CLAIMS: "Provisions and minority interests",
+        "pension_deficit": "Pension deficit (or surplus)",
         "shareholders_funds": "",
         "retained_earnings": "of which retained earnings",
     },
-    "Notes": {"employee_remuneration": "Total staff costs", "employees": "Average number of employees"},
+    "Notes": {
+        "employee_remuneration": "Total staff costs",
+        "employees": "Average number of employees",
+        "dividends_paid": "",
+    },
 }
+#: Begins the name of each box in last year's column.
+LAST = "last_"
+_LAST_DATES = {
+    "period_end": ("Last year's period end", "Leave it blank for the day before this period began."),
+    "period_start": ("Last year's period start", "Leave it blank for a year."),
+}
+_AS_THIS_YEAR = ("reference", "filed_on", "filed_on_assumed", "accounts_type", "consolidated", "currency")
+_DAY = timedelta(days=1)
+#: A year of 52 or 53 weeks ends up to this far from its usual day.
+_LEEWAY = timedelta(days=7)
+_LONGEST_PERIOD = timedelta(days=550) + _LEEWAY
 _HINTS = {
     "filed_on": "As Companies House shows it. The score uses the accounts from this day.",
     "period_start": "Leave it blank for a year.",
@@ -53,8 +70,9 @@ _HINTS = {
     "accounts_type": "Leave it blank to have it judged from the figures.",
     "consolidated": "If so, type the group's figures, and not the parent company's own.",
     "currency": "Leave it blank for pounds.",
-    "exchange_rate": "Pounds per unit, for any other currency.",
+    "exchange_rate": "Pounds per unit. Leave it blank for the European Central Bank's rate.",
 }
+_NOT_OFFERED = ("", Source.CORRECTION, Source.COMPARATIVE)
 _LABELS = {"consolidated": "These are group (consolidated) accounts", "accounts_type": "Full or small"}
 
 
@@ -96,15 +114,31 @@ class AccountsForm(forms.Form):
             field.disabled = name in fixed
         source: Any = self.fields["source"]
         if "source" not in fixed:
-            source.choices = [each for each in source.choices if each[0] not in ("", Source.CORRECTION)]
+            source.choices = [each for each in source.choices if each[0] not in _NOT_OFFERED]
+        self._add_column("")
+
+    def _add_column(self, prefix: str) -> None:
         for lines in STATEMENTS.values():
-            for name, label in lines.items():
+            for line, printed in lines.items():
+                name, label = prefix + line, printed or FIGURES[line]
                 widget = forms.TextInput({"class": "amount", "autocomplete": "off"})
-                self.fields[name] = forms.CharField(
-                    label=label or FIGURES[name], required=False, widget=widget
-                )
+                if prefix:
+                    label = widget.attrs["aria-label"] = f"{label}, last year"
+                self.fields[name] = forms.CharField(label=label, required=False, widget=widget)
                 if isinstance(value := self.initial.get(name), int):
                     self.initial[name] = f"{value:,}"
+
+    def ask_for_last_year(self, start: Mapping[str, Any]) -> None:
+        """`start` fills the column in."""
+        self.initial = {**self.initial, **{LAST + name: as_typed(value) for name, value in start.items()}}
+        for name, (label, hint) in _LAST_DATES.items():
+            field = self.fields[LAST + name] = column_field(_KIND, _KIND.table.by_name[name])
+            field.label, field.help_text, field.required = label, hint, False
+        self._add_column(LAST)
+
+    @property
+    def takes_last_year(self) -> bool:
+        return f"{LAST}period_end" in self.fields
 
     def ask_about_backdating(self, is_backdated: bool) -> None:
         self.fields["backdating"] = forms.ChoiceField(
@@ -127,7 +161,10 @@ class AccountsForm(forms.Form):
 
     def clean(self) -> None:
         typed = self.cleaned_data
-        self.figures = {name: self._amount(name) for name in (*FIGURES, OTHER_CLAIMS)}
+        self.figures, self.last_figures = (
+            {name: self._amount(name, prefix) for name in (*FIGURES, OTHER_CLAIMS)} for prefix in ("", LAST)
+        )
+        self.last_row: Row | None = None
         if self.errors:
             return
         if all(self.figures[name] is None for name in FIGURES):
@@ -139,13 +176,36 @@ class AccountsForm(forms.Form):
             self.add_error("filed_on", "This must be between the period's end and today.")
         values = {name: typed[name] for name in (*PARTICULARS, "currency", "exchange_rate")}
         values |= {name: self.figures[name] for name in FIGURES} | {"reference": self.reference}
+        has_last_year = any(self.last_figures[name] is not None for name in FIGURES)
+        last_end = typed.get(f"{LAST}period_end") if has_last_year else None
+        if last_end and not _follows(last_end, values["period_start"], values["period_end"]):
+            self.add_error(f"{LAST}period_end", "This must be the day before this period began.")
+            return
+        if last_end and not values["period_start"]:
+            values["period_start"] = last_end + _DAY
         try:
             self.row: Row = make_row("accounts", values, Place("Typed in"), uk_today())
         except IntakeError as error:
             add_problems(self, error)
+            return
+        if has_last_year:
+            self._make_last_row(last_end or self.row.values["period_start"] - _DAY)
 
-    def _amount(self, name: str) -> float | None:
-        column = _KIND.table.by_name.get(name) or _KIND.table.by_name["shareholders_funds"]
+    def _make_last_row(self, period_end: date) -> None:
+        values = {name: self.row.values[name] for name in _AS_THIS_YEAR}
+        values |= {name: self.last_figures[name] for name in FIGURES}
+        values |= {"period_end": period_end, "period_start": self.cleaned_data[f"{LAST}period_start"]}
+        values["source"] = Source.COMPARATIVE
+        try:
+            self.last_row = make_row("accounts", values, self.row.place, uk_today(), needs_rate=False)
+        except IntakeError as error:
+            for problem in error.problems:
+                name = LAST + problem.place.column
+                self.add_error(name if name in self.fields else None, problem.message)
+
+    def _amount(self, line: str, prefix: str) -> float | None:
+        name = prefix + line
+        column = _KIND.table.by_name.get(line) or _KIND.table.by_name["shareholders_funds"]
         style = NumberStyle(exponent=self.cleaned_data.get("units", 0) if column.kind is Kind.MONEY else 0)
         try:
             value, mark = read_cell(column, self.cleaned_data.get(name, ""), style, uk_today())
@@ -156,3 +216,9 @@ class AccountsForm(forms.Form):
         if mark not in ("", currency) and not (mark == "$" and currency.endswith("D")):
             self.add_error(name, f"This is marked as {mark}, but the accounts are in {currency}.")
         return value if isinstance(value, int | float) else None
+
+
+def _follows(last_end: date, start: date | None, end: date) -> bool:
+    if not last_end < end <= last_end + _LONGEST_PERIOD:
+        return False
+    return start is None or abs(last_end + _DAY - start) <= _LEEWAY

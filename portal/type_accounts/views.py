@@ -14,7 +14,7 @@ from portal.corrections.confirmation import add_problems
 from portal.corrections.forms import ReasonForm
 from portal.type_accounts import questions
 from portal.type_accounts.entry import Entry
-from portal.type_accounts.forms import PARTICULARS, STATEMENTS, AccountsForm, CompanyForm
+from portal.type_accounts.forms import LAST, PARTICULARS, STATEMENTS, AccountsForm, CompanyForm
 from portal.ui.paging import page_of
 from schemes.intake.batch import IntakeError
 from schemes.models import Accounts, Draft
@@ -155,7 +155,14 @@ def preview_or_save(
         "last_year": last_year,
         "particulars": [form[name] for name in PARTICULARS],
         "statements": {
-            heading: [(form[name], last_year.figures.get(name) if last_year else None) for name in lines]
+            heading: [
+                (
+                    form[name],
+                    form[LAST + name] if form.takes_last_year else None,
+                    last_year.figures.get(name) if last_year else None,
+                )
+                for name in lines
+            ]
             for heading, lines in STATEMENTS.items()
         },
         "preview": preview,
