@@ -15,7 +15,7 @@ def accounts(**given):
 
 def test_accounts_get_every_column_and_their_defaults():
     row = accounts()
-    assert set(row) == {*TABLES["accounts"].by_name, "filed_on_assumed"}
+    assert set(row) == {*TABLES["accounts"].by_name, "filed_on_assumed", "reference_rate"}
     assert (row["reference"], row["currency"], row["source"]) == ("00000001", "GBP", "companies_house")
     assert (row["period_start"], row["filed_on"]) == (date(2023, 3, 1), date(2024, 11, 29))
     assert row["filed_on_assumed"]
@@ -45,7 +45,7 @@ def test_accounts_are_full_where_they_state_profit_and_income(figures, expected)
         {"period_start": date(2025, 1, 1)},
         {"period_end": date.max},
         {"period_end": None},
-        {"exchange_rate": None, "currency": "EUR"},
+        {"exchange_rate": None, "currency": "AED"},
         {"currency": None, "exchange_rate": 0.8},
         {"cash": float("nan")},
         {"reference": "a/b"},
