@@ -3,6 +3,7 @@
 from datetime import date
 
 from schemes.intake import printed
+from schemes.intake.filings.assets import ASSETS_FOR_SALE, LIABILITIES_FOR_SALE
 from schemes.intake.filings.identity import WEEK
 from schemes.intake.filings.ledger import BALANCE_SHEET, ROUNDING, Amount
 from schemes.intake.filings.year import Year
@@ -53,7 +54,10 @@ def add_print(year: Year, shown: printed.Year, scale: int) -> None:
             # Other income is a sum of lines, of which only some may be tagged.
             findings.keep(name, amount)
             findings.supply(name)
-        elif abs(amount.value - tagged.value) > tolerance and _must_agree(name, year):
+        elif _must_agree(name, year) and all(
+            abs(abs(tagged.value - amount.value) - beside) > tolerance
+            for beside in _beside_subtotal(name, year)
+        ):
             del findings.figures[name]
             year.is_sheet_known &= name not in TOTALS
             findings.question(
@@ -67,7 +71,17 @@ def add_print(year: Year, shown: printed.Year, scale: int) -> None:
         findings.doubts += [doubt for doubt in shown.doubts if doubt not in shown.left_out.values()]
 
 
+def _beside_subtotal(name: str, year: Year) -> list[float]:
+    """What a figure may differ by from its printed subtotal, as it counts what is held for sale."""
+    held = {
+        "current_assets": ASSETS_FOR_SALE,
+        "current_liabilities": LIABILITIES_FOR_SALE,
+        "capital_employed": LIABILITIES_FOR_SALE,
+    }.get(name)
+    return [0.0, *(year.ledger.sizes(held) if held else ())]
+
+
 def _must_agree(name: str, year: Year) -> bool:
     if name == "other_income":
-        return not year.findings.figures.keys() & {"turnover"}  # Part of it may be tagged only in a note.
+        return "turnover" not in year.findings.figures  # Part of it may be tagged only in a note.
     return name != "dividends_paid"  # Those declared in a year need not be those paid in it.

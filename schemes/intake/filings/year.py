@@ -12,6 +12,9 @@ from schemes.intake.filings.ledger import BALANCE_SHEET, Findings, Ledger
 from schemes.intake.filings.signs import with_printed_losses
 from scoring.facts import FIGURES
 
+#: The scored figures that a balance sheet does not give or imply.
+NEEDED = frozenset({"turnover", "pre_tax_profit", "employee_remuneration", "trade_creditors"})
+
 
 @dataclass(slots=True)
 class Year:
@@ -28,10 +31,10 @@ class Year:
 
     def forget_money(self) -> None:
         """Leaves each sum of money that the tags gave to be supplied by the print."""
-        lost = self.findings.figures.keys() & {"turnover", "pre_tax_profit"}
+        lost = [name for name, amount in self.findings.figures.items() if amount.value and name in NEEDED]
         self.keep_only_employees()
         self.findings.lack(BALANCE_SHEET, "The balance sheet is tagged in the wrong units.")
-        for name in sorted(lost):
+        for name in lost:
             self.findings.lack(name, f"{FIGURES[name]} is tagged in the wrong units.")
 
 

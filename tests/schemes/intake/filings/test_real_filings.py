@@ -7,8 +7,8 @@ from tests.shared_cases import CASES, needs_shared_cases
 
 pytestmark = needs_shared_cases
 
-#: Groups that tag only the parent's balance sheet, and an LLP that tags none.
-DOUBTFUL = {"03195231", "03694027", "09835877", "11996607", "12040362", "OC437536"}
+#: An LLP whose balance sheet is untagged, and all dashes.
+DOUBTFUL = {"OC437536"}
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +34,24 @@ def test_every_tagged_figure_is_right_and_no_printed_one_is_wrong(filings):
 def test_only_filings_without_a_usable_balance_sheet_are_doubted(filings):
     assert {filing.reference for filing in filings.values() if filing.doubts} == DOUBTFUL
     assert {filing.reference for filing in filings.values() if not filing.balance_sheet_known} == DOUBTFUL
+
+
+def test_a_charitys_profit_and_an_llps_funds_follow_the_definitions(filings):
+    figures = {filing.reference: filing.figures for filing in filings.values()}
+    assert figures["09847839"]["pre_tax_profit"] == 29_956
+    assert (figures["OC438238"]["shareholders_funds"], figures["OC438238"]["current_liabilities"]) == (
+        0,
+        155_318,
+    )
+
+
+def test_a_group_tagged_in_pounds_is_read_in_its_printed_dollars(filings):
+    filing = next(filing for filing in filings.values() if filing.reference == "09835877")
+    assert (filing.currency, filing.figures["shareholders_funds"]) == ("USD", 60_284_096)
+
+
+def test_last_year_is_read_from_most_that_print_it(filings):
+    assert sum(filing.comparatives is not None for filing in filings.values()) >= 22
 
 
 def test_number_and_period_end_match_the_name_that_companies_house_gave(filings):
