@@ -119,4 +119,5 @@ def test_what_if_refuses_it(doubtful, tmp_path):
 @needs_shared_cases
 def test_all_the_real_filings_load_together(db):
     call_command("load", *CASES.glob("filings/*.*ml"))
-    assert (Accounts.objects.count(), Draft.objects.waiting().count()) == (25, 6)
+    filed = Accounts.objects.exclude(source="comparative")
+    assert (filed.count(), Draft.objects.waiting().count()) == (30, 1)
