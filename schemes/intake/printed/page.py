@@ -1,12 +1,14 @@
 """Text with its place on a page: all that the reader is given, whatever it was taken from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 # Several times what a 400-page annual report holds.
 MOST_PAGES = 2_000
 MOST_ROWS = 100_000
+MOST_CELLS = 1_000_000
+MOST_CHARACTERS = 10_000_000
 MOST_CELLS_IN_A_ROW = 80
 LONGEST_TEXT = 4_000
 
@@ -49,13 +51,15 @@ class Page:
     rows: Sequence[Row]
 
 
-def is_too_long(pages: Sequence[Page]) -> bool:
-    return len(pages) > MOST_PAGES or sum(len(page.rows) for page in pages) > MOST_ROWS
-
-
-def bounded(pages: Sequence[Page]) -> Iterator[Page]:
-    room = MOST_ROWS
+def bounded(pages: Sequence[Page]) -> tuple[list[Page], bool]:
+    """As much as is ever read, and whether that is all."""
+    kept: list[Page] = []
+    rows = cells = characters = 0
     for page in pages[:MOST_PAGES]:
-        rows = page.rows[:room]
-        room -= len(rows)
-        yield Page(page.number, rows)
+        for index, row in enumerate(page.rows):
+            rows, cells = rows + 1, cells + len(row.cells)
+            characters += sum(len(cell.text) for cell in row.cells[:MOST_CELLS_IN_A_ROW])
+            if rows > MOST_ROWS or cells > MOST_CELLS or characters > MOST_CHARACTERS:
+                return [*kept, Page(page.number, page.rows[:index])], False
+        kept.append(page)
+    return kept, len(pages) <= MOST_PAGES

@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from schemes.intake.printed.page import Page, bounded
 
 LONGEST_PAGE = 400_000
+MOST_MENTIONS = 12
 NUMBER = re.compile(
     r"(?i:\b(?:(?:company|registered|registration|llp|partnership)(?: registration)?"
+    r"|(?:limited|ltd|plc),"
     r"|(?:england(?: (?:and|&) wales)?|scotland|northern ireland),?(?: (?:with|under)(?: the)?)?)"
     r" ?(?:number|no)\b[.: ]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
 )
@@ -22,13 +25,15 @@ ABROAD = (
 )
 REGISTERED_ABROAD = re.compile(rf"(?i)(?:registered|incorporated) (?:in )?(?:the |republic of )*(?:{ABROAD})")
 FOREIGN_LAW = re.compile(
-    r"(?i)companies \((?:jersey|guernsey)\) law|companies act,? 2014|isle of man companies act|\b(?:cvr|kvk)\b"
+    r"(?i)companies \((?:jersey|guernsey)\) law|companies act,? 2014"
+    r"|isle of man companies act|\b(?:cvr|kvk)\b"
 )
 SOMEONE_ELSES = re.compile(r"(?i)\b(?:subsidiar|parent|auditor|acquired|controlling|registrar)")
 
 SUFFIX = (
     r"(?i:limited|ltd|plc|p\.l\.c|llp|llc|l\.?p|inc|incorporated|corporation|corp|gmbh|kgaa|a\.?g|s\.?a|se"
-    r"|s\.?a\.?s|s\.?p\.?a|n\.?v|b\.?v|ab|a/s|asa|as|oyj?|s\.?[aà]\.? ?r\.?l|k\.?k|kg|company|co|trust|foundation)"
+    r"|s\.?a\.?s|s\.?p\.?a|n\.?v|b\.?v|ab|a/s|asa|as|oyj?|s\.?[aà]\.? ?r\.?l"
+    r"|k\.?k|kg|company|co|trust|foundation)"
 )
 WORD = r"(?:\(?[A-Z0-9][\w&'\u2019./-]{0,30}\)?,?|&|and|of|de|du|van|der|et)"
 NAME = (
@@ -39,7 +44,8 @@ PARENT_NAMED = (
     re.compile(rf"{ULTIMATE}[a-z\d ,'\u2019]{{0,90}}?(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"),
     re.compile(
         rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|,[^.]{{0,90}},)? (?:is|as|to be) (?:regarded |considered )?"
-        rf"(?:by the directors? )?(?:as |to be )?(?:being )?(?:the|its) (?:[a-z'\u2019]{{1,12}} ){{0,4}}{ULTIMATE}"
+        rf"(?:by the directors? )?(?:as |to be )?(?:being )?(?:the|its) "
+        rf"(?:[a-z'\u2019]{{1,12}} ){{0,4}}{ULTIMATE}"
     ),
 )
 
@@ -67,7 +73,7 @@ def company_number(pages: Sequence[Page]) -> str | None:
     is_at_home = any(HOME.search(text) for text in texts)
     found: Counter[str] = Counter()
     for index, text in enumerate(texts):
-        for match in NUMBER.finditer(text):
+        for match in islice(NUMBER.finditer(text), MOST_MENTIONS):
             before, after = text[max(match.start() - 120, 0) : match.start()], text[match.end() :][:80]
             if OTHER_REGISTER.search(before) and not match[0].lower().startswith("company"):
                 continue
@@ -91,7 +97,7 @@ def ultimate_parent(pages: Sequence[Page]) -> str | None:
     """None where none is named, or where two are, as after a sale."""
     names: dict[str, str] = {}
     for text in _texts(pages, " ¶ "):
-        for mention in re.finditer(ULTIMATE, text):
+        for mention in islice(re.finditer(ULTIMATE, text), MOST_MENTIONS):
             near = text[max(mention.start() - 250, 0) : mention.end() + 250]
             # A heading in capitals would run into the name that follows it.
             near = re.sub(
@@ -141,5 +147,5 @@ def _states_uncertainty(sentence: str) -> bool:
 
 
 def _texts(pages: Sequence[Page], between_rows: str = " ") -> Iterator[str]:
-    for page in bounded(pages):
+    for page in bounded(pages)[0]:
         yield " ".join(between_rows.join(row.text for row in page.rows)[:LONGEST_PAGE].split())

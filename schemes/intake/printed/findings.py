@@ -1,0 +1,82 @@
+"""Gathers one year's figures, with the sums that were checked and the reasons for leaving any out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from schemes.intake.printed.results import Figure, Sum
+from schemes.intake.printed.sums import Entry
+from scoring.facts import FIGURES, LARGEST
+
+NAMES = {**FIGURES, "pension_deficit": "Pension deficit", "dividends_paid": "Dividends paid"}
+MAY_BE_NEGATIVE = {"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"}
+MAY_BE_NEGATIVE |= {"pension_deficit", "intangible_assets", "fixed_assets"}  # Goodwill can be negative.
+
+
+@dataclass
+class Findings:
+    figures: dict[str, Figure] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    sums: list[Sum] = field(default_factory=list)
+    #: Lines of the statements that no sum there proves, and that a note still may.
+    unproved: dict[str, Entry] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A statement or a note, through which its figures are recorded."""
+
+    findings: Findings
+    #: Such as "the balance sheet".
+    name: str
+    scale: int | None
+
+    def keep(self, figure: str, value: float, entries: Sequence[Entry], how: str = "") -> None:
+        if self.scale is None:
+            self.leave_out(figure, entries, f"nothing shows what units {self.name} is in")
+        elif math.isnan(value) or abs(value * self.scale) > LARGEST:
+            self.leave_out(figure, entries, "it cannot be read")
+        elif value < 0 and figure not in MAY_BE_NEGATIVE:
+            self.leave_out(figure, entries, "it is negative")
+        else:
+            origin = f"{how or _printed_as(entries)} in {self.name}"
+            cells = tuple(cell for entry in entries for cell in entry.cells)
+            whole = round(value * self.scale, 2) + 0.0
+            self.findings.figures[figure] = Figure(whole, origin, entries[0].page, cells)
+            self.findings.left_out.pop(figure, None)
+
+    def keep_if(
+        self, proved: bool, figure: str, value: float, entries: Sequence[Entry], how: str = ""
+    ) -> None:
+        if proved:
+            self.keep(figure, value, entries, how)
+            return
+        self.leave_out(figure, entries, "no sum that it belongs to adds up")
+        if len(entries) == 1:
+            self.findings.unproved[figure] = entries[0]
+
+    def nil(self, figure: str, page: int) -> None:
+        origin = f"Not printed, and nil by the totals of {self.name}"
+        self.findings.figures[figure] = Figure(0.0, origin, page, ())
+        self.findings.left_out.pop(figure, None)
+
+    def leave_out(self, figure: str, entries: Sequence[Entry], reason: str) -> None:
+        if figure not in self.findings.figures:
+            where = f"{_labels(entries) or 'a total'} in {self.name}, page {entries[0].page}"
+            self.findings.left_out.setdefault(figure, f"{NAMES[figure]} ({where}) is left out, as {reason}.")
+
+    def check(self, done: Sum) -> bool:
+        if done not in self.findings.sums:
+            self.findings.sums.append(done)
+        return done.holds
+
+
+def _labels(entries: Sequence[Entry]) -> str:
+    return " and ".join(f"'{entry.label[:80].strip(' :')}'" for entry in entries[:6] if entry.label)
+
+
+def _printed_as(entries: Sequence[Entry]) -> str:
+    if not _labels(entries):
+        return "Printed as a total"
+    return f"{'Printed as' if len(entries) == 1 else 'The sum of'} {_labels(entries)}"
