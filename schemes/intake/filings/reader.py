@@ -1,7 +1,7 @@
 """From a filed document to the figures that are scored."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from schemes.intake import printed
@@ -17,6 +17,18 @@ from scoring.facts import FIGURES
 
 
 @dataclass(frozen=True)
+class Spot:
+    """Where a figure is printed in a PDF."""
+
+    #: Counted from 1.
+    page: int
+    #: Left, top, right and bottom, as shares of the page's width and height once it is upright.
+    box: tuple[float, float, float, float]
+    #: A PNG of its line, with the figure marked.
+    cutting: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Comparatives:
     """Last year's column: of the same entity, in the same currency, and checked in the same way."""
 
@@ -24,6 +36,7 @@ class Comparatives:
     period_end: date
     figures: Mapping[str, float]
     origins: Mapping[str, str]
+    spots: Mapping[str, Spot] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,12 @@ class Filing:
     ultimate_parent_named: str | None = None
     #: Whether the accounts report a material uncertainty over going concern. None where they do not say.
     going_concern_doubt: bool | None = None
+    #: For a PDF: where each figure is printed, and each that was left out, if its line was found.
+    spots: Mapping[str, Spot] = field(default_factory=dict)
+    #: For a PDF: those of the `doubts` that are about one figure, by its name.
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    #: For a PDF: each sum that was checked, in words, and whether it holds.
+    sums: tuple[tuple[str, bool], ...] = ()
 
 
 def read_filing(name: str, *contents: bytes, reference: str | None = None) -> Filing:
