@@ -64,7 +64,7 @@ def submit(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: st
     Anyone else's are read without a look at the records, so the receipt cannot tell them what is stored.
     """
     contents = _contents(files)
-    batch = read_files(contents, uk_today(), reference)
+    batch = read_files(contents, uk_today(), reference, leaves_pdfs=True)
     with transaction.atomic():
         upload = _create(uploader, contents, Upload.Status.AWAITING_REVIEW, reference)
         names = ", ".join(name for name, _ in contents)
@@ -77,7 +77,10 @@ def submit(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: st
 def read(upload: Upload) -> Batch:
     progress.begin("Reading the files")
     return read_files(
-        ((each.name, _content(each)) for each in upload.originals.all()), uk_today(), upload.reference
+        ((each.name, _content(each)) for each in upload.originals.all()),
+        uk_today(),
+        upload.reference,
+        leaves_pdfs=True,
     )
 
 

@@ -95,5 +95,9 @@ class Batch:
     warnings: list[Problem] = field(default_factory=list)
     #: Accounts that wait for a person, under the columns of the accounts table, each with its `doubts`.
     drafts: list[Row] = field(default_factory=list)
+    #: PDFs that are left for a worker to read, each with any `reference` that it was sent for.
+    unread: list[Row] = field(default_factory=list)
+    #: Pictures of the lines that the drafts' figures came from, by their digests.
+    cuttings: dict[str, bytes] = field(default_factory=dict)
     #: What the rows were read from, by `Place.file`.
     files: dict[str, bytes] = field(default_factory=dict)

@@ -1,11 +1,12 @@
 """From a set of accounts in a document to rows: this year's, last year's, and what it says of the company."""
 
+import hashlib
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 from schemes.intake.batch import Batch, Place, Problem, Row
-from schemes.intake.filings import Filing, read_filing
+from schemes.intake.filings import Filing, Spot, read_filing
 from schemes.intake.formats import report_documents
 from schemes.intake.tables import make_row
 from scoring.facts import AccountsType, Source
@@ -32,6 +33,25 @@ def add_filing(
         batch.rows["accounts"] += [accounts, *comparatives_of(accounts)]
     batch.rows["entities"].append(entity)
     batch.files[name] = content
+
+
+def add_pdf(batch: Batch, filing: Filing, today: date, filed_on: date | None = None) -> None:
+    """What was read from a PDF is always a draft, for a person to confirm, even with no doubt."""
+
+    def kept(spots: Mapping[str, Spot]) -> dict[str, Any]:
+        found = {}
+        for name, spot in spots.items():
+            batch.cuttings[digest := hashlib.sha256(spot.cutting).hexdigest()] = spot.cutting
+            found[name] = {"page": spot.page, "box": list(spot.box), "cutting": digest}
+        return found
+
+    accounts, entity = filing_rows(filing, today, filed_on)
+    values: dict[str, Any] = {"doubts": [], "can_score": filing.balance_sheet_known, **accounts.values}
+    values |= {"spots": kept(filing.spots), "left_out": dict(filing.left_out), "sums": list(filing.sums)}
+    if filing.comparatives:
+        values["comparatives"] = {**values["comparatives"], "spots": kept(filing.comparatives.spots)}
+    batch.drafts.append(Row(accounts.place, values | {"is_charity": filing.is_charity}))
+    batch.rows["entities"].append(entity)
 
 
 def filing_rows(filing: Filing, today: date, filed_on: date | None = None) -> tuple[Row, Row]:

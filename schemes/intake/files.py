@@ -7,10 +7,12 @@ from datetime import date
 from itertools import chain, count
 from pathlib import Path
 
+from schemes import progress
 from schemes.intake import limits
-from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
-from schemes.intake.documents import add_filing, check_reference
+from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row, refusal
+from schemes.intake.documents import add_filing, add_pdf, check_reference
 from schemes.intake.formats import Format, Unpacker, content_of
+from schemes.intake.pdfs.isolation import read_pdf_apart
 from schemes.intake.references import normalise_reference
 from schemes.intake.tables.csv_sheets import csv_sheet
 from schemes.intake.tables.duplicates import settle_duplicates
@@ -20,12 +22,18 @@ from schemes.intake.tables.rows import missing_rates
 from schemes.intake.tables.workbooks import workbook_sheets
 
 
-def read_files(files: Iterable[tuple[str, bytes]], today: date, reference: str | None = None) -> Batch:
+def read_files(
+    files: Iterable[tuple[str, bytes]],
+    today: date,
+    reference: str | None = None,
+    *,
+    leaves_pdfs: bool = False,
+) -> Batch:
     """Reads named contents. Raises one IntakeError for all the problems in all of them.
 
-    `reference` is for a document that gives no company number.
+    `reference` is for a document that gives no company number. PDFs are slow, so they can be left `unread`.
     """
-    return _read(files, today, reference, problems=[])
+    return _read(files, today, reference, [], leaves_pdfs=leaves_pdfs)
 
 
 def read_paths(paths: Iterable[str | Path], today: date, reference: str | None = None) -> Batch:
@@ -42,7 +50,12 @@ def _contents(paths: Iterable[str | Path], problems: list[Problem]) -> Iterator[
 
 
 def _read(
-    files: Iterable[tuple[str, bytes]], today: date, reference: str | None, problems: list[Problem]
+    files: Iterable[tuple[str, bytes]],
+    today: date,
+    reference: str | None,
+    problems: list[Problem],
+    *,
+    leaves_pdfs: bool = False,
 ) -> Batch:
     batch, reference = Batch(), _normalised(reference)
     seen: set[tuple[str, bytes]] = set()
@@ -57,6 +70,10 @@ def _read(
         try:
             if file_format in (Format.FILING, Format.PACKAGE):
                 add_filing(batch, name, content, today, reference=reference)
+            elif file_format is Format.PDF and leaves_pdfs:
+                batch.unread.append(Row(Place(name), {"reference": reference} if reference else {}))
+            elif file_format is Format.PDF:
+                add_pdf(batch, read_pdf_apart(name, content, reference, _count_pages), today)
             elif file_format is Format.WORKBOOK:
                 read_sheets(name, workbook_sheets(name, content, batch.warnings), batch, today)
             else:
@@ -82,6 +99,11 @@ def _read(
     batch.warnings += find_oddities(batch, today)
     batch.warnings += [Problem(row.place, doubt) for row in batch.drafts for doubt in row.values["doubts"]]
     return batch
+
+
+def _count_pages(done: int, total: int) -> None:
+    progress.begin("Reading a PDF's pages", total)
+    progress.advance(done)
 
 
 def _normalised(reference: str | None) -> str | None:

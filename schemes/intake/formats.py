@@ -16,8 +16,6 @@ from schemes.intake.filings import is_report
 
 _SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
 _NOT_READ = {
-    b"%PDF": "A PDF cannot be read. Use the iXBRL (.html) version of these accounts from Companies House, "
-    "or type the figures into an accounts table.",
     b"\xd0\xcf\x11\xe0": f"This is an old Excel file (.xls), or one with a password. {_SAVE_AS}",
     b"\x1f\x8b": "This is a gzip file. Unpack it first, or use a ZIP.",
     b"\x89PNG": "A picture cannot be read. Type the figures into an accounts table.",
@@ -29,7 +27,7 @@ _OTHER_DOCUMENTS = {
     "Index/Document.iwa": f"This is an Apple Numbers file. {_SAVE_AS}",
     "word/document.xml": "A Word document cannot be read. Put the figures in a spreadsheet.",
 }
-_READ_SINGLY = (".csv", ".xlsx", ".zip", ".xhtml", ".html", ".htm", ".xbrl")
+_READ_SINGLY = (".csv", ".xlsx", ".zip", ".pdf", ".xhtml", ".html", ".htm", ".xbrl")
 _DAMAGE = (BadZipFile, EOFError, NotImplementedError, OSError, ValueError, lzma.LZMAError, zlib.error)
 
 
@@ -39,6 +37,11 @@ class Format(Enum):
     FILING = auto()
     #: A ZIP that holds one report, perhaps in several documents, beside its taxonomy and pictures.
     PACKAGE = auto()
+    PDF = auto()
+
+
+def is_pdf(content: bytes) -> bool:
+    return content[:1024].lstrip(b"\xef\xbb\xbf\0 \t\r\n").startswith(b"%PDF")
 
 
 def check_size(name: str, size: int) -> None:
@@ -212,6 +215,8 @@ def _is_clutter(name: str) -> bool:
 
 
 def _plain_format(name: str, content: bytes) -> Format:
+    if is_pdf(content):
+        return Format.PDF
     for signature, message in _NOT_READ.items():
         if content.startswith(signature):
             raise refusal(name, message)

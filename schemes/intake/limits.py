@@ -17,3 +17,11 @@ MOST_ROWS_DOWN_THE_SIDE = 100_000
 MOST_COLUMNS_ACROSS = 16_384
 #: Reading stops here, because a longer list helps nobody.
 MOST_PROBLEMS = 500
+
+#: For the process that reads one PDF. A scan of 400 pages takes a few minutes, and under 500 MB.
+LONGEST_PDF_SECONDS = 30 * 60
+MOST_PDF_MEMORY = 2048 * MB
+#: The longest annual reports have about 400 pages.
+MOST_PDF_PAGES = 1000
+#: In the images of one page. A3 scanned at 600 dpi has 70 million.
+MOST_PDF_PIXELS = 100_000_000

@@ -61,9 +61,13 @@ def _lack(draft: Row, *, is_own: bool, scorecard: int | None) -> str:
     values = draft.values
     if not values["can_score"]:
         return "balance sheet"
-    if is_own and scorecard == _NOT_FOR_PROFIT:
+    if not values["doubts"] or (is_own and scorecard == _NOT_FOR_PROFIT):
         return ""
-    has_income = values["turnover"] is not None or values["other_income"] is not None
+    is_questioned = (
+        "turnover" in values.get("left_out", ()) or "turnover" in " ".join(values["doubts"]).lower()
+    )
     if values["accounts_type"] == AccountsType.FULL or not is_own:
-        return "" if has_income else "turnover"
+        has_none = not is_questioned and values["pre_tax_profit"] is not None
+        return "" if values["turnover"] is not None or has_none else "turnover"
+    has_income = values["turnover"] is not None or values["other_income"] is not None
     return "" if values["claims_to_be_small"] and not has_income else "profit and loss account"

@@ -40,7 +40,9 @@ class FileCommand(BaseCommand):
     takes_format = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("files", nargs="+", metavar="FILE", help="tables (CSV, XLSX), filings or ZIPs")
+        parser.add_argument(
+            "files", nargs="+", metavar="FILE", help="tables (CSV, XLSX), filings, PDFs or ZIPs"
+        )
         add_model(parser)
         if self.takes_date:
             parser.add_argument(

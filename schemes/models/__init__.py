@@ -1,7 +1,7 @@
 """The tables: companies, their facts, schemes, scores, uploads and the audit trail."""
 
 from schemes.models.audit import Change, ChangeSet
-from schemes.models.drafts import Draft
+from schemes.models.drafts import Draft, PdfJob
 from schemes.models.entities import (
     Accounts,
     Charge,
@@ -36,6 +36,7 @@ __all__ = [
     "Original",
     "OutsideScore",
     "Ownership",
+    "PdfJob",
     "PendingRescore",
     "Question",
     "Rating",

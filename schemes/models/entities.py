@@ -110,6 +110,8 @@ class Accounts(models.Model):
     read_from = models.TextField(blank=True, editable=False)
     #: For a filing, the tag or sum behind each figure.
     origins = models.JSONField(default=dict, editable=False)
+    #: For a PDF, each figure's `page`, `box` and `cutting`, as a draft has them.
+    spots = models.JSONField(default=dict, editable=False)
     original = models.ForeignKey("Original", models.PROTECT, null=True, editable=False, related_name="+")
     #: The columns that staff have corrected, each with its value as it was supplied.
     corrected = models.JSONField(default=dict, editable=False, encoder=DjangoJSONEncoder)

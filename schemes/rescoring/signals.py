@@ -35,3 +35,7 @@ rescored = Signal()
 #: Sent with `links`, a set of (scheme id, reference), when employers or guarantors join or leave schemes. It
 #: is sent inside the transaction that stores the change, once any rescoring has been queued.
 links_changed = Signal()
+
+#: Sent with `drafts`, the ids of those that are new or newly read, inside the transaction that stores them.
+#: The list is empty where PDFs have only been queued.
+drafts_stored = Signal()

@@ -32,6 +32,7 @@ _COLUMNS = (
     "corrected",
     "original",
     "created_at",
+    "spots",
     "ultimate_parent_named",
     "going_concern_doubt",
 )
@@ -86,6 +87,7 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
                         corrected,
                         originals.id_for(row),
                         arrived,
+                        row.values.get("spots", {}),
                         *_statements(row, old),
                     )
                 )

@@ -186,6 +186,9 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
         new.origins = dict(row.values.get("origins", {}))
     said = {**(vars(source) if source else {}), **row.values}
     new.ultimate_parent_named = said.get("ultimate_parent_named") or ""
+    new.spots = row.values.get("spots") or (
+        source.spots if source and source.original_id == new.original_id else {}
+    )
     new.going_concern_doubt = said.get("going_concern_doubt")
     # A whole set whose source is a correction stands beside the set that it overrules.
     replaced = old if old and old.source == new.source else kind.find(values)

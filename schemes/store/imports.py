@@ -14,10 +14,10 @@ from schemes.intake.batch import Batch, Row, refusal
 from schemes.intake.facts import loop_refusal
 from schemes.models import ChangeSet, Entity
 from schemes.rescoring.schedule import open_day
-from schemes.rescoring.signals import links_changed
+from schemes.rescoring.signals import drafts_stored, links_changed
 from schemes.selectors.record_types import RECORD_TYPES, RecordType, Values
 from schemes.store.accounts import store_accounts
-from schemes.store.drafts import DRAFTS, store_drafts, without_doubtful_hints
+from schemes.store.drafts import DRAFTS, PDFS, queue_pdfs, store_drafts, without_doubtful_hints
 from schemes.store.groups import question_owners, regroup, respecting_sales
 from schemes.store.journal import Journal
 from schemes.store.kept_corrections import respecting_corrections
@@ -35,7 +35,7 @@ class Outcome:
 
     def summary(self) -> list[str]:
         lines = []
-        for table in (*RECORD_TYPES, DRAFTS):
+        for table in (*RECORD_TYPES, DRAFTS, PDFS):
             parts = [
                 f"{count:,} {what}" for (name, what), count in sorted(self.counts.items()) if name == table
             ]
@@ -59,7 +59,8 @@ def store(
                 rows = respecting_corrections(kind, rows, batch.warnings)
                 rows = respecting_sales(rows, batch) if kind.model is Entity else rows
             if kind.name == "accounts":
-                store_drafts(batch.drafts, journal, originals)
+                store_drafts(batch, journal, originals)
+                queue_pdfs(batch, journal, originals)
                 store_accounts(rows, journal, originals, batch.warnings)
             elif kind.name in ("entities", "schemes"):
                 upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
@@ -88,6 +89,8 @@ def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: An
         else:
             if journal.links:
                 links_changed.send(sender=ChangeSet, links=journal.links)
+            if journal.drafts or journal.counts[PDFS, "added"]:
+                drafts_stored.send(sender=ChangeSet, drafts=journal.drafts)
             tasks.wake_workers(len(journal.to_rescore))
 
 

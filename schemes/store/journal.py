@@ -21,6 +21,8 @@ class Journal:
         self.relinked: set[str] = set()
         #: Each scheme, with an employer or guarantor that has joined or left it.
         self.links: set[tuple[str, str]] = set()
+        #: The ids of the drafts that are new, or newly read.
+        self.drafts: list[int] = []
         self._changes: list[tuple[Any, ...]] = []
 
     def note(self, kind: RecordType, before: Values | None, after: Values | None) -> bool:

@@ -28,7 +28,7 @@ class Originals:
 
     def __init__(self, batch: Batch, *, is_wanted: bool) -> None:
         self._batch = batch
-        self._is_wanted = is_wanted
+        self.is_wanted = is_wanted
         self._kept: dict[str, int] = {}
         self._warned_of = {each.place.file for each in batch.warnings}
 
@@ -38,7 +38,7 @@ class Originals:
     def id_for(self, row: Row) -> int | None:
         """A row that was typed from a file already kept names it as `original_id`."""
         name, content = row.place.file, self.content_for(row)
-        if content is None or not self._is_wanted:
+        if content is None or not self.is_wanted:
             return row.values.get("original_id")
         if name not in self._kept:
             entities, schemes = (sorted(self._subjects[name, column]) for column in ("reference", "scheme"))
@@ -51,7 +51,7 @@ class Originals:
     @cached_property
     def _subjects(self) -> defaultdict[tuple[str, str], set[str]]:
         subjects = defaultdict(set)
-        for rows in (*self._batch.rows.values(), self._batch.drafts):
+        for rows in (*self._batch.rows.values(), self._batch.drafts, self._batch.unread):
             for row in rows:
                 for column in ("reference", "scheme"):
                     if column in row.values:

@@ -20,7 +20,7 @@ class Command(DatabaseCommand):
     help = "Stores tables and filings, all or nothing, and queues rescoring."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, XLSX, iXBRL, XBRL or ZIP")
+        parser.add_argument("files", nargs="+", metavar="FILE", help="CSV, XLSX, iXBRL, XBRL, PDF or ZIP")
         add_reference(parser)
         parser.add_argument("--dry-run", action="store_true", help="say what would change, and store nothing")
         parser.add_argument("--wait", action="store_true", help="score what changed, and return when done")
@@ -55,7 +55,9 @@ class Command(DatabaseCommand):
         for line in outcome.summary():
             self.stdout.write(line)
         if batch.drafts:
-            self.stdout.write("Accounts in doubt change no score until staff complete them in the portal.")
+            self.stdout.write(
+                "Accounts in doubt, or read from a PDF, change no score until staff confirm them."
+            )
         return outcome.change_set is not None
 
 

@@ -1,0 +1,1 @@
+"""Reads accounts from a PDF, with text or scanned."""

@@ -1,0 +1,1 @@
+"""Reads stored PDFs into drafts, in the background."""
