@@ -17,6 +17,7 @@ MAY_BE_NEGATIVE |= {"pension_deficit", "intangible_assets", "fixed_assets"}  # G
 class Findings:
     figures: dict[str, Figure] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)
+    unread: dict[str, Figure] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     sums: list[Sum] = field(default_factory=list)
     #: Lines of the statements that no sum there proves, and that a note still may.
@@ -65,6 +66,8 @@ class Source:
         if figure not in self.findings.figures:
             where = f"{_labels(entries) or 'a total'} in {self.name}, page {entries[0].page}"
             self.findings.left_out.setdefault(figure, f"{NAMES[figure]} ({where}) is left out, as {reason}.")
+            cells = tuple(cell for entry in entries if entry.page == entries[0].page for cell in entry.cells)
+            self.findings.unread.setdefault(figure, Figure(math.nan, where, entries[0].page, cells))
 
     def check(self, done: Sum) -> bool:
         if done not in self.findings.sums:

@@ -34,8 +34,8 @@ class Note:
             return None
         if own.scale is None and face == Unit("GBP", 1):
             return 1 if any(re.match(r"£\d+,", c.text) for e in self.entries for c in e.cells) else None
-        is_exact = all(entry.is_exact for entry in self.entries)
-        return own.scale if is_exact or own.scale == face.scale else None
+        is_text = all(cell.confidence is None for entry in self.entries for cell in entry.cells)
+        return own.scale if is_text or own.scale == face.scale else None
 
 
 def notes_for(

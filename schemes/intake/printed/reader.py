@@ -100,6 +100,7 @@ def _read_year(accounts: _Accounts, rank: int, end: date | None, doubts: list[st
         balance_sheet_adds_up=sheet.adds_up,
         sums=tuple(findings.sums),
         left_out=findings.left_out,
+        unread={name: findings.unread[name] for name in findings.left_out},
     )
 
 

@@ -15,6 +15,8 @@ LONGEST_SUM = 30
 SMALLEST_ROUNDED = 500
 #: Recognised text that no sum can check must be this sure.
 SURE = 0.9
+#: Recognised text that was read more than once, and always alike.
+CONFIRMED = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +39,8 @@ class Entry:
 
     @property
     def is_exact(self) -> bool:
-        """Stored as text, so that it cannot have been misread."""
-        return all(cell.confidence is None for cell in self.cells)
+        """Stored as text, or always read alike, so that it is what was printed."""
+        return all(cell.confidence in {None, CONFIRMED} for cell in self.cells)
 
     @property
     def is_sure(self) -> bool:

@@ -1,0 +1,45 @@
+"""What a PDF says of its company in words: its name, and whether it claims to be small."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from schemes.intake.printed import Page
+
+NAME = re.compile(
+    r"^(?:(?:company|registered) name:? )?([\w(][\w&'\u2019().,!+/ -]{1,90}? (?:limited|ltd|plc|p\.l\.c|llp|cic))\b",
+    re.I,
+)
+NO_NAME = re.compile(
+    r"(?i)\b(?:members|report|statements?|accounts|auditors?|notes|registered|company number|contents|year ended"
+    r"|page|directors|company limited by|a company|a charit|envelope)\b|^(?:for|by|of|to|and) "
+)
+SMALL = re.compile(
+    r"(?i)(?:prepared|delivered) in accordance with (?:the )?(?:special )?provisions? [^.]{0,120}?"
+    r"(?:small (?:compan|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
+    r"|section 477 of the companies act"
+)
+TOP_ROWS = 3
+COVER_ROWS = 14
+
+
+def company_name(pages: Sequence[Page]) -> str:
+    """The name that heads the most pages, or else the one on the cover. Empty where there is none."""
+    named: Counter[str] = Counter()
+    plain: Counter[str] = Counter()
+    for page in pages:
+        texts = [row.text.strip(" ;.|'\u2018") for row in page.rows]
+        for text in texts[: COVER_ROWS if page.number == 1 else TOP_ROWS]:
+            text = re.sub(r"^\d{1,3} (?=[A-Z])(?!\w+ (?:LIMITED|Limited))", "", text)
+            if (match := NAME.match(text)) and not NO_NAME.search(match[1]):
+                named[match[1]] += 2 if page.number == 1 else 1
+            elif 5 < len(text) < 80 and text[0].isupper() and not NO_NAME.search(text):
+                plain[text] += 1
+    best, count = next(iter(named.most_common(1)), ("", 0))
+    # A charity may leave "Limited" out of its name, and then its auditor's may be the only one found.
+    other, often = next(iter(plain.most_common(1)), ("", 0))
+    return other if often >= 3 and often > 4 * count else best
+
+
+def claims_to_be_small(pages: Sequence[Page]) -> bool:
+    return any(SMALL.search(" ".join(row.text for row in page.rows)) for page in pages)

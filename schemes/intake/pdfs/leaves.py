@@ -1,0 +1,122 @@
+"""A PDF's pages, each read no more closely than it needs to be."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+import pypdfium2 as pdfium
+from PIL import Image
+
+from schemes.intake.pdfs import second_look, text_layer, topics
+from schemes.intake.pdfs.document import drawn
+from schemes.intake.pdfs.scans import Pose, Scan, Way
+from schemes.intake.pdfs.tidying import tidied_line
+from schemes.intake.printed import Cell, Page, Row
+from schemes.intake.printed.labels import key_of
+
+FIRST = Way(scale=0.8, blur=0.7)
+#: The reader of tables rounds positions to whole units.
+WIDTH = 2000
+#: The company's name and number are on its first pages, which are short.
+COVER_PAGES = 2
+
+
+class Leaves:
+    def __init__(self, document: pdfium.PdfDocument, on_progress: Callable[[int, int], None]) -> None:
+        self._document = document
+        self._on_progress = on_progress
+        self._texts: dict[int, str] = {}
+        self._scans: dict[int, Scan] = {}
+        self._lines: dict[int, list[list[Cell]]] = {}
+        self._quarters: dict[int, int] = {}
+        self._passages: dict[int, list[str]] = {}
+        self._read_twice: set[int] = set()
+        self.count = len(document)
+
+    @property
+    def has_scans(self) -> bool:
+        return bool(self._scans)
+
+    def survey(self) -> None:
+        """Reads the pages that seem to matter. Progress stops one short, as more may yet be read."""
+        for number in range(1, self.count + 1):
+            if (text := text_layer.text_of(self._document, number)) is None:
+                self._scans[number] = Scan(self._document, number)
+            else:
+                self._texts[number] = text
+        for number in range(1, self.count + 1):
+            self._on_progress(number - 1, self.count)
+            if number in self._texts:
+                self._take_text(number)
+            else:
+                self._take_scan(number)
+
+    def _take_text(self, number: int) -> None:
+        if number <= COVER_PAGES or topics.IN_TEXT.search(self._texts[number].lower()):
+            self._lines[number], self._quarters[number] = text_layer.layer_of(self._document, number)
+
+    def _take_scan(self, number: int) -> None:
+        scan = self._scans[number]
+        so_far = {n: each.glimpses for n, each in self._scans.items() if n <= number}
+        statements = topics.statement_pages(so_far)
+        is_past_reports = bool(statements or self._texts)
+        if number == 1 or number in statements or (is_past_reports and topics.has_notes(scan.glimpses)):
+            self.read([number])
+            return
+        for top, bottom in topics.passages(scan.glimpses):
+            lines = scan.words(FIRST, top, bottom)
+            self._passages.setdefault(number, []).extend(" ".join(c.text for c in line) for line in lines)
+
+    def read(self, numbers: Iterable[int]) -> bool:
+        """Whether any of these pages was a scan that had not been read whole."""
+        unread = [number for number in numbers if number in self._scans and number not in self._lines]
+        for number in unread:
+            lines = self._scans[number].words(FIRST)
+            self._lines[number] = [cells for line in lines if (cells := tidied_line(line))]
+        return bool(unread)
+
+    def read_again(self, numbers: Iterable[int]) -> bool:
+        """Whether any of these pages was a scan that had been read only once."""
+        once = sorted(set(numbers) & set(self._scans) & set(self._lines) - self._read_twice)
+        for number in once:
+            self._lines[number] = second_look.read_again(self._scans[number], self._lines[number])
+            self._read_twice.add(number)
+        return bool(once)
+
+    def statement_pages(self) -> list[int]:
+        return topics.statement_pages({number: scan.glimpses for number, scan in self._scans.items()})
+
+    def pages_with(self, has: Callable[[str], object]) -> list[int]:
+        """The scans on which a line's key was glimpsed."""
+        return [n for n, scan in self._scans.items() if any(has(key_of(g.text)) for g in scan.glimpses)]
+
+    def positioned(self) -> list[Page]:
+        return [
+            Page(
+                number,
+                [
+                    Row([replace(c, left=c.left * WIDTH, right=c.right * WIDTH) for c in line])
+                    for line in lines
+                ],
+            )
+            for number, lines in sorted(self._lines.items())
+        ]
+
+    def prose(self) -> list[Page]:
+        """Every page, as far as it was read. Text keeps the order it is stored in, which follows columns."""
+        return [
+            Page(number, [Row([Cell(line, 0, 1)]) for line in self._prose(number) if line.strip()])
+            for number in range(1, self.count + 1)
+        ]
+
+    def _prose(self, number: int) -> Sequence[str]:
+        if number in self._texts:
+            return self._texts[number].replace("\ufffe", "").splitlines()
+        if number in self._lines:
+            return [" ".join(cell.text for cell in line) for line in self._lines[number]]
+        # A stop after each, as a glimpse may be part of a sentence that the next does not finish.
+        return [*(f"{g.text} ;" for g in self._scans[number].glimpses), *self._passages.get(number, [])]
+
+    def image(self, number: int) -> Image.Image:
+        if number in self._scans:
+            return self._scans[number].image
+        return Pose(self._quarters[number]).applied(drawn(self._document, number, 150))

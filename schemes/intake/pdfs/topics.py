@@ -1,0 +1,77 @@
+"""Which pages are worth reading closely, by the words that were glimpsed on them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from schemes.intake.pdfs.skim import Glimpse
+from schemes.intake.printed import statements
+from schemes.intake.printed.labels import key_of, pattern
+
+TITLE = pattern(f"{statements.SHEET.pattern} | {statements.INCOME.pattern} | {statements.ACTIVITIES.pattern}")
+STATEMENT_LINE = pattern(
+    """^net current (?:assets|liab) | ^total assets less | ^(?:total)? current (?:assets|liabilities) $
+    | ^capital and reserves | ^cost of sales | ^gross (?:profit|loss) | ^administrat.{2,3} expenses
+    | ^total (?:incom|expenditure|resources) | ^(?:turnover|revenue) $ | ^called up share | ^total equity
+    | ^net assets | before tax | ^fixed assets $"""
+)
+CHANGES = pattern("changes in (?:shareholders)? equity")
+NOTE_LINES = pattern(
+    """^trade (?:creditors|payables|accounts payable) | ^(?:gross|staff)? (?:wages|salaries) | ^social security costs
+    | ^creditors .* within | ^(?:staff|employee) (?:costs|numbers) | ^trade and other (?:payables|creditors)
+    | ^(?:equity|ordinary)? dividends? (?:paid|$) | ^(?:fair|market) value of (?:plan|scheme) assets $"""
+)
+HEAD_COUNT = pattern("average .{0,20} (?:num|no of|employ|head)| number of (?:employees|staff)")
+WORDING = pattern(
+    """going concern | material uncertaint | emphasis of matter | basis of prepar | ultimate | controlling part
+    | parent (?:undertaking|company) $ | ^control $"""
+)
+#: All that the statements and their notes can be found by, in a page that is text.
+IN_TEXT = re.compile(
+    r"balance\s*sheet|financial\s+(?:position|activit)|profit\s+(?:and|&|or)\s+loss|income|changes\s+in"
+    r"|creditors|payables|wages|salaries|average|employees|dividend|debtors|receivables|cash\s+a|turnover|revenue"
+    r"|(?:plan|scheme)\s+assets"
+)
+TITLE_LINES = 7
+#: As a share of the page's height: what follows a heading and may answer it.
+PASSAGE = 0.24
+
+
+def statement_pages(glimpsed: Mapping[int, Sequence[Glimpse]]) -> list[int]:
+    """A page with a statement's title, or with its lines where the title was missed."""
+    found: list[int] = []
+    for number, glimpses in glimpsed.items():
+        keys = [key_of(each.text) for each in glimpses]
+        top = keys[:TITLE_LINES]
+        is_titled = any(TITLE.search(key) and not statements.NO_TITLE.search(key) for key in top)
+        is_other = any(re.search("notesto|report(?!and)|cashflow|contents|detailed", key) for key in top)
+        lines = sum(bool(STATEMENT_LINE.search(key)) for key in keys)
+        figures = sum(each.is_tabular for each in glimpses)
+        runs_on = number - 1 in found and lines and not is_other
+        if figures >= 2 and (
+            (is_titled and (lines or not is_other)) or (lines >= 4 and not is_other) or runs_on
+        ):
+            found.append(number)
+    return found
+
+
+def has_notes(glimpses: Sequence[Glimpse]) -> bool:
+    keys = [key_of(each.text) for each in glimpses]
+    has_figures = sum(each.is_tabular for each in glimpses) > 1
+    return any(CHANGES.search(key) for key in keys[:TITLE_LINES] if has_figures) or any(
+        HEAD_COUNT.search(key) or (each.is_tabular and NOTE_LINES.search(key))
+        for key, each in zip(keys, glimpses, strict=True)
+    )
+
+
+def passages(glimpses: Sequence[Glimpse]) -> Iterator[tuple[float, float]]:
+    """The top and bottom of each stretch of a page that speaks of going concern or of a parent."""
+    start = end = None
+    for each in glimpses:
+        if WORDING.search(key_of(each.text)):
+            if start is not None and end is not None and each.top > end:
+                yield start, end
+                start = None
+            start = max(each.top - 0.006, 0) if start is None else start
+            end = min(each.top + PASSAGE, 1)
+    if start is not None and end is not None:
+        yield start, end
