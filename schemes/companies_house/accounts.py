@@ -61,7 +61,7 @@ class AccountsFetch:
 
     def _fetch(self, filed: Filed) -> bool:
         sizes = self._register.formats(filed.document) if filed.document else {}
-        doubt, original = "Companies House has these accounts only as a PDF, which waits to be read.", None
+        doubt, original = "Companies House has these accounts only as a PDF.", None
         try:
             tagged = next((each for each in TAGGED if each in sizes), None)
             if tagged and (content := self._download(filed, tagged, sizes)):

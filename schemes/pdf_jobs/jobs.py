@@ -147,6 +147,6 @@ def _refuse(job: PdfJob, problem: str) -> None:
     ):
         return
     if job.draft:
-        kept = [each for each in job.draft.doubts if each.startswith(_AMENDMENT)]
-        Draft.objects.filter(pk=job.draft.pk).update(doubts=[f"{problem} Type the accounts in.", *kept])
+        doubts = [*job.draft.doubts, f"{problem} Type the accounts in."]
+        Draft.objects.filter(pk=job.draft.pk).update(doubts=list(dict.fromkeys(doubts)))
     drafts_stored.send(sender=PdfJob, drafts=[job.draft.pk] if job.draft else [])

@@ -101,10 +101,10 @@ def test_a_preview_that_was_kept_without_levies_is_made_again(admin):
 
 
 def test_a_doubtful_filing_is_shown_with_its_doubts(admin):
-    page = upload(admin, filing_html=filing().replace(b"iso4217:GBP", b"iso4217:EUR"))
+    page = upload(admin, filing_html=filing().replace(b"iso4217:GBP", b"iso4217:AED"))
 
     assert "1 filing in doubt" in page.text
-    assert page.text.count("The accounts are in EUR") == 1
+    assert page.text.count("The accounts are in AED") == 1
     assert not Draft.objects.exists()
     press(admin, page, "accept")
     assert Draft.objects.count() == 1

@@ -71,7 +71,7 @@ def test_zips_are_opened_and_their_clutter_ignored():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"%PDF-1.7", "A PDF cannot be read"),
+        (b"%PDF-1.7", "damaged"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old Excel file"),
         (zipped({"content.xml": ""}), "OpenDocument"),
         (zipped({"xl/workbook.xml": "<"}), "workbook is damaged"),

@@ -95,5 +95,5 @@ def test_a_refusal_says_why_and_writes_nothing(run, files, models, settings, opt
 
 def test_without_statsmodels_it_says_what_to_install(run, files, monkeypatch):
     monkeypatch.setitem(sys.modules, "statsmodels", None)
-    with pytest.raises(CommandError, match=r"pension-portal\[recalibration\]"):
+    with pytest.raises(CommandError, match="pip install statsmodels"):
         run(*files)
