@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("portal.explain_score.urls")),
     path("staff/", include("portal.companies_house.urls")),
     path("staff/", include("portal.type_accounts.urls")),
+    path("staff/", include("portal.drafts.urls")),
     path("", include("portal.audit.urls")),
     path("", include("portal.cases.urls")),
     path("admin/", site.urls),

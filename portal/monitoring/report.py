@@ -13,6 +13,7 @@ from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Grid, grid, readings
 from portal.ui.standings import Direction
+from portal.ui.waiting_accounts import Waiting, waiting_accounts
 from schemes.models import Scheme
 from schemes.selectors import behind
 from schemes.selectors.stored_facts import load_groups
@@ -50,6 +51,8 @@ class Report:
     #: Those that came of errors in our records.
     withdrawn: list[Breach]
     plan_changes: list[LogEntry]
+    #: Today, whatever the period.
+    waiting_accounts: list[Waiting]
 
     @property
     def changed(self) -> list[Company]:
@@ -152,6 +155,7 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         sorted(breaches, key=lambda each: (not each.is_open, -each.level, each.company, each.pk)),
         list(scheme.breaches.filter(opened_on__lte=end, withdrawn_on__gte=start).order_by("company", "pk")),
         list(changes.order_by("pk")),
+        waiting_accounts(behind([scheme])),
     )
 
 

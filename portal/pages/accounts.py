@@ -7,7 +7,7 @@ from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, may_see_all
 from portal.pages.corrected_accounts import supplied_details, supplied_figures
 from portal.ui.company_frame import entity_context
-from portal.ui.downloads import original_download
+from portal.ui.downloads import cutting_picture, original_download, original_to_read
 from schemes.models import Accounts, Original
 from scoring.facts import FIGURES
 
@@ -16,12 +16,14 @@ def accounts(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
     context = entity_context(request, reference)
     found = get_object_or_404(Accounts.objects.select_related("original"), entity=reference, pk=pk)
     origins, supplied = _origins(found, request.user), supplied_figures(found)
+    may_download = _may_download(request.user, found.original)
+    spots = found.spots if may_download else {}
     context |= {
         "accounts": found,
         "is_in_use": found.is_in_use(),
-        "may_download": _may_download(request.user, found.original),
+        "may_download": may_download,
         "lines": [
-            (name, label, getattr(found, name), origins[name], supplied.get(name))
+            (name, label, getattr(found, name), origins[name], supplied.get(name), spots.get(name))
             for name, label in FIGURES.items()
         ],
         "corrected_details": supplied_details(found),
@@ -30,11 +32,22 @@ def accounts(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
 
 
 def accounts_file(request: SignedInRequest, reference: str, pk: int) -> FileResponse:
-    found = get_object_or_404(Accounts, entity__in=entities_for(request.user), entity=reference, pk=pk)
-    original = found.original
-    if original is None or not _may_download(request.user, original):
+    return original_download(_with_file(request.user, reference, pk)[1])
+
+
+def accounts_pdf(request: SignedInRequest, reference: str, pk: int) -> FileResponse:
+    return original_to_read(_with_file(request.user, reference, pk)[1])
+
+
+def accounts_cutting(request: SignedInRequest, reference: str, pk: int, digest: str) -> FileResponse:
+    return cutting_picture(digest, _with_file(request.user, reference, pk)[0].spots.values())
+
+
+def _with_file(user: User, reference: str, pk: int) -> tuple[Accounts, Original]:
+    found = get_object_or_404(Accounts, entity__in=entities_for(user), entity=reference, pk=pk)
+    if found.original is None or not _may_download(user, found.original):
         raise Http404
-    return original_download(original)
+    return found, found.original
 
 
 def _origins(found: Accounts, user: User) -> dict[str, str]:

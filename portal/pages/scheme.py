@@ -11,6 +11,7 @@ from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.monitoring.models import Breach
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Standing, standings, standings_of, with_history
+from portal.ui.waiting_accounts import waiting_accounts
 from schemes.db.lookups import Among
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -80,6 +81,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
         "breaches": found.breaches.open()[:MOST_BREACHES],
         "waiting": found.breaches.open().count(),
         "attention": [each for each in everyone if each.needs_attention],
+        "waiting_accounts": waiting_accounts(entities),
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
         "scored_on": min(filter(None, (each.scored_on for each in everyone)), default=None),
         "is_being_rescored": is_being_rescored(entities),

@@ -16,5 +16,11 @@ urlpatterns = [
     path(
         "entities/<str:reference>/accounts/<int:pk>/original/", accounts.accounts_file, name="accounts_file"
     ),
+    path("entities/<str:reference>/accounts/<int:pk>/read/", accounts.accounts_pdf, name="accounts_pdf"),
+    path(
+        "entities/<str:reference>/accounts/<int:pk>/cuttings/<slug:digest>.png",
+        accounts.accounts_cutting,
+        name="accounts_cutting",
+    ),
     path("entities/<str:reference>/scores/<int:pk>/", company.past_score, name="past_score"),
 ]

@@ -13,7 +13,7 @@ from portal.status.models import Sighting
 from schemes.apps import check_rule_files, check_score_model
 from schemes.companies_house.client import is_configured
 from schemes.companies_house.models import Allowance, Check, Host
-from schemes.models import Entity, MonthEnd, PendingRescore
+from schemes.models import Entity, MonthEnd, PdfJob, PendingRescore
 from schemes.models.uploads import UploadJob
 from schemes.month_ends import last_month_ends, uk_today
 from scoring.wording import counted, day
@@ -24,7 +24,16 @@ _LOOK = "If the workers, scheduler and queue are fine, look in the workers' log 
 
 
 def findings() -> list[Finding]:
-    return [_rescoring(), _month_end(), _uploads(), _analyses(), _mail(), _companies_house(), _rule_files()]
+    return [
+        _rescoring(),
+        _month_end(),
+        _uploads(),
+        _pdfs(),
+        _analyses(),
+        _mail(),
+        _companies_house(),
+        _rule_files(),
+    ]
 
 
 def _is_late(since: datetime | None) -> bool:
@@ -71,6 +80,23 @@ def _uploads() -> Finding:
         else "None in progress."
     )
     return _in_progress("Uploads", words, jobs["since"], "upload")
+
+
+def _pdfs() -> Finding:
+    """A long queue is no fault while it moves. Reading renews a job's claim, and finishing dates it."""
+    waiting = Q(status=PdfJob.Status.WAITING)
+    jobs = PdfJob.objects.aggregate(
+        count=Count("pk", filter=waiting),
+        since=Min("created_at", filter=waiting),
+        worked_at=Max("claimed_until", filter=Q(attempts__gt=0)),
+    )
+    if not jobs["count"]:
+        return Finding("PDFs", Level.FINE, "None is waiting to be read.")
+    words = f"{counted(jobs['count'], 'PDF')} waiting to be read."
+    moved = max(filter(None, (jobs["since"], jobs["worked_at"])))
+    if _is_late(moved):
+        words += f" Reading is stuck: nothing has moved for {age(moved)}."
+    return Finding("PDFs", Level.FAULT if _is_late(moved) else Level.FINE, words, _LOOK, "drafts")
 
 
 def _analyses() -> Finding:

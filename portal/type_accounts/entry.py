@@ -12,6 +12,7 @@ from django.core import signing
 import scoring
 from portal.access.models import User
 from portal.corrections.previews import foresee
+from portal.type_accounts import as_printed
 from portal.type_accounts.forms import AccountsForm
 from schemes.intake.batch import Batch, Row
 from schemes.intake.exchange_rates import doubt_about_rate
@@ -24,7 +25,7 @@ from schemes.store import Edit, Outcome, correct, store
 from schemes.store.originals import keep
 from schemes.store.previews import Effects
 from scoring.engine.counting_accounts import winning_sets
-from scoring.facts import FIGURES, Source
+from scoring.facts import FIGURES, AccountsType, Source
 from scoring.rules import balance_checks
 
 _KIND = RECORD_TYPES["accounts"]
@@ -61,11 +62,17 @@ class Entry:
     stored: Accounts | None = None
     #: The accounts go to staff as a proposal.
     is_offer: bool = False
+    #: The file that is being typed from.
+    attached: Original | None = None
+
+    @property
+    def is_read_from_pdf(self) -> bool:
+        return self.draft is not None and self.draft.is_read_from_pdf
 
     @property
     def start(self) -> dict[str, Any]:
         values = dict(self.draft.values) if self.draft else {}
-        if self.draft:
+        if not (self.is_read_from_pdf and values["accounts_type"] == AccountsType.FULL):
             values.pop("accounts_type", None)  # It was judged from figures that are incomplete.
         if self.stored:
             values = _KIND.values(self.stored)
@@ -84,13 +91,21 @@ class Entry:
             fixed["period_end"] = subject.period_end
         if self.stored:
             fixed |= {"source": self.stored.source, "filed_on": self.start["filed_on"]}
-        form = AccountsForm(data, files, reference=self.entity.pk, start=self.start, fixed=fixed)
+        start, last = self.start, self.last_start
+        if self.is_read_from_pdf:
+            units, sums = as_printed.units_of({**start, "comparatives": last}), start["sums"]
+            is_proved = bool(sums) and all(holds for _, holds in sums)
+            start = as_printed.boxes(start, units, is_proved=is_proved) | {"units": units}
+            last = as_printed.boxes(last, units, is_proved=is_proved)
+        form = AccountsForm(data, files, reference=self.entity.pk, start=start, fixed=fixed)
+        if self.is_read_from_pdf:
+            form.ask_about_statements(is_new_charity=start["is_charity"] and not self.entity.not_for_profit)
         if self.stored:
             form.fields["accounts_type"].help_text = ""
             if self.stored.backdated_for_levy or _is_revision(self.stored):
                 form.ask_about_backdating(self.stored.backdated_for_levy)
         elif not self.is_offer:
-            form.ask_for_last_year(self.last_start)
+            form.ask_for_last_year(last)
         return form
 
     def last_year(self, period_end: date | None) -> scoring.Accounts | None:
@@ -107,7 +122,7 @@ class Entry:
             return Original.objects.get(pk=_KEPT.unsign(typed.get("kept", "")), entities=[self.entity.pk])
         except (signing.BadSignature, Original.DoesNotExist):
             subject = self.draft or self.stored
-            return subject.original if subject else None
+            return subject.original if subject else self.attached
 
     def preview(self, form: AccountsForm, typist: User) -> Preview:
         """Raises IntakeError if the accounts could not be stored."""
@@ -119,6 +134,11 @@ class Entry:
         last = _faults(form.last_figures, unit, self.last_start, before)
         faults = [*own, *(f"Last year: {each}" for each in last)]
         faults += filter(None, [doubt_about_rate(form.row.values)])
+        faults += [
+            f"{FIGURES[name]} is still blank, as if the accounts did not show it."
+            for name in self.start.get("left_out", ())
+            if name in FIGURES and form.figures[name] is None
+        ]
         others = self.entity.accounts.live().exclude(source=Source.COMPARATIVE)
 
         def trial() -> scoring.Score:
@@ -141,7 +161,7 @@ class Entry:
             after=effects.result,
             counts=used is not None and (used.period_end, used.figures) == (typed.period_end, typed.figures),
             digest=hashlib.sha256(
-                repr((typed, comparative, faults, effects.fingerprint)).encode()
+                repr((typed, comparative, faults, self._said(form), effects.fingerprint)).encode()
             ).hexdigest(),
         )
 
@@ -154,6 +174,9 @@ class Entry:
         if last := form.last_row:
             provenance = self._provenance(form, typist, last.values, self.last_start)
             batch.rows["accounts"].append(Row(last.place, {**last.values, **provenance}))
+        if form.cleaned_data.get("is_charity"):
+            charity = {"reference": self.entity.pk, "not_for_profit": True}
+            batch.rows["entities"].append(Row(form.row.place, charity))
         return partial(store, batch, actor=typist, is_correction=True)
 
     def edit(self, form: AccountsForm, typist: User) -> Edit:
@@ -176,9 +199,12 @@ class Entry:
         """Typing a filing in again leaves alone what staff decided about backdating it."""
         held = _KIND.find(form.row.values)
         backdating = {"backdated_for_levy": bool(held and held.backdated_for_levy)}
-        said = {name: value for name, value in self.start.items() if name in _SAID_IN_THE_FILING}
         provenance = self._provenance(form, typist, form.row.values, self.start)
-        return {**form.row.values, **backdating, **said, **provenance}
+        return {**form.row.values, **backdating, **self._said(form), **provenance}
+
+    def _said(self, form: AccountsForm) -> dict[str, Any]:
+        known = self.start | form.cleaned_data
+        return {name: known[name] for name in _SAID_IN_THE_FILING if name in known}
 
     def _provenance(
         self, form: AccountsForm, typist: User, values: Mapping[str, Any], start: Mapping[str, Any]
@@ -192,7 +218,10 @@ class Entry:
             for name in FIGURES
             if values[name] is not None
         }
-        return {"origins": origins, "original_id": original and original.pk}
+        provenance = {"origins": origins, "original_id": original and original.pk}
+        if self.draft and original == self.draft.original:
+            provenance["spots"] = {name: at for name, at in start.get("spots", {}).items() if name in origins}
+        return provenance
 
 
 def _faults(figures: Mapping[str, float | None], unit: float, *yardsticks: Mapping[str, Any]) -> list[str]:

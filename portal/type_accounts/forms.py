@@ -140,6 +140,25 @@ class AccountsForm(forms.Form):
     def takes_last_year(self) -> bool:
         return f"{LAST}period_end" in self.fields
 
+    def ask_about_statements(self, *, is_new_charity: bool) -> None:
+        """What a PDF says in words, which can be misread as a figure can."""
+        self.fields["going_concern_doubt"] = forms.NullBooleanField(
+            label="Do they state a material uncertainty over going concern?",
+            required=False,
+            widget=forms.Select(choices=[(None, "They do not say"), (True, "Yes"), (False, "No")]),
+        )
+        self.fields["ultimate_parent_named"] = forms.CharField(
+            label="The ultimate parent that they name", required=False, max_length=255
+        )
+        if is_new_charity:
+            self.fields["is_charity"] = forms.BooleanField(
+                label="These are a charity's accounts: mark it as not for profit", required=False
+            )
+
+    def untouched(self) -> dict[str, Any]:
+        """What a browser would send if nothing were changed."""
+        return {field.name: field.value() for field in self if field.value() is not None}
+
     def ask_about_backdating(self, is_backdated: bool) -> None:
         self.fields["backdating"] = forms.ChoiceField(
             label="Should past levies treat this revision as the original?",

@@ -5,6 +5,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.ui.waiting_accounts import waiting_accounts
 from schemes.models import Accounts, Entity, Score
 from schemes.selectors import backed_by, is_being_rescored
 
@@ -18,7 +19,7 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
         "entity": entity,
         "insolvent_owner": cautions and cautions.splitlines()[0],
         "schemes": list(schemes_for(request.user).filter(backed_by(entity)).order_by("name")),
-        "draft": entity.drafts.waiting().order_by("period_end").last(),
+        "being_checked": next(iter(waiting_accounts(Entity.objects.filter(pk=entity.pk))), None),
         "outranked": Accounts.newer_than_their_correction().filter(entity=entity).order_by("pk").last(),
         "is_being_rescored": is_being_rescored(Entity.objects.filter(pk=entity.pk)),
     }

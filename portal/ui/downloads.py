@@ -1,8 +1,14 @@
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.core.files.storage import default_storage
 from django.http import FileResponse, Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
+from schemes.intake.formats import is_pdf
 from schemes.models import Original
 from schemes.spreadsheets import XLSX, Heading, Sheet, as_csv, as_xlsx
+from schemes.store.drafts import cutting_path
 
 
 def attachment(content: bytes, name: str, content_type: str) -> HttpResponse:
@@ -39,3 +45,23 @@ def original_download(original: Original) -> FileResponse:
     )
     response["Cache-Control"] = "private, no-store"
     return response
+
+
+def original_to_read(original: Original) -> FileResponse:
+    """A PDF opens in the browser's viewer, where `#page=` works. Anything else is still a download."""
+    response = original_download(original)
+    with default_storage.open(str(original.content)) as file:
+        if is_pdf(file.read(1024)):
+            response["Content-Type"] = "application/pdf"
+            response["Content-Disposition"] = content_disposition_header(False, original.name) or "inline"
+    return response
+
+
+def cutting_picture(digest: str, spots: Iterable[Mapping[str, Any]]) -> FileResponse:
+    """Only one of the `spots` that the viewer may see."""
+    if all(each["cutting"] != digest for each in spots):
+        raise Http404
+    try:
+        return FileResponse(default_storage.open(cutting_path(digest)), content_type="image/png")
+    except FileNotFoundError:
+        raise Http404 from None

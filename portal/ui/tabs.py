@@ -54,9 +54,9 @@ TABS: Mapping[str, Mapping[str, list[Page]]] = {
     },
     "staff": {
         "Data": [
-            Page("Add data", "upload", ("change_set", "upload_progress")),
+            Page("Add data", "upload", ("change_set", "upload_progress", "upload_pdfs")),
             Page("Uploads", "reviews", ("review",)),
-            Page("Accounts to complete", "drafts", ("type_accounts",)),
+            Page("Accounts to complete", "drafts", ("type_accounts", "pdf")),
             Page("Companies House", "registry", ("registry_search",)),
             Page("All records", "admin:index"),
         ],

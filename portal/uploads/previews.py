@@ -151,6 +151,7 @@ def preview(upload: Upload, batch: Batch) -> Preview:
             "changes": len(changes),
             "scores": len(moved),
             "doubtful": len(batch.drafts),
+            "pdfs": len(batch.unread),
             "subjects": len(subjects),
             "levies": len(effects.levies),
             "new": len(moved) - len(held),
@@ -167,6 +168,7 @@ def _touched(upload: Upload, changes: list[Change], batch: Batch) -> list[Subjec
     """Call it after the rollback, or the upload's own links would widen what its sender is taken to see."""
     references = {each.entity_id for each in changes} | {_new_owner(each) for each in changes}
     references |= {row.values["reference"] for row in batch.drafts}
+    references |= {row.values.get("reference") for row in batch.unread}
     subjects = [
         *_subjects("company", references, Entity.objects.all(), entities_for(upload.uploader)),
         *_subjects(

@@ -17,7 +17,7 @@ from portal.uploads import jobs, submissions
 from portal.uploads.previews import Preview, kept_preview
 from portal.uploads.tasks import work_on_uploads
 from schemes.db.after_commit import wake
-from schemes.models import Original, Upload
+from schemes.models import ChangeSet, Original, Upload
 
 #: How much of each list the preview shows before it offers the rest.
 _FIRST_FEW = {"scores": 20, "levies": 20, "doubtful": 10, "changes": 10}
@@ -93,7 +93,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     elif upload.change_set and upload.change_set.pending.exists():
         now = jobs.rescoring_progress(upload.change_set)
     elif upload.change_set:
-        return redirect("change_set", upload.change_set.pk)
+        return _to_result(upload, upload.change_set)
     else:
         return redirect("review", pk)
     _write_nothing(request)
@@ -117,9 +117,15 @@ def _accept(request: SignedInRequest, upload: Upload) -> HttpResponse:
     messages.success(
         request, "Stored." if was_preview else f"Stored. {upload.uploader} will be told by email."
     )
-    if was_preview and upload.change_set:
-        return redirect("change_set", upload.change_set.pk)
+    if upload.change_set and (was_preview or upload.change_set.pdf_jobs.exists()):
+        return _to_result(upload, upload.change_set)
     return redirect("review", upload.pk)
+
+
+def _to_result(upload: Upload, change_set: ChangeSet) -> HttpResponse:
+    if change_set.pdf_jobs.exists():
+        return redirect("upload_pdfs", upload.pk)
+    return redirect("change_set", change_set.pk)
 
 
 def _shown(request: SignedInRequest, found: Preview) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from portal.access.models import User
 from portal.mail import outbox
+from portal.uploads.pdfs import pdfs_of
 from schemes import progress
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import Batch, Problem, refusal
@@ -33,6 +34,8 @@ class Receipt:
     warnings: list[Problem]
     #: What was added, changed and unchanged. Empty while the upload awaits review.
     summary: list[str]
+    #: How many PDFs are still to be read.
+    pdfs: int
 
 
 def uploads_for(user: User) -> QuerySet[Upload]:
@@ -71,7 +74,7 @@ def submit(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: st
         summary = _store(upload, batch, uploader, names).summary() if uploader.is_staff else []
         for name, content in contents:  # Last, since a rollback cannot take back a file.
             keep(name, content, upload=upload)
-    return Receipt(upload, batch.warnings, summary)
+    return Receipt(upload, batch.warnings, summary, len(batch.unread))
 
 
 def read(upload: Upload) -> Batch:
@@ -173,4 +176,9 @@ def _decide(upload: Upload, status: Upload.Status, reviewer: User) -> None:
 
 
 def _tell_uploader(upload: Upload, subject: str) -> None:
-    outbox.queue(upload.uploader, subject, "uploads/upload_decided", {"upload": upload})
+    outbox.queue(
+        upload.uploader,
+        subject,
+        "uploads/upload_decided",
+        {"upload": upload, "has_pdfs": pdfs_of(upload).exists()},
+    )

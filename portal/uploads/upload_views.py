@@ -1,6 +1,7 @@
 """Uploading tables and filings."""
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -9,18 +10,20 @@ from portal.ui.forms import FilesField
 from portal.ui.paging import page_of
 from portal.ui.standings import standings
 from portal.uploads import submissions
+from portal.uploads.pdfs import pdfs_of
 from portal.uploads.previews import kept_preview
 from portal.uploads.review_views import start
 from schemes.intake.batch import IntakeError, Problem
+from schemes.intake.formats import is_pdf
 from schemes.intake.tables import TABLES
-from schemes.models import ChangeSet, Entity
+from schemes.models import ChangeSet, Entity, PdfJob
 
 
 class UploadForm(forms.Form):
     file = FilesField(
         label="Files",
         allow_empty_file=True,
-        help_text="Filed accounts (iXBRL, XBRL or a report package), CSV or XLSX tables, or a ZIP of them.",
+        help_text="Accounts (PDF, iXBRL, XBRL or a report package), CSV or XLSX tables, or a ZIP of them.",
         error_messages={"required": "Choose at least one file."},
     )
     reference = forms.CharField(
@@ -40,8 +43,11 @@ def upload(request: SignedInRequest) -> HttpResponse:
     )
     problems: list[Problem] = []
     if form.is_valid():
+        files, reference = form.cleaned_data["file"], form.cleaned_data["reference"]
         try:
-            held = submissions.hold(request.user, form.cleaned_data["file"], form.cleaned_data["reference"])
+            if all(map(_is_pdf, files)):  # Each becomes a draft, so there is nothing to preview.
+                return redirect("upload_pdfs", submissions.submit(request.user, files, reference).upload.pk)
+            held = submissions.hold(request.user, files, reference)
         except IntakeError as error:
             problems = error.problems
         else:
@@ -72,5 +78,24 @@ def change_set(request: SignedInRequest, pk: int) -> HttpResponse:
         "page": page,
         "standings": standings(Entity.objects.filter(pk__in=list(page))),
         "is_being_rescored": found.pending.exists(),
+        "pdf_count": found.pdf_jobs.count(),
     }
     return render(request, "uploads/change_set.html", context)
+
+
+@staff_only
+def pdfs(request: SignedInRequest, pk: int) -> HttpResponse:
+    found = get_object_or_404(submissions.uploads_for(request.user), pk=pk)
+    jobs = pdfs_of(found)
+    page = page_of(request, jobs)
+    if len(page) == page.paginator.count == 1:
+        return redirect("pdf", page[0].pk)
+    left = jobs.filter(status=PdfJob.Status.WAITING).count()
+    context = {"upload": found, "page": page, "left": left, "is_paused": "paused" in request.GET}
+    return render(request, "uploads/pdfs.html", context)
+
+
+def _is_pdf(file: "UploadedFile[bytes]") -> bool:
+    start = file.read(1024)
+    file.seek(0)
+    return is_pdf(start)

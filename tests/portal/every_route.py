@@ -3,6 +3,8 @@
 A route's arguments are about scheme ALPHA or its employer MILL, and come from `make_records`.
 """
 
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.access.models import Membership
@@ -15,7 +17,8 @@ from portal.levy.models import Invoice
 from portal.monitoring.models import Breach
 from portal.uploads import submissions
 from portal.what_if.models import Scenario
-from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer
+from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer, PdfJob
+from schemes.store.drafts import cutting_path
 from schemes.store.originals import keep
 from tests.portal.impact.analyses import finished
 from tests.portal.monitoring.steps import watch
@@ -42,6 +45,7 @@ ROUTES = [
     (SIGNED_IN, "api:schemes api:entities api:alerts api:alert_settings api:uploads api:schema"),
     (COMPANY, "entity entity_records past_score entity_alerts what_if what_if_workbook"),
     (COMPANY, "headroom why_changed data_check compare_models accounts accounts_file"),
+    (COMPANY, "accounts_pdf accounts_cutting"),
     (COMPANY, "outside_scores timeline entity_help raise_case send_figures"),
     (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
@@ -55,6 +59,7 @@ ROUTES = [
     (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
     (STAFF, "record_add record_edit record_remove"),
     (STAFF, "drafts type_accounts correct_accounts complete_draft dismiss_draft"),
+    (STAFF, "draft_cutting pdf type_from_pdf original_pdf upload_pdfs"),
     (STAFF, "upload_progress template_workbook template_csv export registry registry_search registry_add"),
     (STAFF, "official_agreement model_monitoring status"),
     (STAFF, "impact impact_analysis impact_workbook impact_companies impact_delete"),
@@ -76,8 +81,15 @@ def make_records(people):
         name="A", entity_id="MILL", author=trustee, scheme_id="ALPHA", changes={}
     )
     original = keep("mill.pdf", b"%PDF", entities=["MILL"])
-    Accounts.objects.filter(entity="MILL").update(original=original)
-    draft = Draft.objects.create(entity_id="MILL", period_end=days_ago(10), values={}, doubts=["A PDF."])
+    spots = {"cash": {"page": 1, "box": [0, 0, 1, 1], "cutting": "abc"}}
+    default_storage.save(cutting_path("abc"), ContentFile(b"A picture"))
+    Accounts.objects.filter(entity="MILL").update(original=original, spots=spots)
+    draft = Draft.objects.create(
+        entity_id="MILL",
+        period_end=days_ago(10),
+        values={"comparatives": {"spots": spots}},
+        doubts=["A PDF."],
+    )
     appeal = Appeal(levy_year="2019-20", against="band", invoiced_on=days_ago(1), lodged_on=days_ago(0))
     case = Case(kind="appeal", title="Millrace", scheme_id="ALPHA", entity_id="MILL", raised_by=trustee)
     for_year = {"scheme_id": "ALPHA", "levy_year": "2019-20"}
@@ -86,8 +98,11 @@ def make_records(people):
         "impact_analysis impact_workbook impact_companies impact_delete": finished(),
         "levy_asset_edit": AssetBacked.objects.create(arrangement="The mill", **for_year),
         "case case_file evidence_pack": open_case(case, "Grounds", [original], appeal=appeal),
-        "accounts accounts_file correct_accounts": Accounts.objects.get(entity="MILL"),
-        "complete_draft dismiss_draft": draft,
+        "accounts accounts_file accounts_pdf accounts_cutting correct_accounts": Accounts.objects.get(
+            entity="MILL"
+        ),
+        "complete_draft dismiss_draft draft_cutting": draft,
+        "pdf type_from_pdf": PdfJob.objects.create(original=original, status="refused", problem="Locked."),
         "past_score": current("MILL"),
         "change_role remove_role resend_invitation": Membership.objects.get(user=people.delegate),
         "person person_action": people.employer,
@@ -95,8 +110,8 @@ def make_records(people):
         "trigger_edit": trigger,
         "breach": Breach.objects.get(),
         "scenario scenario_delete": scenario,
-        "review upload_progress": upload,
-        "original": upload.originals.get(),
+        "review upload_progress upload_pdfs": upload,
+        "original original_pdf": upload.originals.get(),
         "change_set audit_change_set": ChangeSet.objects.first(),
         "record_edit record_remove": Employer.objects.get(scheme="ALPHA"),
     }
@@ -106,6 +121,7 @@ def make_records(people):
         "table": "employers",
         "id": upload.pk,
         "action": "restore",
+        "digest": "abc",
         "year": "2019-20",
     }
     common |= dict.fromkeys(("token", "rest", "uidb36", "key"), "x") | {

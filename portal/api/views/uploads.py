@@ -13,15 +13,18 @@ from rest_framework.throttling import BaseThrottle, UserRateThrottle
 
 from portal.api.errors import ProblemSerializer
 from portal.api.views.base import Route
+from portal.mail.outbox import absolute
+from portal.uploads.pdfs import pdfs_of
 from portal.uploads.submissions import submit, uploads_for
-from schemes.models import Upload
+from schemes.models import PdfJob, Upload
+from scoring.wording import counted
 
 
 class FilesSerializer(serializers.Serializer[Any]):
     file = serializers.ListField(
         child=serializers.FileField(allow_empty_file=True),
         allow_empty=False,
-        help_text="CSV, XLSX, iXBRL, XBRL or a ZIP of them. Repeat the field to send several.",
+        help_text="CSV, XLSX, PDF, iXBRL, XBRL or a ZIP of them. Repeat the field to send several.",
         error_messages={"required": "Send at least one file, in a multipart field named `file`."},
     )
     reference = serializers.CharField(
@@ -29,25 +32,58 @@ class FilesSerializer(serializers.Serializer[Any]):
     )
 
 
+class PdfSerializer(serializers.ModelSerializer[PdfJob]):
+    file = serializers.CharField(source="original.name")
+    status = serializers.CharField(help_text="`waiting`, `read`, `refused` or `dealt_with`.")
+    url = serializers.SerializerMethodField(help_text="The page that shows its progress, and then its draft.")
+
+    class Meta:
+        model = PdfJob
+        fields = ("file", "status", "pages_read", "pages", "problem", "url")
+
+    def get_url(self, job: PdfJob) -> str:
+        return absolute(reverse("pdf", args=[job.pk]))
+
+
 class UploadSerializer(serializers.ModelSerializer[Upload]):
     # Not the change set: whether there is one would tell a sender if their guess matched a stored figure.
     files = serializers.SerializerMethodField()
+    pdfs = serializers.SerializerMethodField(help_text="What became of each PDF. Empty except for staff.")
 
     class Meta:
         model = Upload
-        fields: tuple[str, ...] = ("id", "status", "files", "created_at", "decided_at", "rejection_reason")
+        fields: tuple[str, ...] = (
+            "id",
+            "status",
+            "files",
+            "created_at",
+            "decided_at",
+            "rejection_reason",
+            "pdfs",
+        )
         read_only_fields = fields
 
     def get_files(self, upload: Upload) -> list[str]:
         return [original.name for original in upload.originals.all()]
 
+    @extend_schema_field(PdfSerializer(many=True))
+    def get_pdfs(self, upload: Upload) -> Any:
+        return PdfSerializer(pdfs_of(upload), many=True).data if self.context["caller"].is_staff else []
+
 
 class ReceiptSerializer(UploadSerializer):
     summary = serializers.SerializerMethodField(help_text="What was stored. Empty if it awaits review.")
     warnings = serializers.SerializerMethodField()
+    next_step = serializers.SerializerMethodField(help_text="What will happen to its PDFs, if it has any.")
 
     class Meta(UploadSerializer.Meta):
-        fields = (*UploadSerializer.Meta.fields, "summary", "warnings")
+        fields = (*UploadSerializer.Meta.fields, "summary", "warnings", "next_step")
+
+    def get_next_step(self, upload: Upload) -> str:
+        if not (count := self.context["receipt"].pdfs):
+            return ""
+        when = " once staff have accepted the upload" if upload.is_waiting else ""
+        return f"{counted(count, 'PDF')} will be read{when}. No score moves until staff confirm the figures."
 
     def get_summary(self, upload: Upload) -> list[str]:
         return list(self.context["receipt"].summary)
@@ -77,7 +113,7 @@ class Uploads(Route):
         sent.is_valid(raise_exception=True)
         receipt = submit(self.caller, sent.validated_data["file"], sent.validated_data["reference"])
         return Response(
-            ReceiptSerializer(receipt.upload, context={"receipt": receipt}).data,
+            ReceiptSerializer(receipt.upload, context={"receipt": receipt, "caller": self.caller}).data,
             202 if receipt.upload.is_waiting else 201,
             headers={"Location": reverse("api:upload", args=[receipt.upload.pk])},
         )
@@ -89,4 +125,5 @@ class UploadDetail(Route):
     serializer_class = UploadSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        return Response(UploadSerializer(get_object_or_404(uploads_for(self.caller), pk=id)).data)
+        upload = get_object_or_404(uploads_for(self.caller), pk=id)
+        return Response(UploadSerializer(upload, context={"caller": self.caller}).data)

@@ -1,0 +1,1 @@
+"""Accounts that wait for staff: their order, the emails about them, and confirming what a PDF says."""
