@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ("upload_to_email", "workbook", "scale", "failures")
+BENCHMARKS = ("upload_to_email", "workbook", "scale", "failures", "pdfs")
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

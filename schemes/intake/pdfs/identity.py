@@ -1,10 +1,13 @@
-"""What a PDF says of its company in words: its name, and whether it claims to be small."""
+"""What a PDF says of its company in words: its name, its year end, and whether it claims to be small."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 
 from schemes.intake.printed import Page
+from schemes.intake.printed.dates import dates_in
+from schemes.intake.printed.labels import key_of
 
 NAME = re.compile(
     r"^(?:(?:company|registered) name:? )?([\w(][\w&'\u2019().,!+/ -]{1,90}? (?:limited|ltd|plc|p\.l\.c|llp|cic))\b",
@@ -19,6 +22,7 @@ SMALL = re.compile(
     r"(?:small (?:compan|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
     r"|section 477 of the companies act"
 )
+ENDED = re.compile(r"(?i)\b(?:year|period|weeks|months) end(?:ed|ing) \d")
 TOP_ROWS = 3
 COVER_ROWS = 14
 
@@ -35,10 +39,29 @@ def company_name(pages: Sequence[Page]) -> str:
                 named[match[1]] += 2 if page.number == 1 else 1
             elif 5 < len(text) < 80 and text[0].isupper() and not NO_NAME.search(text):
                 plain[text] += 1
-    best, count = next(iter(named.most_common(1)), ("", 0))
+    cover = [row.text for page in pages[:2] for row in page.rows]
+    on_cover = key_of(" ".join(cover[:COVER_ROWS]))
+    best, count = next(((n, c) for n, c in named.most_common() if c >= 3 or key_of(n) in on_cover), ("", 0))
     # A charity may leave "Limited" out of its name, and then its auditor's may be the only one found.
     other, often = next(iter(plain.most_common(1)), ("", 0))
-    return other if often >= 3 and often > 4 * count else best
+    if often >= 3 and often > 4 * count and key_of(other) in on_cover:
+        return other
+    return (
+        best
+        or next(
+            (text for text in cover if re.match("[A-Z][A-Za-z]{2}", text) and not NO_NAME.search(text)), ""
+        )[:100]
+    )
+
+
+def period_end(pages: Sequence[Page]) -> date | None:
+    """The day that the pages' headings agree on."""
+    texts = (row.text for page in pages for row in page.rows[: 2 * TOP_ROWS])
+    days = Counter(
+        day for text in texts if len(text) < 100 and ENDED.search(text) for day in dates_in(text)[-1:]
+    )
+    day, count = next(iter(days.most_common(1)), (None, 0))
+    return day if count >= 2 and 3 * count > 2 * days.total() else None
 
 
 def claims_to_be_small(pages: Sequence[Page]) -> bool:

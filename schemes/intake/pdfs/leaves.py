@@ -1,21 +1,19 @@
 """A PDF's pages, each read no more closely than it needs to be."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 
 import pypdfium2 as pdfium
 from PIL import Image
 
-from schemes.intake.pdfs import second_look, text_layer, topics
+from schemes.intake.pdfs import layout, second_look, text_layer, topics
 from schemes.intake.pdfs.document import drawn
 from schemes.intake.pdfs.scans import Pose, Scan, Way
-from schemes.intake.pdfs.tidying import tidied_line
+from schemes.intake.pdfs.tidying import tidied_lines
 from schemes.intake.printed import Cell, Page, Row
 from schemes.intake.printed.labels import key_of
 
 FIRST = Way(scale=0.8, blur=0.7)
-#: The reader of tables rounds positions to whole units.
-WIDTH = 2000
 #: The company's name and number are on its first pages, which are short.
 COVER_PAGES = 2
 
@@ -31,10 +29,6 @@ class Leaves:
         self._passages: dict[int, list[str]] = {}
         self._read_twice: set[int] = set()
         self.count = len(document)
-
-    @property
-    def has_scans(self) -> bool:
-        return bool(self._scans)
 
     def survey(self) -> None:
         """Reads the pages that seem to matter. Progress stops one short, as more may yet be read."""
@@ -63,15 +57,14 @@ class Leaves:
             self.read([number])
             return
         for top, bottom in topics.passages(scan.glimpses):
-            lines = scan.words(FIRST, top, bottom)
+            lines = tidied_lines(scan.words(FIRST, top, bottom))
             self._passages.setdefault(number, []).extend(" ".join(c.text for c in line) for line in lines)
 
     def read(self, numbers: Iterable[int]) -> bool:
         """Whether any of these pages was a scan that had not been read whole."""
         unread = [number for number in numbers if number in self._scans and number not in self._lines]
         for number in unread:
-            lines = self._scans[number].words(FIRST)
-            self._lines[number] = [cells for line in lines if (cells := tidied_line(line))]
+            self._lines[number] = tidied_lines(self._scans[number].words(FIRST))
         return bool(unread)
 
     def read_again(self, numbers: Iterable[int]) -> bool:
@@ -85,21 +78,36 @@ class Leaves:
     def statement_pages(self) -> list[int]:
         return topics.statement_pages({number: scan.glimpses for number, scan in self._scans.items()})
 
-    def pages_with(self, has: Callable[[str], object]) -> list[int]:
-        """The scans on which a line's key was glimpsed."""
-        return [n for n, scan in self._scans.items() if any(has(key_of(g.text)) for g in scan.glimpses)]
-
-    def positioned(self) -> list[Page]:
+    def pages_about(self, figure: str) -> list[int]:
+        """The scans that were read, and that have a line which speaks of a figure of the notes."""
         return [
-            Page(
-                number,
-                [
-                    Row([replace(c, left=c.left * WIDTH, right=c.right * WIDTH) for c in line])
-                    for line in lines
-                ],
-            )
+            number
             for number, lines in sorted(self._lines.items())
+            if number in self._scans
+            and any(topics.ABOUT[figure].search(key_of(Row(line).text)) for line in lines)
         ]
+
+    def unread_tables(self, start: int) -> list[int]:
+        return [
+            number
+            for number, scan in self._scans.items()
+            if number >= start and number not in self._lines and topics.has_table(scan.glimpses)
+        ]
+
+    def positioned(self, *, in_halves: bool = False) -> list[Page]:
+        return [
+            layout.page_of(number, part)
+            for number, lines in sorted(self._lines.items())
+            for part in (layout.halves(lines) if in_halves else [layout.without_folio(lines)])
+        ]
+
+    def glimpsed(self, words: re.Pattern[str]) -> list[int]:
+        return [
+            n for n, scan in self._scans.items() if any(words.search(key_of(g.text)) for g in scan.glimpses)
+        ]
+
+    def is_text(self, number: int) -> bool:
+        return number in self._texts
 
     def prose(self) -> list[Page]:
         """Every page, as far as it was read. Text keeps the order it is stored in, which follows columns."""
@@ -114,7 +122,8 @@ class Leaves:
         if number in self._lines:
             return [" ".join(cell.text for cell in line) for line in self._lines[number]]
         # A stop after each, as a glimpse may be part of a sentence that the next does not finish.
-        return [*(f"{g.text} ;" for g in self._scans[number].glimpses), *self._passages.get(number, [])]
+        glimpses = [g.text for g in self._scans[number].glimpses if not topics.WORDING.search(key_of(g.text))]
+        return [*(f"{text} ;" for text in glimpses), *self._passages.get(number, [])]
 
     def image(self, number: int) -> Image.Image:
         if number in self._scans:

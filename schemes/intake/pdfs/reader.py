@@ -9,8 +9,9 @@ from schemes.intake.filings import Comparatives, Filing, Spot
 from schemes.intake.pdfs import identity
 from schemes.intake.pdfs.cuttings import spot_of
 from schemes.intake.pdfs.document import UnreadablePdfError, opened
-from schemes.intake.pdfs.doubts import doubts_about, left_out_of
+from schemes.intake.pdfs.doubts import doubts_about, silences
 from schemes.intake.pdfs.leaves import Leaves
+from schemes.intake.pdfs.registration import company_number
 from schemes.intake.pdfs.scans import forget_images
 from schemes.intake.pdfs.search import find_statements
 
@@ -54,11 +55,15 @@ def _read(name: str, leaves: Leaves, given: str | None) -> Filing:
     year = statements.years[0]
     if year.period_end is None:
         raise UnreadablePdfError(NO_DATE)
-    prose = leaves.prose()
-    if not (reference := printed.company_number(prose) or given):
+    number, is_sure = company_number(leaves)
+    if not (reference := number if is_sure else given or number):
         raise UnreadablePdfError(NO_NUMBER)
+    unsure = [f"The company number is not clearly printed. It seems to be {number}."] * bool(
+        number and not is_sure and number != given
+    )
+    prose = leaves.prose()
     is_small = identity.claims_to_be_small(prose)
-    left_out = left_out_of(year, leaves, is_small)
+    left_out = {**year.left_out, **silences(year, leaves.positioned(), is_small)}
     spots = _spots(leaves, [{**each.unread, **each.figures} for each in statements.years])
     return Filing(
         file=name,
@@ -73,7 +78,7 @@ def _read(name: str, leaves: Leaves, given: str | None) -> Filing:
         currency=statements.currency or "GBP",
         figures={figure: found.value for figure, found in year.figures.items()},
         origins=_origins(year),
-        doubts=doubts_about(statements, left_out),
+        doubts=(*unsure, *doubts_about(statements, left_out)),
         balance_sheet_known="shareholders_funds" in year.figures,
         comparatives=_comparatives(statements.years, spots[-1]),
         ultimate_parent_named=printed.ultimate_parent(prose),

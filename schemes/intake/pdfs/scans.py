@@ -11,6 +11,7 @@ from PIL import Image, ImageFilter
 from schemes.intake.pdfs import ink, recognition, skim
 from schemes.intake.pdfs.document import drawn
 from schemes.intake.printed import Box, Cell
+from schemes.intake.printed.phrases import DASHES
 
 DPI = 300
 #: The mean confidence of print that is the right way up.
@@ -77,7 +78,8 @@ class Scan:
             box = Box(left, top + cell.box.top * down, right, top + cell.box.bottom * down)
             return Cell(cell.text, left, right, box, cell.confidence)
 
-        return [[placed(cell) for cell in line] for line in recognition.words_in(image)]
+        lines = ([placed(cell) for cell in line] for line in recognition.words_in(image))
+        return [[cell for cell in line if not _is_false_dash(page, cell)] for line in lines]
 
     def look(self, box: Box, way: Way) -> tuple[str, float]:
         """Reads one place by itself."""
@@ -106,6 +108,26 @@ class Scan:
             if tried[-1][0] > LEGIBLE:
                 break
         return max(tried, key=lambda each: each[0])[1:]
+
+
+def _is_false_dash(page: Image.Image, cell: Cell) -> bool:
+    """A dash is a figure, nil, but a speck is read as one too. Only a dash is wider than it is tall."""
+    if cell.box is None or cell.text.translate(DASHES).strip("-"):
+        return False
+    width, height = page.size
+    box = cell.box
+    cut = page.crop(
+        (
+            round(box.left * width) - 1,
+            round(box.top * height) - 1,
+            round(box.right * width) + 1,
+            round(box.bottom * height) + 1,
+        )
+    )
+    marks = np.asarray(cut) < 150
+    across = max((end - start for start, end in ink.runs(marks.any(axis=0), 1)), default=0)
+    down = max((end - start for start, end in ink.runs(marks.any(axis=1))), default=0)
+    return across < max(DPI / 45, 1.5 * down)
 
 
 def _legibility(found: Sequence[skim.Glimpse]) -> float:

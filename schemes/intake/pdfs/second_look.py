@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from schemes.intake.pdfs.recognition import DIGITS, SUREST
 from schemes.intake.pdfs.scans import Scan, Way
-from schemes.intake.pdfs.tidying import tidied, tidied_line, value_of
+from schemes.intake.pdfs.tidying import Lines, tidied, tidied_lines, value_of
 from schemes.intake.printed import Box, Cell
 from schemes.intake.printed.sums import CONFIRMED, SURE
 
@@ -19,11 +19,10 @@ CLOSER = (Way(scale=0.8, blur=1.5, stretch=1.3), Way(), Way(scale=0.5, blur=0.8,
 #: Figures and their headings stand to the right of this share of the page.
 LABELS_END = 0.3
 MOST_LOOKS = 60
-Lines = list[list[Cell]]
 
 
 def read_again(scan: Scan, first: Lines) -> Lines:
-    second = [cells for line in scan.words(SECOND) if (cells := tidied_line(line))]
+    second = tidied_lines(scan.words(SECOND))
     lines: list[tuple[list[Cell], list[Cell]]] = [(line, []) for line in first]
     for line in second:
         level, height = _level(line)
@@ -34,8 +33,7 @@ def read_again(scan: Scan, first: Lines) -> Lines:
             lines.append(([], line))
     lines.sort(key=lambda pair: _level(pair[0] or pair[1]))
     judge = _Judge(scan)
-    settled = ([cell for a, b in _places(*pair) for cell in judge.settle(a, b)] for pair in lines)
-    return [cells for line in settled if (cells := tidied_line(line))]
+    return tidied_lines([[cell for a, b in _places(*pair) for cell in judge.settle(a, b)] for pair in lines])
 
 
 def _level(line: Sequence[Cell]) -> tuple[float, float]:

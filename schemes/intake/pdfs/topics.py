@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from schemes.intake.pdfs.skim import Glimpse
 from schemes.intake.printed import statements
+from schemes.intake.printed.dividends import CHANGES
 from schemes.intake.printed.labels import key_of, pattern
 
 TITLE = pattern(f"{statements.SHEET.pattern} | {statements.INCOME.pattern} | {statements.ACTIVITIES.pattern}")
@@ -14,13 +15,19 @@ STATEMENT_LINE = pattern(
     | ^total (?:incom|expenditure|resources) | ^(?:turnover|revenue) $ | ^called up share | ^total equity
     | ^net assets | before tax | ^fixed assets $"""
 )
-CHANGES = pattern("changes in (?:shareholders)? equity")
 NOTE_LINES = pattern(
     """^trade (?:creditors|payables|accounts payable) | ^(?:gross|staff)? (?:wages|salaries) | ^social security costs
     | ^creditors .* within | ^(?:staff|employee) (?:costs|numbers) | ^trade and other (?:payables|creditors)
+    | ^closing .{0,10} shareholders
     | ^(?:equity|ordinary)? dividends? (?:paid|$) | ^(?:fair|market) value of (?:plan|scheme) assets $"""
 )
 HEAD_COUNT = pattern("average .{0,20} (?:num|no of|employ|head)| number of (?:employees|staff)")
+ABOUT = {
+    "employees": HEAD_COUNT,
+    "employee_remuneration": pattern("^(?:gross|staff)? (?:wages|salaries) | ^social security"),
+    "trade_creditors": pattern("^trade (?:creditors|payables)"),
+    "dividends_paid": pattern(f"{CHANGES.pattern} | ^closing .{{0,10}} shareholders"),
+}
 WORDING = pattern(
     """going concern | material uncertaint | emphasis of matter | basis of prepar | ultimate | controlling part
     | parent (?:undertaking|company) $ | ^control $"""
@@ -52,6 +59,10 @@ def statement_pages(glimpsed: Mapping[int, Sequence[Glimpse]]) -> list[int]:
         ):
             found.append(number)
     return found
+
+
+def has_table(glimpses: Sequence[Glimpse]) -> bool:
+    return sum(each.is_tabular for each in glimpses) > 3
 
 
 def has_notes(glimpses: Sequence[Glimpse]) -> bool:

@@ -9,7 +9,7 @@ from schemes.intake.printed.labels import pattern
 from schemes.intake.printed.notes import Note, find
 from schemes.intake.printed.sheet_labels import Part
 from schemes.intake.printed.sheet_proof import Sheet
-from schemes.intake.printed.sums import Entry, Run, runs_from, runs_through
+from schemes.intake.printed.sums import Entry, Run, agrees, runs_from, runs_through
 from schemes.intake.printed.units import Unit
 
 CREDITORS = pattern("^creditors | ^trade and other (?:payables|creditors) | ^(?:other)? payables")
@@ -41,7 +41,7 @@ def read_trade_creditors(notes: Sequence[Note], sheet: Sheet, findings: Findings
     printed = list(find(notes, labels.TRADE_CREDITORS))
     for note, index in printed:
         entry = note.entries[index]
-        runs = [run for run in runs_through(note.entries, index) if abs(run.total.value) in on_face]
+        runs = [run for run in runs_through(note.entries, index) if _is_among(run.total, on_face)]
         if runs or abs(entry.value) in on_face:
             run = runs[0] if runs else Run([entry], lines[0])
             source.check(run.as_sum("The creditors note adds up to the balance sheet's figure"))
@@ -118,3 +118,8 @@ def _runs_under(notes: Sequence[Note], topic: re.Pattern[str]) -> list[Run]:
         if note.entries[index].is_heading and not all(entry.is_heading for entry in following):
             runs += runs_from(note.entries, index)
     return runs
+
+
+def _is_among(total: Entry, on_face: set[float]) -> bool:
+    """A note and the sheet may be rounded apart."""
+    return any(agrees([abs(total.value), 0], figure, [total]) for figure in on_face)

@@ -10,10 +10,13 @@ from schemes.intake.printed.labels import key_of, pattern
 from schemes.intake.printed.notes import Note, find
 from schemes.intake.printed.page import Page
 from schemes.intake.printed.phrases import Phrase, phrases_of
+from schemes.intake.printed.reconciliations import reconciliations
 from schemes.intake.printed.sums import Entry, Run, runs_from, runs_through
 from schemes.intake.printed.units import Unit
 
-CHANGES = pattern("statements? of changes in (?:shareholders)? equity")
+CHANGES = pattern(
+    "statements? of changes? in (?:(?:shareholders)? e.u.{1,2}y | (?:shareholders funds|reserves))"
+)
 BALANCE = pattern("^(?:balance|(?:as)? at | total equity at | (?:opening|closing))")
 NOT_OURS = """(?!.* (?:receiv | income | noncontrolling | minorit | propos | per share | payable | unclaimed
     | from | preference | hybrid | scrip))"""
@@ -24,7 +27,7 @@ PAID = pattern(
 )
 #: Movements that are surely no payment to the owners.
 NO_PAYMENT = pattern(
-    """profit | loss | comprehensive | issue | share based | option | actuarial | remeasure
+    """profit | loss | comprehensive | issue | shared? based | capital contribution | option | actuarial | remeasure
     | revaluation | exchange | translation | tax | transfer | hedg | deficit | surplus | warrant"""
 )
 MINORITY = pattern("controlling | minority")
@@ -62,6 +65,8 @@ def _last_column(page: Page, has_minority: bool) -> Iterator[tuple[Entry, Entry 
     above = ""
     for row in page.rows[:MOST_ROWS]:
         phrases = phrases_of(row)
+        if all(not phrase.text.strip("-") for phrase in phrases):
+            continue  # Dashes set a little above or below their line.
         label = " ".join(phrase.text for phrase in phrases if phrase.value is None)
         if phrases and (value := phrases[-1].value) is not None and len(phrases) > 1:
             is_wrapped = not label[:1].isupper()
@@ -91,6 +96,9 @@ def read_dividends(
     figure = "dividends_paid"
     source = Source(findings, "the statement of changes in equity", face.scale)
     ours = [each for each in movements if each.run.total.value == equity]
+    if not ours:
+        ours = _reconciled(notes, equity, findings, face)
+        source = Source(findings, "the movements in reserves", face.scale)
     for run, owners in ours[:1] if len({each.run.items[0].value for each in ours}) == 1 else []:
         paid = [item for item in run.items if DIVIDEND.search(item.key)]
         source.check(run.as_sum("The movements in equity lead to the balance sheet's total"))
@@ -118,3 +126,13 @@ def read_dividends(
     for note, index in find(notes, DIVIDEND):
         if note.entries[index].value:
             Source(findings, "the accounts", face.scale).keep_if(False, figure, 0, [note.entries[index]])
+
+
+def _reconciled(
+    notes: Sequence[Note], equity: float | None, findings: Findings, face: Unit
+) -> list[Movements]:
+    """Those that close on the balance sheet's own figure."""
+    known = [findings.figures.get(name) for name in ("shareholders_funds", "retained_earnings")]
+    closings = {equity, *(round(each.value / face.scale, 3) for each in known if each and face.scale)}
+    runs = [run for run in reconciliations(notes) if run.total.value in closings]
+    return [Movements(run, {item: item for item in run.items}) for run in runs[:1]]

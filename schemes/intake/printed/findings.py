@@ -1,6 +1,7 @@
 """Gathers one year's figures, with the sums that were checked and the reasons for leaving any out."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,6 +12,9 @@ from scoring.facts import FIGURES, LARGEST
 NAMES = {**FIGURES, "pension_deficit": "Pension deficit", "dividends_paid": "Dividends paid"}
 MAY_BE_NEGATIVE = {"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"}
 MAY_BE_NEGATIVE |= {"pension_deficit", "intangible_assets", "fixed_assets"}  # Goodwill can be negative.
+#: Figures that one labelled line gives whole.
+BY_LABEL = {"turnover", "pre_tax_profit", "cash", "debtors", "intangible_assets", "current_liabilities"}
+BY_LABEL |= {"long_term_liabilities", "shareholders_funds", "retained_earnings"}
 
 
 @dataclass
@@ -56,6 +60,19 @@ class Source:
         self.leave_out(figure, entries, "no sum that it belongs to adds up")
         if len(entries) == 1:
             self.findings.unproved[figure] = entries[0]
+            self._offer(figure, value, entries[0])
+
+    def _offer(self, figure: str, value: float, entry: Entry) -> None:
+        """A line's own label says what it is, but only a sum settles the sign of a bare loss."""
+        is_signed = value < 0 or not re.search(
+            "loss|deficit|liabilit", entry.key.removeprefix("profitandloss")
+        )
+        is_possible = is_signed if figure in MAY_BE_NEGATIVE else value >= 0
+        if figure in BY_LABEL & set(self.findings.unread) and entry.label and self.scale and is_possible:
+            whole = round(value * self.scale, 2) + 0.0
+            if abs(whole) <= LARGEST:
+                origin = f"{_printed_as([entry])} in {self.name}"
+                self.findings.unread[figure] = Figure(whole, origin, entry.page, entry.cells)
 
     def nil(self, figure: str, page: int) -> None:
         origin = f"Not printed, and nil by the totals of {self.name}"

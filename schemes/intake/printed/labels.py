@@ -6,7 +6,7 @@ from functools import lru_cache
 LONGEST_LABEL = 240
 WORDS = frozenset(
     """accruals activities administrative after amounts assets attributable average balance before benefit
-    borrowings capital charge comprehensive consolidated controlling costs creditors current debtors deferred
+    borrowings capital changes charge comprehensive consolidated controlling costs creditors current debtors deferred
     deficit dividends earnings employees equity equivalents expenditure expenses falling finance financial
     fixed funds goodwill gross group income intangible interest interests inventories investments liabilities
     liability minority number operating ordinary other payable payables pension position profit provisions
@@ -14,7 +14,27 @@ WORDS = frozenset(
     staff statement stocks surplus tangible taxation total trade turnover wages within""".split()  # noqa: SIM905
 )
 #: Real words that are one letter from those above.
-NEAR_MISSES = frozenset({"grass", "cross", "filed", "mixed", "taxed", "finds", "grade", "pages", "charged"})
+NEAR_MISSES = frozenset(
+    {
+        "grass",
+        "cross",
+        "filed",
+        "mixed",
+        "taxed",
+        "finds",
+        "grade",
+        "pages",
+        "charged",
+        "charges",
+        "changed",
+        "change",
+    }
+)
+#: What recognition makes of words too short to be mended by their likeness to another.
+SLIPS = {"duc": "due", "onc": "one", "nct": "net", "foi": "for", "thc": "the", "ycar": "year", "icss": "less"}
+SLIPS |= {"yea": "year", "yeai": "year", "yeat": "year", "lax": "tax", "moie": "more"}
+#: Shapes that recognition takes for one another.
+LOOKALIKES = (("rn", "m"), ("m", "rn"), ("h", "li"), ("m", "in"), ("u", "li"), ("n", "ri"), ("tt", "it"))
 REFERENCE = re.compile(
     r"\((?:see )?notes? [^)]{0,12}\)|\(\d\)|^\W*\d{1,2}(?:\.\d\d?)?[a-z]?[.)]? ?(?=[a-z]{3})"
 )
@@ -35,8 +55,8 @@ def pattern(words: str) -> re.Pattern[str]:
 @lru_cache(maxsize=8192)
 def _mended(word: str) -> str:
     if not 5 <= len(word) <= 16 or word in WORDS or word in NEAR_MISSES:
-        return word
-    forms = {word, word.replace("rn", "m"), word.replace("m", "rn")}
+        return SLIPS.get(word, word)
+    forms = {word, *(word.replace(seen, meant, count) for seen, meant in LOOKALIKES for count in (1, -1))}
     near = {
         known
         for known in WORDS

@@ -15,6 +15,7 @@ UNFINISHED = re.compile(
 #: Headings that say what the line under them is, where it gives only when it falls due.
 OWED = pattern("^(?:less)? (?:creditors|debtors) $")
 WHEN_DUE = pattern("^(?:amounts?)? (?:falling)? (?:due|within|after)")
+DUE_WHEN = pattern("^(?:falling)? (?:due)? (?:within|after)? (?:more)? (?:than)? one year $")
 #: How the labels of totals end, where capitals give no sign that a row carries on the one before.
 ENDING = pattern(
     """^(?:(?:current)? liabilities | (?:(?:ordinary)? activities)? (?:before)? tax(?:ation)?
@@ -56,6 +57,7 @@ def _carries_on(first: Line, second: Line, third: Line | None) -> bool:
     is_unfinished = bool(UNFINISHED.search(first.label)) and not _is_heading(first.label)
     if any(first.amounts):
         is_tail = second.label[:1].islower() or (is_unfinished and bool(ENDING.search(key_of(second.label))))
+        is_tail |= is_unfinished and bool(DUE_WHEN.search(key_of(second.label)))
         return is_tail and not (third and any(third.amounts) and third.label[:1].islower())
     if not second.label:
         return True

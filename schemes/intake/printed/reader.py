@@ -13,12 +13,14 @@ from schemes.intake.printed.findings import NAMES, Findings, Source
 from schemes.intake.printed.income import read_income
 from schemes.intake.printed.notes import notes_for
 from schemes.intake.printed.page import Page, bounded
+from schemes.intake.printed.periods import end_of_period_before
 from schemes.intake.printed.results import Statements, Year
 from schemes.intake.printed.sheet_labels import MINORITY, Part
 from schemes.intake.printed.sheet_proof import Sheet, prove
 from schemes.intake.printed.statements import Statement
 from schemes.intake.printed.tables import Table, find_tables
 from schemes.intake.printed.units import Unit, agreed
+from schemes.intake.printed.witnesses import unit_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,8 @@ class _Accounts:
     #: The statement whose columns say which years there are.
     lead: Statement
     unit: Unit
+    sheet_has_scale: bool
+    income_has_scale: bool
     movements: Sequence[dividends.Movements]
 
 
@@ -40,12 +44,17 @@ def read_statements(pages: Sequence[Page], period_end: date | None = None) -> St
     chosen = choose(tables)
     if not (lead := chosen.sheet or chosen.income):
         return Statements(chosen.consolidated, None, None, chosen.is_charity, ())
-    unit = agreed(each.unit for each in (chosen.sheet, chosen.income) if each)
-    currencies = {each.unit.currency for each in (chosen.sheet, chosen.income) if each} - {None}
+    of_sheet, of_income = (
+        unit_of(each, tables) if each else Unit() for each in (chosen.sheet, chosen.income)
+    )
+    unit = agreed([of_sheet, of_income])
+    currencies = {of_sheet.currency, of_income.currency} - {None}
     unit = Unit() if len(currencies) > 1 else unit
     has_minority = any(MINORITY.search(entry.key) for entry in lead.entries(0))
     movements = dividends.movements_in_equity(pages, has_minority)
-    accounts = _Accounts(pages, tables, chosen, lead, unit, movements)
+    accounts = _Accounts(
+        pages, tables, chosen, lead, unit, bool(of_sheet.scale), bool(of_income.scale), movements
+    )
     doubts += chosen.doubts
     printed_end = lead.end(0) or (chosen.income.end(0) if chosen.income else None)
     year = lead.column(0).year
@@ -73,11 +82,11 @@ def _read_year(accounts: _Accounts, rank: int, end: date | None, doubts: list[st
     findings = Findings(doubts=list(doubts))
     sheet = prove(chosen.sheet.entries(rank)) if chosen.sheet else Sheet([], [])
     if chosen.sheet and sheet.terms:
-        scale = unit.scale if chosen.sheet.unit.scale else None
+        scale = unit.scale if accounts.sheet_has_scale else None
         read_balance_sheet(sheet, Source(findings, "the balance sheet", scale), chosen.is_charity)
     income = chosen.income if chosen.income and _has_year(chosen.income, lead, rank) else None
     if income:
-        scale = unit.scale if income.unit.scale else None
+        scale = unit.scale if accounts.income_has_scale else None
         if chosen.has_activities:
             read_activities(
                 income.entries(rank), Source(findings, "the statement of financial activities", scale)
@@ -123,7 +132,9 @@ def _read_notes(accounts: _Accounts, rank: int, sheet: Sheet, findings: Findings
     staff.read_employees(notes, findings)
     pages = [page for page in accounts.pages if page.number >= first]
     staff.read_employees_in_words(pages, findings, column.year, rank, is_group)
-    equity = next((term.settled for term in sheet.of(Part.EQUITY)), None)
+    equity = next(
+        (term.value if term.settled is None else term.settled for term in sheet.of(Part.EQUITY)), None
+    )
     dividends.read_dividends(notes, accounts.movements, equity, findings, unit)
 
 
@@ -141,7 +152,7 @@ def _start(accounts: _Accounts, income: Statement | None, rank: int, end: date) 
         return start
     if rank == 0:
         stated = start_of_period(income.heading, end) if income and "period" not in heading.lower() else None
-        return stated or _start_in_page_headings(accounts, end)
+        return stated or _start_in_page_headings(accounts, end) or _start_in_notes(accounts, end)
     if income is None or "period" in heading.lower():
         return None
     # A comparative that is not a year says so over its column.
@@ -159,3 +170,11 @@ def _start_in_page_headings(accounts: _Accounts, end: date) -> date | None:
     if len(accounts.lead.columns) == 1:
         starts.discard(year_to(end))
     return starts.pop() if len(starts) == 1 else None
+
+
+def _start_in_notes(accounts: _Accounts, end: date) -> date | None:
+    lead = accounts.lead
+    both = [each for each in (lead, accounts.chosen.income) if each and len(each.columns) > 1]
+    pages = [page for page in accounts.pages if page.number >= lead.page]
+    before = end_of_period_before(pages, end, both[0].column(1).year) if both else None
+    return before + timedelta(days=1) if before else None

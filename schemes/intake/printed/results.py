@@ -39,7 +39,8 @@ class Year:
     sums: tuple[Sum, ...]
     #: The doubts that concern one figure, by its name, for a caller that knows the figure by other means.
     left_out: Mapping[str, str] = field(default_factory=dict)
-    #: Where the line of each figure that was left out stands. Its value is not a number.
+    #: Where the line of each figure that was left out stands. It has a value only where a clear
+    #: label gives it and nothing but a sum is wanting; otherwise that is not a number.
     unread: Mapping[str, Figure] = field(default_factory=dict)
 
 

@@ -76,7 +76,7 @@ NOT_OF_THE_SHEET = pattern("^(?:turnover|revenue|profit|loss|staff|tax$)")
 
 SHARE_CAPITAL = pattern("^(?:calledup|issued|ordinary|equity|allotted){0,3} share (?:capital|s$) (?!notpaid)")
 EQUITY_TOTAL = pattern(
-    """^total | ^$ | (?:holders|owners|members) (?!.* classified) .* (?:funds?|equity|deficit)
+    """^total | ^$ | (?:holder|owners|members) (?!.* classified) .* (?:funds?|equity|deficit)
     | attributable to | ^(?:equity|funds|capital and reserves|capital employed|members other
     interests) $ | ^net (?:assets|liab)"""
 )

@@ -56,7 +56,8 @@ def _covered(milestone: Milestone, before: Sequence[Term | Mark]) -> list[Term]:
     terms = [step for step in before if isinstance(step, Term) and step.part is not Part.EQUITY]
     if milestone is Milestone.NET_CURRENT:
         first = next((i for i, term in enumerate(terms) if term.part in {Part.CURRENT, Part.DUE_SOON}), 0)
-        return [term for term in terms[first:] if term.part in {Part.CURRENT, Part.DUE_SOON, Part.LOOSE}]
+        inside = {Part.CURRENT, Part.DUE_SOON, Part.PROVISIONS, Part.LOOSE}
+        return [term for term in terms[first:] if term.part in inside]
     if milestone is Milestone.ASSETS:
         return [term for term in terms if term.part not in LIABILITIES]
     if milestone is Milestone.LIABILITIES:

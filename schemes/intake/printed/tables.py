@@ -157,7 +157,7 @@ def _is_title(phrase: Phrase) -> bool:
 
 
 def _lines(draft: _Draft) -> Iterator[Line]:
-    rows = draft.rows[:MOST_LINES]
+    rows = [_without_bracketed_note(row, draft) for row in draft.rows[:MOST_LINES]]
     count = len(draft.columns)
     edge = _first_column_edge(draft, rows)
     split = [_split(row, edge, draft.note) for row in rows]
@@ -167,17 +167,17 @@ def _lines(draft: _Draft) -> Iterator[Line]:
     # Full rows show where each column's figures stand, inner and outer, better than its heading does.
     places = [{round(column.right)} for column in draft.columns]
     for _, amounts in split:
-        if len(amounts) == count:
+        if len(amounts) == count and not any(map(_may_be_speck, amounts)):
             for column, phrase in zip(places, amounts, strict=True):
                 column.add(round(phrase.right))
-    for label, amounts in split:
+    for label, printed in split:
+        amounts = _without_specks(printed, places)
         if len(amounts) == count:
             yield Line(label, tuple(amounts))
             continue
         stacks: list[list[Phrase]] = [[] for _ in range(count)]
         for index, phrase in enumerate(amounts):
-            nearest = min(range(count), key=lambda i: min(abs(phrase.right - place) for place in places[i]))
-            stacks[index // 2 if len(amounts) == 2 * count else nearest].append(phrase)
+            stacks[index // 2 if len(amounts) == 2 * count else _nearest(phrase, places)].append(phrase)
         if any(len(stack) > 2 for stack in stacks):
             yield Line.unreadable(label, amounts, count)
             continue
@@ -185,6 +185,41 @@ def _lines(draft: _Draft) -> Iterator[Line]:
         # The last of several items may have their total beside it, in the outer column.
         if any(len(stack) == 2 for stack in stacks):
             yield Line("", tuple(stack[1] if len(stack) == 2 else None for stack in stacks))
+
+
+def _nearest(phrase: Phrase, places: Sequence[set[int]]) -> int:
+    return min(range(len(places)), key=lambda i: min(abs(phrase.right - place) for place in places[i]))
+
+
+def _may_be_speck(phrase: Phrase) -> bool:
+    return not phrase.text.strip("-") and phrase.cells[0].confidence is not None
+
+
+def _without_specks(amounts: list[Phrase], places: Sequence[set[int]]) -> list[Phrase]:
+    """In a scan, a dash in a column that already has its figure is dirt."""
+    taken = {_nearest(phrase, places) for phrase in amounts if not _may_be_speck(phrase)}
+    kept = []
+    for phrase in amounts:
+        if not _may_be_speck(phrase) or _nearest(phrase, places) not in taken:
+            kept.append(phrase)
+            taken.add(_nearest(phrase, places))
+    return kept
+
+
+def _without_bracketed_note(row: list[Phrase], draft: _Draft) -> list[Phrase]:
+    """Only its place under "Notes" tells a reference such as (12) from a negative amount."""
+    note, first = draft.note, draft.columns[0]
+    if note is None or note.right > first.left:
+        return row
+    reach = min(note.right - note.left, first.left - note.right) / 2
+    return [
+        phrase
+        for phrase in row
+        if not (
+            re.fullmatch(r"\(?\d\d?[a-z]?\)", phrase.text)
+            and note.left - reach < phrase.middle < note.right + reach
+        )
+    ]
 
 
 def _first_column_edge(draft: _Draft, rows: list[list[Phrase]]) -> float:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from itertools import islice
 
 from schemes.intake.printed.page import Page, bounded
@@ -36,18 +37,21 @@ SUFFIX = (
     r"|k\.?k|kg|company|co|trust|foundation)"
 )
 WORD = r"(?:\(?[A-Z0-9][\w&'\u2019./-]{0,30}\)?,?|&|and|of|de|du|van|der|et)"
-NAME = (
-    rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD} ){{1,9}}(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b)"
-)
+NAME = rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD} ){{1,9}}(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b(?: \(publ\))?)"
 ULTIMATE = r"(?i:ultimate (?:[a-z]{2,12} )?(?:parent|holding)(?: (?:company|undertaking|entity))?)"
 PARENT_NAMED = (
-    re.compile(rf"{ULTIMATE}[a-z\d ,'\u2019]{{0,90}}?(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"),
+    re.compile(
+        rf"{ULTIMATE}(?:[a-z\d ,'\u2019]|(?<=\d )[A-Z]|(?<=the )[CG]){{0,150}}?(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"
+    ),
     re.compile(
         rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|,[^.]{{0,90}},)? (?:is|as|to be) (?:regarded |considered )?"
         rf"(?:by the directors? )?(?:as |to be )?(?:being )?(?:the|its) "
         rf"(?:[a-z'\u2019]{{1,12}} ){{0,4}}{ULTIMATE}"
     ),
 )
+PARENT_IN_PASSING = (re.compile(rf"{ULTIMATE},? \(?{NAME}"),)
+#: How alike two readings of one name are.
+ALIKE = 0.9
 
 UNCERTAINTY = re.compile(r"material uncertaint|(?:significant|substantial) doubt")
 DENIED = re.compile(r"\b(?:no|not|nor|neither|without|never)\b(?! with)|n't\b")
@@ -95,21 +99,34 @@ def company_number(pages: Sequence[Page]) -> str | None:
 
 def ultimate_parent(pages: Sequence[Page]) -> str | None:
     """None where none is named, or where two are, as after a sale."""
+    texts = list(_texts(pages, " ¶ "))
+    names = _parents(texts, PARENT_NAMED) or _parents(texts, PARENT_IN_PASSING)
+    return names[0] if len(names) == 1 else None
+
+
+def _parents(texts: Sequence[str], patterns: Sequence[re.Pattern[str]]) -> list[str]:
+    """No more than it takes to show that there are two."""
     names: dict[str, str] = {}
-    for text in _texts(pages, " ¶ "):
+    for text in texts:
         for mention in islice(re.finditer(ULTIMATE, text), MOST_MENTIONS):
-            near = text[max(mention.start() - 250, 0) : mention.end() + 250]
+            near = text[max(mention.start() - 250, 0) : mention.end() + 300]
             # A heading in capitals would run into the name that follows it.
             near = re.sub(
                 r"(?i)(party|parties|undertakings?|company|control) ¶ (?=(?-i:[A-Z]))", r"\1; ", near
             )
-            for pattern in PARENT_NAMED:
+            for pattern in patterns:
                 for match in pattern.finditer(near.replace(" ¶ ", " ")):
                     key = re.sub(r"\W|limited|ltd", "", match[1].lower())
-                    names.setdefault(key, match[1])
+                    if not get_close_matches(key, names, cutoff=ALIKE) or _is_numbered(key):
+                        names.setdefault(key, match[1])
         if len(names) > 1:
-            return None
-    return next(iter(names.values()), None)
+            break
+    return list(names.values())
+
+
+def _is_numbered(key: str) -> bool:
+    """The companies of one group may differ by no more than a digit."""
+    return any(map(str.isdigit, key))
 
 
 def going_concern_doubt(pages: Sequence[Page]) -> bool | None:
