@@ -7,6 +7,7 @@ from typing import Any
 
 from schemes.intake.batch import Batch, Place, Problem, Row
 from schemes.intake.filings import Filing, Spot, read_filing
+from schemes.intake.filings.reports import separate_reports
 from schemes.intake.formats import report_documents
 from schemes.intake.tables import make_row
 from scoring.facts import AccountsType, Source
@@ -26,12 +27,19 @@ def add_filing(
 ) -> None:
     """Adds a filing or report package as accounts, or as a draft if it is in doubt. Raises IntakeError."""
     documents = report_documents(name, content) if content.startswith(b"PK") else [content]
-    accounts, entity = filing_rows(read_filing(name, *documents, reference=reference), today, filed_on)
-    if "doubts" in accounts.values:
-        batch.drafts.append(accounts)
-    else:
-        batch.rows["accounts"] += [accounts, *comparatives_of(accounts)]
-    batch.rows["entities"].append(entity)
+    reports = separate_reports(documents) if len(documents) > 1 else [documents]
+    filings = [read_filing(name, *report, reference=reference) for report in reports]
+    if filed_on:
+        # The register's entry is for one set of accounts, whatever else was sent with them.
+        filings = [
+            max(filings, key=lambda each: (each.reference == reference, each.period_end, each.consolidated))
+        ]
+    for accounts, entity in [filing_rows(filing, today, filed_on) for filing in filings]:
+        if "doubts" in accounts.values:
+            batch.drafts.append(accounts)
+        else:
+            batch.rows["accounts"] += [accounts, *comparatives_of(accounts)]
+        batch.rows["entities"].append(entity)
     batch.files[name] = content
 
 

@@ -2,6 +2,7 @@
 
 import io
 import lzma
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -13,6 +14,7 @@ from schemes import progress
 from schemes.intake import limits
 from schemes.intake.batch import IntakeError, Place, Problem, Tally, refusal
 from schemes.intake.filings import is_report
+from schemes.intake.filings.document import is_well_formed
 
 _SAVE_AS = "Save it as an Excel workbook (.xlsx) or as CSV."
 _NOT_READ = {
@@ -28,6 +30,7 @@ _OTHER_DOCUMENTS = {
     "word/document.xml": "A Word document cannot be read. Put the figures in a spreadsheet.",
 }
 _READ_SINGLY = (".csv", ".xlsx", ".zip", ".pdf", ".xhtml", ".html", ".htm", ".xbrl")
+_BULK_NAME = re.compile(r"Prod\d+_\d+_\w+\.\w+$", re.I)
 _DAMAGE = (BadZipFile, EOFError, NotImplementedError, OSError, ValueError, lzma.LZMAError, zlib.error)
 
 
@@ -115,16 +118,22 @@ class Unpacker:
         for marker, message in _OTHER_DOCUMENTS.items():
             if marker in names:
                 raise refusal(name, message)
-        if _report_members(archive):
+        members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
+        packages = _unpacked_packages(members)
+        if not packages and _report_members(archive):
             yield name, Format.PACKAGE, content
             progress.advance()
             return
         if depth >= limits.DEEPEST_ZIP:
             raise refusal(name, f"ZIPs are nested more than {limits.DEEPEST_ZIP} deep. Unpack them first.")
-        members = [member for member in archive.infolist() if not _is_clutter(member.filename)]
         if not members:
             raise refusal(name, "This ZIP has no files in it.")
-        yield from self.unpack((_extract(name, archive, member) for member in members), depth + 1)
+        for folder, files in packages.items():
+            yield f"{name}/{folder}", Format.PACKAGE, _packed(name, archive, files)
+            progress.advance()
+        packed = {member for files in packages.values() for member in files}
+        loose = (_extract(name, archive, member) for member in members if member not in packed)
+        yield from self.unpack(loose, depth + 1)
 
     def _count(self, name: str, members: list[ZipInfo]) -> None:
         self.expansion += sum(member.file_size for member in members)
@@ -149,7 +158,36 @@ def report_documents(name: str, content: bytes) -> list[bytes]:
     documents = [_extract(name, archive, each)[1] for each in members]
     if not any(map(is_report, documents)):
         raise refusal(name, "This report package holds no tagged accounts.")
-    return documents
+    return [each for each in documents if is_report(each) or is_well_formed(each)]
+
+
+def _unpacked_packages(members: list[ZipInfo]) -> dict[str, list[ZipInfo]]:
+    """The files of each report package that is a folder among other things to read, by that folder."""
+    roots = {
+        folders[: folders.index("meta-inf")]
+        for folders in (_folders(each.filename) for each in members)
+        if "meta-inf" in folders
+    }
+    packages: dict[str, list[ZipInfo]] = {}
+    depths, has_others = sorted(set(map(len, roots))), False
+    for each in members:
+        path = _path(each.filename)
+        depth = next((depth for depth in depths if _folders(each.filename)[:depth] in roots), None)
+        if depth is None:
+            has_others |= each.filename.lower().endswith(_READ_SINGLY)
+        else:
+            packages.setdefault("/".join(path.parts[:depth]), []).append(each)
+    return packages if has_others or len(packages) > 1 else {}
+
+
+def _packed(name: str, archive: ZipFile, members: list[ZipInfo]) -> bytes:
+    check_size(name, sum(member.file_size for member in members))
+    content = io.BytesIO()
+    with ZipFile(content, "w") as package:
+        for member in members:
+            # With no date of its own, the same folder always packs to the same bytes.
+            package.writestr(ZipInfo(member.filename), _extract(name, archive, member)[1])
+    return content.getvalue()
 
 
 def _report_members(archive: ZipFile) -> list[ZipInfo]:
@@ -164,12 +202,15 @@ def _report_members(archive: ZipFile) -> list[ZipInfo]:
         for each in archive.infolist()
         if each in files and _is_markup(each.filename) and "reports" in _folders(each.filename)
     ]
+    is_declared = any("meta-inf" in _folders(each.filename) for each in files)
+    if is_declared and not reports:
+        return [each for each in archive.infolist() if each in files and _is_markup(each.filename)]
     if (
         not reports
         or len({_folders(each.filename)[: _folders(each.filename).index("reports")] for each in reports}) > 1
     ):
         return []
-    if any("meta-inf" in _folders(each.filename) for each in files):
+    if is_declared:
         return reports
     is_alone = not any(each.filename.lower().endswith(_READ_SINGLY) for each in files - set(reports))
     folders = {_folders(each.filename) for each in reports}
@@ -178,7 +219,11 @@ def _report_members(archive: ZipFile) -> list[ZipInfo]:
 
 
 def _folders(name: str) -> tuple[str, ...]:
-    return PurePosixPath(name.lower()).parts[:-1]
+    return _path(name.lower()).parts[:-1]
+
+
+def _path(name: str) -> PurePosixPath:
+    return PurePosixPath(name.replace("\\", "/"))  # Some Windows programs write their own separator.
 
 
 def _is_markup(name: str) -> bool:
@@ -188,6 +233,8 @@ def _is_markup(name: str) -> bool:
 def _is_placeholder(name: str, content: bytes) -> bool:
     """Companies House's bulk files have these in place of the filings that they leave out."""
     is_named_as_filing = _is_markup(name) or name.lower().endswith(".xml")
+    if _BULK_NAME.search(name) and len(content) < 1000:
+        return not is_report(content)
     return is_named_as_filing and len(content) < 200 and b"<" not in content
 
 

@@ -115,6 +115,14 @@ def is_report(content: bytes) -> bool:
     return bool(TAGGED.search(content))
 
 
+def is_well_formed(content: bytes) -> bool:
+    try:
+        _parse_xml(content)
+    except UnreadableError:
+        return False
+    return True
+
+
 def parse_document(*contents: bytes) -> Document:
     """The documents of one report are read as one, since they share contexts and units."""
     roots = [_parse_xml(content) for content in contents]

@@ -58,3 +58,34 @@ def test_placeholders_in_a_bulk_zip_are_skipped_with_one_warning():
     )
     with pytest.raises(IntakeError, match="only holds the place"):
         read({"b.xml": b"PLACEHOLDER1"})
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {**TRIMMINGS, "r/report.xhtml": filing()},
+        {**TRIMMINGS, "r/reports/report.xhtml": filing(), "r/reports/viewer.html": b"<html><br></html>"},
+        {"r\\META-INF\\catalog.xml": b"<catalog/>", "r\\reports\\report.xhtml": filing()},
+    ],
+)
+def test_a_package_that_bends_the_standard_is_still_read(members):
+    assert references(read(members)) == ["01234567"]
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [["r/reports/other.xhtml"], ["other.html"], ["s/reports/other.xhtml", "s/META-INF/catalog.xml"]],
+)
+def test_another_report_in_or_beside_a_package_is_neither_lost_nor_mixed_with_it(beside):
+    other = filing(number="07654321", identifier=("http://example.com/", "Other"))
+    members = {**TRIMMINGS, "r/reports/report.xhtml": filing(), **dict.fromkeys(beside, other)}
+
+    assert references(read(members)) == ["01234567", "07654321"]
+
+
+@pytest.mark.parametrize("content", [b"<placeholder/>", b"<!-- withheld -->", b"Not available. " * 30])
+def test_a_short_untagged_member_of_a_bulk_file_is_a_placeholder(content):
+    batch = read({"a.html": filing(), "Prod224_0001_07654321_20231231.html": content})
+
+    assert references(batch) == ["01234567"]
+    assert "holds the place of a filing" in batch.warnings[0].message
