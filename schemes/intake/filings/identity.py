@@ -15,6 +15,8 @@ COMPANIES_HOUSE = re.compile(r"companies-?house|company-information\.service\.go
 LEI = re.compile(r"iso/17442")
 #: Irish accounts use the UK's taxonomies, and some put their own register's number under its tag.
 IRISH = re.compile(r"\.ie(?:/|$)")
+#: The address of another country's register.
+ABROAD = re.compile(r"//[^/]*(?:\.(?!uk|io|co)[a-z]{2}|\.gov)(?:/|$)")
 #: A year may end up to a week either side of its reference date (Companies Act 2006, section 390).
 WEEK = timedelta(days=7)
 #: A period is at most 18 months (section 392), and may gain a week at each end.
@@ -30,7 +32,9 @@ def company_number(document: Document) -> str | None:
     own = [
         text.value
         for text in stated
-        if text.context.members <= {"Consolidated"} and not IRISH.search(text.context.scheme)
+        if text.context.members <= {"Consolidated"}
+        and not IRISH.search(text.context.scheme)
+        and not (ABROAD.search(text.context.scheme) and text.value == text.context.identifier)
     ]
     contexts = (fact.context for facts in (document.texts, document.numbers[:1]) for fact in facts)
     for candidate in (*own, *(each.identifier for each in contexts if COMPANIES_HOUSE.search(each.scheme))):

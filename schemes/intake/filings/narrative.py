@@ -12,7 +12,9 @@ ROWS_TO_A_PAGE = 200
 class Narrative:
     def __init__(self, document: Document) -> None:
         self._document = document
-        self._words = document.paragraphs.lower()
+        # Plain XBRL has no print, and its notes are facts.
+        self._text = document.paragraphs or "\n".join(text.value for text in document.texts)
+        self._words = self._text.lower()
 
     @cached_property
     def pages(self) -> Sequence[printed.Page]:
@@ -31,7 +33,7 @@ class Narrative:
 
     @cached_property
     def _prose(self) -> Sequence[printed.Page]:
-        rows = [printed.Row([printed.Cell(line, 0, 1)]) for line in self._document.paragraphs.splitlines()]
+        rows = [printed.Row([printed.Cell(line, 0, 1)]) for line in self._text.splitlines()]
         starts = range(0, len(rows), ROWS_TO_A_PAGE)
         return [
             printed.Page(number, rows[start : start + ROWS_TO_A_PAGE])

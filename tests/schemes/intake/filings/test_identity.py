@@ -4,7 +4,7 @@ import pytest
 
 from schemes.intake.batch import IntakeError
 from schemes.intake.filings import is_report, read_filing
-from tests.schemes.intake.filings.builder import FULL_FIGURES, filing
+from tests.schemes.intake.filings.builder import FULL_FIGURES, filing, read
 
 LEI = ("http://standards.iso.org/iso/17442", "213800FICTIONAL00077")
 ABROAD = ("http://example.com/register", "31234567")
@@ -57,3 +57,16 @@ def test_the_ultimate_parent_and_going_concern_are_read_from_the_words():
     said, silent = (read_filing("a.html", filing(printed=lines)) for lines in (words, []))
     assert (said.ultimate_parent_named, said.going_concern_doubt) == ("Fictional Holdings plc", True)
     assert (silent.ultimate_parent_named, silent.going_concern_doubt) == (None, None)
+
+
+def test_a_foreign_registers_number_under_the_uk_tag_is_not_a_uk_number():
+    with pytest.raises(IntakeError, match="another country's register"):
+        read(number="34123456", identifier=("http://www.kvk.nl/kvk-id", "34123456"))
+
+
+def test_plain_xbrl_names_its_ultimate_parent_in_a_note():
+    note = "The ultimate parent company is Fictional Holdings Limited."
+    inline = filing(texts={"ContentAdditionalNote": note})
+    plain = inline.replace(b"<html ", b"<xbrl ").replace(b"</html>", b"</xbrl>")
+
+    assert read_filing("accounts.xml", plain).ultimate_parent_named == "Fictional Holdings Limited"
