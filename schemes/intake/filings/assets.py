@@ -10,11 +10,14 @@ from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.ledger import NIL, Amount, Ledger, added
 
 #: The names are long and vary, and companies add their own.
-_HELD = r"^(?!.*(?:OtherThan|Transfer|Gain|Increase|Decrease|Cash|Equity|Amount|Impairment))"
-ASSETS_FOR_SALE = re.compile(
-    _HELD + r"(?!.*Liabilit).*(?:Assets|DisposalGroups).*HeldFor(?:Sale|Distribution)"
+_HELD = (
+    r"^(?!.*(?:Other ?Than|Transfer|Reclass|Gain|Loss|Profit|Increase|Decrease"
+    r"|Cash|Equity|Amount|Impairment))"
 )
-LIABILITIES_FOR_SALE = re.compile(_HELD + r".*Liabilit.*HeldFor(?:Sale|Distribution)")
+ASSETS_FOR_SALE = re.compile(
+    _HELD + r"(?!.*Liabilit).*(?:Assets|Disposal ?Groups?).*Held.?For.?(?:Sale|Distribution)", re.I
+)
+LIABILITIES_FOR_SALE = re.compile(_HELD + r".*Liabilit.*Held.?For.?(?:Sale|Distribution)", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,12 +134,16 @@ def _current_items(ledger: Ledger, prepaid: float) -> Iterator[tuple[Amount, Amo
         )
 
 
+def held_for_sale(ledger: Ledger, held: re.Pattern[str]) -> list[Amount]:
+    return [amount.positive() for amount in ledger.matching(held) or ledger.labelled(held) if amount.value]
+
+
 def _with_held_for_sale(ledger: Ledger, total: Line, held: re.Pattern[str]) -> list[Amount]:
     """What is held for sale is current, whether it is printed within the subtotal or beside it."""
     within = ledger.readings(total)
-    extra = next((amount.positive() for amount in ledger.matching(held) if amount.value), None)
+    extra = next(iter(held_for_sale(ledger, held)), None)
     parts = ledger.parts(total) if extra else []
-    if extra is None or any(held.search(part.concept) for part in parts):
+    if extra is None or any(held.search(part.concept) or held.search(part.label) for part in parts):
         return within
     beside = [whole for amount in within if (whole := added([amount.positive(), extra]))]
     if stated := [amount for amount in within if any(ledger.agree(amount.value, b.value) for b in beside)]:

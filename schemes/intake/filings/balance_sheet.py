@@ -8,12 +8,15 @@ from schemes.intake.filings.assets import Assets, possible_assets
 from schemes.intake.filings.breakdown import read_breakdown, retained_earnings
 from schemes.intake.filings.captions import Captions
 from schemes.intake.filings.document import Document
-from schemes.intake.filings.ledger import BALANCE_SHEET, NIL, Amount, Findings, Ledger
+from schemes.intake.filings.ledger import BALANCE_SHEET, NIL, Amount, Findings, Ledger, added
 from schemes.intake.filings.liabilities import UNTOLD, Deductions
 from schemes.intake.filings.members import move_members_debts
 
 #: Equity that is neither the owners' nor the minority's, by its tag or its label.
-HYBRID = re.compile(r"hybrid|perpetual|additional ?tier|other ?equity ?(?:interest|instrument)", re.I)
+HYBRID = re.compile(
+    r"hybrid|perpetual|additional ?tier|other ?equity ?(?:interest|instrument)|capital ?securities", re.I
+)
+MINORITY = re.compile(r"^(?:equity )?(?:non.?controlling|minority) interests?\W*$", re.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,12 +78,20 @@ def read_balance_sheet(document: Document, ledger: Ledger, captions: Captions, f
     return False
 
 
+def minority_interests(ledger: Ledger) -> Amount | None:
+    """Their share of the profit has the same label, so one with another tag must be a part of equity."""
+    parts = (part for part in ledger.parts(concepts.EQUITY) if MINORITY.search(part.label))
+    return ledger.first(concepts.MINORITY_INTERESTS) or added(
+        Amount(part.value or 0, f"Tagged {part.concept}") for part in parts
+    )
+
+
 def _possible_funds(ledger: Ledger, is_partnership: bool) -> list[Funds]:
     net_assets = ledger.readings(concepts.NET_ASSETS)
     if is_partnership and net_assets:
         # These are struck before what the LLP owes its members.
         return [Funds(amount, amount.value) for amount in net_assets]
-    minority = (ledger.first(concepts.MINORITY_INTERESTS) or NIL).value
+    minority = (minority_interests(ledger) or NIL).value
     stated = ledger.readings(concepts.OWNERS_EQUITY)
     possible = [Funds(owners, owners.value + sign * minority) for owners in stated for sign in (1, -1)]
     hybrids = ledger.sizes(HYBRID) + [abs(amount.value) for amount in ledger.labelled(HYBRID)]
@@ -139,7 +150,7 @@ def _keep_funds(
                 )
                 return False
     has_minority = (ledger.first(concepts.MINORITY_PROFIT) or NIL).value
-    if has_minority and not ledger.readings(concepts.MINORITY_INTERESTS + concepts.OWNERS_EQUITY):
+    if has_minority and not (minority_interests(ledger) or ledger.first(concepts.OWNERS_EQUITY)):
         findings.lack(
             BALANCE_SHEET, "The group has minority interests, but their share of its funds is not tagged."
         )

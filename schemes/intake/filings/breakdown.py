@@ -79,6 +79,8 @@ def _among(ledger: Ledger, total: Line, kind: re.Pattern[str], whole: Line = ())
 
 def retained_earnings(ledger: Ledger, funds: Amount, findings: Findings) -> Amount | None:
     readings = ledger.preferred(concepts.RETAINED_EARNINGS)
+    if not readings and all(map(ledger.first, concepts.RETAINED_PARTS)):
+        return ledger.total(concepts.RETAINED_PARTS)
     others = (ledger.total(concepts.CAPITAL_AND_OTHER_RESERVES) or NIL).value
     named = (ledger.total(concepts.NAMED_RESERVES) or NIL).value
     for reading in _either_sign(readings):

@@ -54,7 +54,11 @@ TURNOVER = _plain("TurnoverRevenue", "TurnoverGrossOperatingRevenue", "Revenue")
 )
 #: The whole of turnover, unless there is revenue of another kind, such as rent.
 CONTRACT_REVENUE = _plain("RevenueFromContractsWithCustomers")
-REVENUE_WITHOUT_CONTRACTS = (_plain("OtherRevenue"), _plain("RentalIncome"), _plain("InsuranceRevenue"))
+REVENUE_WITHOUT_CONTRACTS = (
+    _plain("OtherRevenue"),
+    _plain("RentalIncome", "RentalIncomeFromInvestmentProperty"),
+    _plain("InsuranceRevenue"),
+)
 GROSS_PROFIT = _plain("GrossProfitLoss", "GrossProfit")
 CHARITY_INCOME = _plain("IncomeEndowments", "TotalIncomingResources")
 OTHER_INCOME = _plain(
@@ -227,7 +231,8 @@ UNDATED_CREDITORS = _plain("Creditors")
 TRADE_CREDITORS = (
     _current("TradeCreditorsTradePayables")
     + _plain("TradeCreditorsWithinOneYear", "TradeAndOtherCurrentPayablesToTradeSuppliers")
-    + _plain("TradeCreditorsTradePayables", "TradeCreditors")
+    + _plain("TradeCreditorsTradePayables", "TradeCreditors", "TradeAndOtherPayablesToTradeSuppliers")
+    + _plain("CurrentTradePayables", "TradePayables")
 )
 #: More than trade creditors, which are then only in a note.
 TRADE_AND_OTHER_PAYABLES = _plain(
@@ -324,6 +329,11 @@ RETAINED_EARNINGS = (
     _with("Equity", "RetainedEarningsAccumulatedLosses")
     + _plain("ProfitLossAccountReserve", "RetainedEarnings")
     + _with("Equity", "RetainedEarningsMember")
+)
+#: Some sheets show the year's result beside what was brought forward.
+RETAINED_PARTS = (
+    _plain("RetainedEarningsExcludingProfitLossForReportingPeriod"),
+    _plain("RetainedEarningsProfitLossForReportingPeriod"),
 )
 CAPITAL_AND_OTHER_RESERVES = (
     _with("Equity", "ShareCapital", "ShareCapitalOrdinaryShares", "ShareCapitalOrdinaryShareClass1")

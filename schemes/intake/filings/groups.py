@@ -47,8 +47,25 @@ def group_ledger(document: Document, numbers: Sequence[Number]) -> Ledger:
     marker = frozenset(member for number in marked for member in number.context.members & GROUP)
     if document.uses_international_taxonomy and not has_balance_sheet(Ledger(marked, marker)):
         # There it is the parent's facts that are marked. Facts added in the UK's taxonomy keep its rule.
-        return Ledger((n for n in numbers if n.context.members & GROUP or not n.is_uk_taxonomy), marker)
+        own = (
+            number
+            for at, number in enumerate(numbers)
+            if number.context.members & GROUP
+            or not number.is_uk_taxonomy
+            or _is_within_statement(numbers, at)
+        )
+        return Ledger(own, marker)
     return Ledger(marked, marker)
+
+
+def _is_within_statement(numbers: Sequence[Number], at: int) -> bool:
+    """Whether an amount has a line to itself, between two lines of the international statements."""
+    lines = numbers[max(at - 1, 0) : at + 2]
+    return (
+        len(lines) == 3
+        and all(line.label and not line.context.members for line in lines)
+        and not (lines[0].is_uk_taxonomy or lines[2].is_uk_taxonomy)
+    )
 
 
 def notes_are_the_groups(group: Ledger, unmarked: Ledger) -> bool:

@@ -12,6 +12,8 @@ from schemes.intake.filings.members import charge_members_pay
 from schemes.intake.filings.staff import read_staff
 
 PROFIT_LABEL = re.compile(r"^[(/) ]*(?:(?:profit|loss)[(/) ]+)+before (?:income )?tax(?:ation)?\W*$", re.I)
+GAINS_TAGS = re.compile(r"^(?:Net)?Gains?Loss(?:es)?On(?:Revaluation)?Investment")
+GAINS_LABEL = re.compile(r"^(?:net )?[(/) ]*(?:(?:gains?|loss(?:es)?)[(/) ]+)+on investments?\W*$", re.I)
 UNCERTAIN_SIGN = (
     "The sign tagged on the result disagrees with its print or the lines around it, "
     "so it is uncertain whether there was a profit or a loss."
@@ -35,12 +37,16 @@ def read_income(document: Document, ledger: Ledger, captions: Captions, findings
     if is_partnership:
         charge_members_pay(ledger, captions, findings)
     findings.keep("dividends_paid", _dividends(ledger, findings))
-    read_staff(ledger, findings)
+    read_staff(ledger, captions, findings)
 
 
 def _turnover(document: Document, ledger: Ledger, line: Line, findings: Findings) -> Amount | None:
     readings = findings.legible("turnover", ledger, line)
-    if not readings and not ledger.total(concepts.REVENUE_WITHOUT_CONTRACTS):
+    if not (
+        readings
+        or ledger.total(concepts.REVENUE_WITHOUT_CONTRACTS)
+        or revenue.has_more_below(ledger, concepts.CONTRACT_REVENUE)
+    ):
         readings = findings.legible("turnover", ledger, concepts.CONTRACT_REVENUE)
     if not readings and "turnover" not in findings.questioned:
         readings = revenue.revenue_without_total(ledger, is_face_tagged=document.uses_international_taxonomy)
@@ -81,7 +87,8 @@ def _dividends(ledger: Ledger, findings: Findings) -> Amount | None:
 
 def _net_income(ledger: Ledger, findings: Findings) -> Amount | None:
     """A charity's, before investment gains."""
-    gains = ledger.first(concepts.CHARITY_GAINS) or NIL
+    others = ledger.matching(GAINS_TAGS) + ledger.labelled(GAINS_LABEL)
+    gains = ledger.first(concepts.CHARITY_GAINS) or next(iter(others), NIL)
     before = findings.legible("pre_tax_profit", ledger, concepts.CHARITY_NET_INCOME_BEFORE_GAINS)
     after = findings.legible("pre_tax_profit", ledger, concepts.CHARITY_NET_INCOME)
     income, spent = ledger.first(concepts.CHARITY_INCOME), ledger.first(concepts.CHARITY_EXPENDITURE)

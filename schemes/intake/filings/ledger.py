@@ -17,7 +17,7 @@ MOST_READINGS = 4
 #: The most lines that a section of a balance sheet is taken to have.
 MOST_PARTS = 16
 #: Members that say how a line is measured. A note may use them for only some of it.
-MEASURED = re.compile(r"AmortisedCost")
+MEASURED = re.compile(r"AmortisedCost|^(?:Net)?CarryingAmount|^Unsecured")
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,10 +160,18 @@ class Ledger:
         sizes = (abs(amount.value) for tag in tags for amount in self._tagged(tag))
         return list(dict.fromkeys(filter(None, sizes)))
 
+    def tags(self, concept: re.Pattern[str]) -> Line:
+        """The concepts in use that match, leaving out their breakdowns."""
+        return tuple(tag for tag in self._numbers if not tag.members and concept.search(tag.concept))
+
     def matching(self, concept: re.Pattern[str]) -> list[Amount]:
         """One amount for each concept that matches, leaving out its breakdowns."""
-        tags = [tag for tag in self._numbers if not tag.members and concept.search(tag.concept)]
-        return [amount for tag in tags for amount in self._tagged(tag)[:1]]
+        return [amount for tag in self.tags(concept) for amount in self._tagged(tag)[:1]]
+
+    def dated(self, concept: re.Pattern[str], members: frozenset[str]) -> list[Amount]:
+        """One amount for each concept that matches, where it has some of these members and no others."""
+        tags = [tag for tag in self._numbers if tag.members and tag.members <= members]
+        return [amount for tag in tags if concept.search(tag.concept) for amount in self._tagged(tag)[:1]]
 
     def labelled(self, label: re.Pattern[str], members: frozenset[str] = frozenset()) -> list[Amount]:
         """The different amounts printed beside these words under any tag, with at most these members."""
@@ -173,6 +181,16 @@ class Ledger:
             if tag.members <= members and label.search(number.label)
         }
         return [Amount(value, origin) for value, origin in reversed(found.items())]
+
+    def mentions(self, line: Line) -> bool:
+        """Whether any of the line's concepts has a value, whatever its members."""
+        names = {tag.concept for tag in line}
+        return any(n.value for tag, found in self._numbers.items() if tag.concept in names for n in found)
+
+    def below(self, line: Line) -> list[Number]:
+        """The line where it is first printed, and the amounts that follow it."""
+        index = next((index for index, (tag, _) in enumerate(self._printed) if tag in line), None)
+        return [] if index is None else [number for _, number in self._printed[index : index + MOST_PARTS]]
 
     def by_member(self, line: Line, member: re.Pattern[str]) -> list[Number]:
         """The facts of the line's first concept to be broken down by members that match."""

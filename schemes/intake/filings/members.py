@@ -15,6 +15,7 @@ OWED_SOON = re.compile(_OWED + r"[a-z :-]{0,30}\b(?:within|less\sthan)\s", re.I 
 OWED_CAPTION = caption(_OWED + r"[a-z :-]{0,50}")
 OWED_TAGS = re.compile(r"(?:Loans|Debts).*(?:Due|Owed)ToMembers")
 OWED_LABEL = re.compile(_OWED, re.I)
+OWN_TAGS = re.compile(r"^(?:Total)?MembersOtherInterests$")
 OWN_CAPTION = caption(r"^(?:total\s)?members\W{0,2}\sother\sinterests?")
 PAY_TAGS = re.compile(r"^MembersRemuneration.*Expense")
 PAY_LABEL = re.compile(r"^members\W{0,2}\sremuneration\scharged\sas\san\sexpense", re.I)
@@ -34,9 +35,13 @@ def move_members_debts(document: Document, ledger: Ledger, captions: Captions, f
         del findings.figures["shareholders_funds"]
         findings.doubts.append("What the LLP owes its members, and when, cannot be told from their equity.")
         return False
-    changes = {"shareholders_funds": -owed}
-    changes |= {"long_term_liabilities": owed} if is_later else {"current_liabilities": owed}
-    changes |= {} if is_later else {"capital_employed": -owed}
+    later = min(_tagged_later(ledger), owed) or (owed if is_later else 0.0)
+    changes = {
+        "shareholders_funds": -owed,
+        "long_term_liabilities": later,
+        "current_liabilities": owed - later,
+        "capital_employed": later - owed,
+    }
     for figure, change in changes.items():
         if change and (amount := findings.figures.get(figure)):
             before = "" if amount is NIL else f"{amount.origin}, {'with' if change > 0 else 'less'} "
@@ -45,9 +50,14 @@ def move_members_debts(document: Document, ledger: Ledger, captions: Captions, f
     return True
 
 
+def _tagged_later(ledger: Ledger) -> float:
+    found = ledger.dated(OWED_TAGS, concepts.LATER)
+    return abs(found[0].value) if found else 0.0
+
+
 def _owed(document: Document, ledger: Ledger, captions: Captions, net: float) -> float | None:
     tagged = ledger.sizes(OWED_TAGS) or [abs(amount.value) for amount in ledger.labelled(OWED_LABEL)]
-    equity = [amount.value for amount in ledger.readings(concepts.EQUITY)]
+    equity = [amount.value for amount in ledger.matching(OWN_TAGS) or ledger.readings(concepts.EQUITY)]
     printed_own = [sign * size for size in captions.sizes(OWN_CAPTION) for sign in (1, -1)]
     for owed, own in product(tagged + captions.sizes(OWED_CAPTION), [*equity, *printed_own, 0.0]):
         if ledger.agree(owed + own, net):

@@ -10,8 +10,10 @@ from schemes.intake.filings.document import Number
 from schemes.intake.filings.identity import LONGEST_PERIOD, WEEK
 
 #: Some software adds these to a figure that has no other version.
-RESTATED = frozenset({"RestatedAmount", "Revised"})
-CONTINUING = frozenset({"ContinuingOperations", "ContinuingOperationsIncludingAcquisitions"})
+RESTATED = frozenset({"RestatedAmount", "RestatedMember", "CurrentlyStatedMember", "Revised"})
+CONTINUING = frozenset(
+    {"ContinuingOperations", "ContinuingOperationsIncludingAcquisitions", "ContinuingOperationsMember"}
+)
 
 
 def period_numbers(numbers: Sequence[Number], start: date | None, end: date) -> list[Number]:

@@ -3,7 +3,9 @@
 from datetime import date
 
 from schemes.intake import printed
-from schemes.intake.filings.assets import ASSETS_FOR_SALE, LIABILITIES_FOR_SALE
+from schemes.intake.filings import concepts
+from schemes.intake.filings.assets import ASSETS_FOR_SALE, LIABILITIES_FOR_SALE, held_for_sale
+from schemes.intake.filings.balance_sheet import minority_interests
 from schemes.intake.filings.identity import WEEK
 from schemes.intake.filings.ledger import BALANCE_SHEET, ROUNDING, Amount
 from schemes.intake.filings.year import Year
@@ -72,13 +74,23 @@ def add_print(year: Year, shown: printed.Year, scale: int) -> None:
 
 
 def _beside_subtotal(name: str, year: Year) -> list[float]:
-    """What a figure may differ by from its printed subtotal, as it counts what is held for sale."""
+    """What a figure may differ by from its printed line, which may have others beside it."""
+    if name == "shareholders_funds":
+        # The print gives total equity where it cannot tell which lines are not the owners'.
+        owners = year.findings.figures[name].value
+        is_shared = minority_interests(year.ledger) or year.ledger.first(concepts.OWNERS_EQUITY)
+        totals = year.ledger.readings(concepts.EQUITY + concepts.NET_ASSETS) if is_shared else []
+        return [0.0, *(abs(total.value - owners) for total in totals)]
+    if name == "retained_earnings" and not year.ledger.first(concepts.RETAINED_EARNINGS):
+        return [0.0, *(abs(result.value) for result in year.ledger.readings(concepts.RETAINED_PARTS[1]))]
     held = {
         "current_assets": ASSETS_FOR_SALE,
         "current_liabilities": LIABILITIES_FOR_SALE,
         "capital_employed": LIABILITIES_FOR_SALE,
     }.get(name)
-    return [0.0, *(year.ledger.sizes(held) if held else ())]
+    if held is None:
+        return [0.0]
+    return [0.0, *year.ledger.sizes(held), *(amount.value for amount in held_for_sale(year.ledger, held))]
 
 
 def _must_agree(name: str, year: Year) -> bool:

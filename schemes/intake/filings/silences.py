@@ -43,6 +43,13 @@ SIGNS: dict[str, tuple[Line, re.Pattern[str]]] = {
         ),
     ),
 }
+#: Where these are tagged only with members that may narrow them, the whole is still missing.
+IN_PARTS = {
+    "employee_remuneration": concepts.STAFF_COSTS,
+    "employees": concepts.EMPLOYEES,
+    "trade_creditors": concepts.TRADE_CREDITORS,
+}
+STAFF_CATEGORY = re.compile(r"AverageNumber(?:Of)?Employees")
 INCOME = ("turnover", "pre_tax_profit", "employee_remuneration", "other_income", "dividends_paid")
 
 
@@ -67,6 +74,9 @@ def doubt_silences(year: Year, *, is_small: bool) -> None:
 def _is_implied(figure: str, ledger: Ledger, findings: Findings) -> bool:
     if figure == "turnover":
         return bool(ledger.matching(KINDS))
+    if figure in IN_PARTS:
+        categories = ledger.tags(STAFF_CATEGORY) if figure == "employees" else ()
+        return ledger.mentions(IN_PARTS[figure] + categories)
     if figure not in {"cash", "debtors"} or "current_assets" not in findings.figures:
         return False
     # A sheet that itemises its current assets, but not so that all are accounted for.

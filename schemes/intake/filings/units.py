@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from schemes.intake.filings.document import Document, Number
 
-SYMBOLS = {"GBP": "£", "USD": "$", "EUR": "€"}
+SYMBOLS = {"GBP": "£", "USD": "$", "EUR": "€", "JPY": "¥"}
 DECLARED = {"USDollar": "USD", "Euro": "EUR"}
 THOUSANDS_OR_MILLIONS = re.compile(
     r"[£$€]\s?['\N{RIGHT SINGLE QUOTATION MARK}\N{LEFT SINGLE QUOTATION MARK}]?\s?(?:000s?|m|million|k)\b",
@@ -24,7 +24,11 @@ def main_currency(numbers: Sequence[Number]) -> str:
 def doubt_about_units(document: Document, currency: str) -> str | None:
     printed = Counter({symbol: document.printed.count(symbol) for symbol in SYMBOLS.values()})
     symbol, count = printed.most_common(1)[0]
-    if currency in SYMBOLS and count > max(1, printed[SYMBOLS[currency]] + document.printed.count(currency)):
+    # One stray symbol is no evidence, unless it heads the columns.
+    least = 0 if re.search(rf"^(?:US)?[{symbol}] ?\W?(?:000|m|million)?$", document.printed, re.M) else 1
+    if currency in SYMBOLS and count > max(
+        least, printed[SYMBOLS[currency]] + document.printed.count(currency)
+    ):
         return (
             f"The amounts are tagged as {currency} but printed in {symbol}, so their currency is uncertain."
         )
