@@ -36,12 +36,15 @@ _WEEK = timedelta(days=7)
 _FEWEST_WEEKS = 26
 #: A member with less of every summed figure than this hardly moves the sum.
 _NOTABLE_SHARE = 0.02
+#: Group accounts take in the member's, so cannot be this many times smaller.
+_DWARFED = 10
 
 
 def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot) -> Iterator[Caution]:
     """The most serious first."""
     entity = snapshot.population[score.reference]
-    if owner := snapshot.lineage(entity).insolvent_owner:
+    failed = snapshot.lineage(entity).insolvent_owners
+    for owner in sorted(failed, key=lambda each: each.insolvent_on or snapshot.on, reverse=True):
         assert owner.insolvent_on is not None
         yield Caution(
             OWNER_INSOLVENT,
@@ -49,11 +52,7 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
             "and the score may not show what that means for it.",
             "Ask the company how it is being funded, and take advice now.",
         )
-    if score.accounts and score.accounts.going_concern_doubt:
-        cause = (
-            "Its accounts state a doubt that it can carry on in business, which the score does not reflect."
-        )
-        yield Caution("going_concern", cause, "Read the going concern note, and take advice now.")
+    yield from _going_concern(score, entity, snapshot)
     if not (assignment and score.contributions and score.latest):
         return
     yield from _exchange_rates(score, snapshot)
@@ -73,6 +72,18 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
     if fresh_until(end := score.latest.stated.period_end) < snapshot.on:
         cause = f"Its accounts are old: they run to {day(end)}, and a newer set should exist."
         yield Caution(OLD_ACCOUNTS, cause, "Ask for it, and ask why if it is late.")
+
+
+def _going_concern(score: Score, entity: Entity, snapshot: Snapshot) -> Iterator[Caution]:
+    doubt = "state a doubt that it can carry on in business, which the score does not reflect."
+    action = "Read the going concern note, and take advice now."
+    if score.accounts and score.accounts.going_concern_doubt:
+        yield Caution("going_concern", f"Its accounts {doubt}", action)
+    top = snapshot.population.ultimate_parent(entity)
+    latest = snapshot.accounts(top).latest if entity.parent and not snapshot.is_insolvent(top) else None
+    if latest and latest.stated.going_concern_doubt:
+        cause = f"The accounts of its ultimate parent, {top.label}, {doubt}"
+        yield Caution("parent_going_concern", cause, action)
 
 
 def _exchange_rates(score: Score, snapshot: Snapshot) -> Iterator[Caution]:
@@ -109,14 +120,16 @@ def _is_dormant(entity: Entity, accounts: AccountsOn) -> bool:
         return False
     latest, *before = accounts.sets
     held = [abs(value) for name, value in figures.items() if name in FIGURES and name != "employees"]
-    is_frozen = bool(before) and latest.figures == before[0].figures and not figures.get("employees")
-    return bool(held) and (max(held) < _TINY or is_frozen or figures.get("pre_tax_profit") == 0)
+    is_frozen = bool(before) and latest.figures == before[0].figures
+    has_no_dealings = figures.get("current_liabilities") == 0 and not figures.get("cash")
+    is_idle = (is_frozen or has_no_dealings or figures.get("turnover") == 0) and not figures.get("employees")
+    return bool(held) and (max(held) < _TINY or is_idle or figures.get("pre_tax_profit") == 0)
 
 
 def _size(score: Score, latest: CountingSet, accounts: AccountsOn, card: Scorecard) -> Iterator[Caution]:
     stated, figures, before = latest.stated, score.figures, accounts.sets[1:2]
     is_small = stated.accounts_type == AccountsType.SMALL and score.scorecard in (6, 7)
-    size = max(figures.get("turnover", 0), figures.get("total_assets", 0))
+    size = _size_of(figures)
     unbounded = {
         term.variable for term in card.terms if not (term.transform or term.bands or term.held_within)
     }
@@ -134,10 +147,10 @@ def _size(score: Score, latest: CountingSet, accounts: AccountsOn, card: Scoreca
         which = listed(runaway or ["total assets"])
         cause = f"Its scorecard was not made for a company with so great a figure for {which}."
         yield Caution("too_large", cause, "Judge it by its accounts, and not by this score.")
-    elif is_small and figures.get("turnover", 0) > _MICRO_TURNOVER and "pre_tax_profit" not in figures:
-        cause = "It is scored as a small company, which may be only because no profit is recorded."
+    elif is_small and (blank := _lacking_to_be_full(figures)):
+        cause = f"It is scored as a small company, which may be only because no {blank} is recorded."
         yield Caution(
-            WRONG_SCORECARD, cause, "Have staff add the profit, and mark the accounts as full if they are."
+            WRONG_SCORECARD, cause, f"Have staff add the {blank}, and mark the accounts as full if they are."
         )
     is_comparable = before and before[0].currency == stated.currency
     if is_comparable and (slip := slip_of_units(stated.figures, before[0].figures)):
@@ -146,6 +159,17 @@ def _size(score: Score, latest: CountingSet, accounts: AccountsOn, card: Scoreca
     elif 0 < size < max(_TINY, figures.get("employees", 0) * 1000):
         cause = f"Its figures run only to {pounds(size)}, so they may have been entered in thousands."
         yield Caution("units", cause, _CHECK)
+
+
+def _size_of(figures: missing_figures.Figures) -> float:
+    return max(figures.get("turnover", 0), figures.get("total_assets", 0))
+
+
+def _lacking_to_be_full(figures: missing_figures.Figures) -> str:
+    """Accounts with both a turnover and a profit are read as full. This names the one that is blank."""
+    if "pre_tax_profit" not in figures:
+        return "profit" if figures.get("turnover", 0) > _MICRO_TURNOVER else ""
+    return "turnover" if "turnover" not in figures and _size_of(figures) > _MICRO_TURNOVER else ""
 
 
 def _gaps(score: Score, assignment: Assignment, card: Scorecard) -> Iterator[Caution]:
@@ -215,6 +239,9 @@ def _parent(score: Score, entity: Entity, card: Scorecard, snapshot: Snapshot) -
     elif used and fresh_until(used.period_end) < snapshot.on:
         cause = f"The group accounts behind its parent strength are old: they run to {day(used.period_end)}."
         yield Caution("old_parent_accounts", cause, "Ask for the latest, and have staff add them.")
+    if 0 < (size := _size_of(strength.score.figures)) * _DWARFED < _size_of(score.figures):
+        cause = f"Its group's figures run only to {pounds(size)}, far below its own, so may be in thousands."
+        yield Caution("parent_units", cause, _CHECK)
     yield from _parents_gaps(score, strength.score, card, snapshot)
 
 

@@ -15,8 +15,8 @@ class Lineage(NamedTuple):
 
     #: Those that brought it to its present owners, oldest first.
     sales: tuple[Sale, ...] = ()
-    #: The highest, if there are several.
-    insolvent_owner: Entity | None = None
+    #: The highest first.
+    insolvent_owners: tuple[Entity, ...] = ()
 
 
 class Snapshot:
@@ -75,7 +75,8 @@ class Snapshot:
             sales, insolvent = self._lineages[above.reference] if above else Lineage()
             if sale := self._last_sale(each, above):
                 sales = (sale, *(later for later in sales if later.on >= sale.on))
-            insolvent = insolvent or (above if above and above.is_insolvent(self.on) else None)
+            if above and above.is_insolvent(self.on):
+                insolvent = (*insolvent, above)
             self._lineages[each.reference] = Lineage(sales, insolvent)
             above = each
         return self._lineages[entity.reference]
