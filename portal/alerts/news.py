@@ -17,6 +17,8 @@ from scoring.rules.working import Sale
 class News:
     rescored: Rescored
     today: date
+    #: Nothing was recorded in its family but fixes to our records.
+    follows_fixes: bool = False
 
     def __post_init__(self) -> None:
         assert self.rescored.before is not None
@@ -44,6 +46,7 @@ class News:
             or (wish.scorecard_or_parent and (self.scorecard_changed or self.parent_changed))
             or (wish.overdue_accounts and self.became_overdue)
             or (wish.insolvency and (self.became_insolvent or self.owner_became_insolvent))
+            or (wish.insolvency and self.owners_insolvency_withdrawn)
         )
 
     def _passes_limits(self, wish: Subscription) -> bool:
@@ -96,13 +99,23 @@ class News:
 
     @property
     def owner_became_insolvent(self) -> bool:
+        old, new = self._insolvent_owners
+        return bool(new - old)
+
+    @property
+    def owners_insolvency_withdrawn(self) -> bool:
+        old, new = self._insolvent_owners
+        return self.follows_fixes and len(new) < len(old) and not self.became_insolvent
+
+    @cached_property
+    def _insolvent_owners(self) -> list[set[str]]:
+        """Before and after."""
         if self.explanation is None:
-            return False
-        old, new = (
+            return [set(), set()]
+        return [
             {each.cause for each in score.result.cautions if each.kind == OWNER_INSOLVENT}
             for score in (self.before, self.after)
-        )
-        return bool(new - old)
+        ]
 
     @property
     def scorecard_changed(self) -> bool:
@@ -114,7 +127,9 @@ class News:
 
     @cached_property
     def sales(self) -> list[Sale]:
-        return new_sales(self.before.result, self.after.result) if self.explanation else []
+        """A fix can bring an old sale into view, which is no news."""
+        found = new_sales(self.before.result, self.after.result) if self.explanation else []
+        return [each for each in found if not self.follows_fixes or each.on > self.rescored.last_scored_on]
 
     @property
     def is_relinked(self) -> bool:
@@ -163,6 +178,8 @@ class News:
 
     @property
     def is_our_doing(self) -> bool:
-        return self.is_relinked or bool(
-            self.explanation and is_our_doing(self.before.result, self.after.result)
+        return (
+            self.is_relinked
+            or (self.follows_fixes and not (self.sales or self.has_new_accounts))
+            or bool(self.explanation and is_our_doing(self.before.result, self.after.result))
         )

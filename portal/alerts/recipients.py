@@ -9,6 +9,7 @@ from django.db.models import Max, Q
 from django.dispatch import receiver
 from django.utils import timezone
 
+from portal.alerts.fixes import only_corrected
 from portal.alerts.models import Alert, Frequency, Subscription
 from portal.alerts.news import News
 from portal.alerts.outside_scores import outside_moves
@@ -27,9 +28,10 @@ def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> No
     possible = [each for each in results if News.is_possible(each, today)]
     moves = outside_moves(results, today)
     wishes = _wishes({each.reference for each in possible} | moves.keys())
+    corrected = only_corrected(results) if any(wishes.values()) else set()
     alerts = []
     for each in possible:
-        news = News(each, today)
+        news = News(each, today, each.reference in corrected)
         for user_id, subscriptions in wishes[each.reference].items():
             if wanted := [wish for wish in subscriptions if news.interests(wish)]:
                 alert = Alert(

@@ -1,5 +1,6 @@
 """What an alert about a company's score says. A breach's alert is worded in `portal.monitoring.breaches`."""
 
+from portal.alerts.fixes import CORRECTION
 from portal.alerts.news import News
 from scoring.explanation.plain_words import score_move
 from scoring.wording import day
@@ -60,6 +61,10 @@ def lines(news: News) -> list[str]:
         found += news.explanation.sentences()
     if news.is_relinked and not (news.sales or news.ultimate_parent_changed):
         found.append("We corrected our record of its immediate parent, within the same group.")
+    if news.owners_insolvency_withdrawn:
+        found.append("We were wrong to record that an owner of this company was insolvent.")
+    if news.is_our_doing and not any("We corrected" in each for each in found):
+        found.append(CORRECTION)
     found += [f"A charge created on {day(on)} has been recorded." for on in news.new_charges]
     if months := sorted(news.rescored.restated):
         span = f"scores from {months[0]:%B %Y} to {months[-1]:%B %Y} have"

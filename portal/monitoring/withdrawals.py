@@ -6,20 +6,19 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 import scoring
+from portal.alerts.fixes import CORRECTION, fixes_among
 from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Reading, readings
 from schemes.db.lookups import Among
-from schemes.models import Change, ChangeSet, Entity
+from schemes.models import Entity
 from schemes.rescoring.signals import Rescored
 from schemes.selectors.stored_facts import live_model, load_groups
-from scoring.facts import Source
 from scoring.rules.levy_years import band_of
 from scoring.what_if.edits import with_entity
 from scoring.wording import listed
 
-CORRECTION = "This follows a correction to our records, and is not news from the company."
 METHOD = "This follows a change of method in the portal, and is not news from the company."
 
 
@@ -39,11 +38,7 @@ class Amendment:
 def amendments(results: list[Rescored]) -> dict[str, Amendment]:
     """By reference, for those whose rescoring follows a correction, a revert or an upgrade."""
     found = {each.reference: Amendment(is_of_method=True) for each in results if each.is_change_of_method}
-    changes = [change for each in results for change in each.changes]
-    if not changes:
-        return found
-    change_sets = ChangeSet.objects.in_bulk({each.change_set_id for each in changes})
-    if fixes := [each for each in changes if _is_fix(each, change_sets[each.change_set_id])]:
+    if fixes := fixes_among([change for each in results for change in each.changes]):
         heads = Entity.objects.filter(Among("pk", (each.entity_id or "" for each in fixes))).values(
             "group_head"
         )
@@ -55,17 +50,6 @@ def amendments(results: list[Rescored]) -> dict[str, Amendment]:
                 date.fromisoformat((fix.before or fix.after or {})["period_end"])
             )
     return found
-
-
-def _is_fix(change: Change, change_set: ChangeSet) -> bool:
-    """Staff also record what has really happened, such as new accounts or a charge paid off."""
-    before, after = change.before or {}, change.after or {}
-    if change_set.reverts_id or after.get("source") == Source.CORRECTION:
-        return True
-    if change.table == "entities" and before and before["parent"] != after["parent"]:
-        return True
-    is_event = any(after.get(name) and not before.get(name) for name in ("satisfied_on", "insolvent_on"))
-    return change_set.is_correction and bool(before) and not is_event
 
 
 def withdraw_mistaken(

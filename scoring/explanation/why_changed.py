@@ -99,14 +99,14 @@ def _why_parent_moved(before: Score, after: Score) -> str:
     old, new = before.parent, after.parent
     if not (old and new and old.score and new.score) or old.reference != new.reference:
         return ""
+    if old.basis == "insolvent" != new.basis:
+        return f"{_CORRECTED}: it is no longer recorded as insolvent."
     if old.basis != new.basis and new.basis not in ("insolvent", "status"):
         return next(step.text for step in after.steps if step.topic == "parent")
     why = explain_change(old.score, new.score)
-    said = (
-        {*_accounts_events(old.score.accounts, new.score.accounts, "its")}
-        if _same_period(old.score, new.score)
-        else ()
-    )
+    # Accounts that give way to a rating, an insolvency or a sum have not been corrected.
+    is_silent = _same_period(old.score, new.score) or old.accounts_of != new.accounts_of
+    said = {*_accounts_events(old.score.accounts, new.score.accounts, "its")} if is_silent else ()
     return " ".join(each for each in why.sentences(most_shares=2) if each not in said)
 
 
@@ -136,8 +136,19 @@ def is_revision(old: Accounts, new: Accounts) -> bool:
 
 
 def new_sales(before: Score, after: Score) -> list[Sale]:
-    known = {(each.reference, each.on, each.buyer) for each in before.sales}
-    return [each for each in after.sales if (each.reference, each.on, each.buyer) not in known]
+    """Not an older sale that shows again because a later one has been taken back."""
+    known, kept = (
+        {(each.reference, each.on, each.buyer) for each in score.sales} for score in (before, after)
+    )
+    return [
+        sale
+        for sale in after.sales
+        if (sale.reference, sale.on, sale.buyer) not in known
+        and not any(
+            sold in (sale.reference, after.reference) and on > sale.on and buyer != sale.buyer
+            for sold, on, buyer in known - kept
+        )
+    ]
 
 
 def is_our_doing(before: Score, after: Score) -> bool:
@@ -162,8 +173,12 @@ def causes(before: Score, after: Score) -> Iterator[str]:
     if before.model != after.model:
         yield f"The score model changed from {before.model} to {after.model}."
     yield from _accounts_events(before.accounts, after.accounts, "its")
+    if before.earlier and after.earlier:
+        was, held = before.earlier.stated, after.earlier.stated
+        if (was.period_end, was.source) == (held.period_end, held.source) and was.figures != held.figures:
+            yield from _accounts_events(was, held, "its")
     old, new = (each.parent.score if each.parent else None for each in (before, after))
-    is_same_parent = old and new and old.reference == new.reference
+    is_same_parent = before.parent and after.parent and before.parent.accounts_of == after.parent.accounts_of
     if old and new and is_same_parent and _same_period(old, new) and new.accounts != after.accounts:
         yield from _accounts_events(old.accounts, new.accounts, "its parent's")
     sales = new_sales(before, after)

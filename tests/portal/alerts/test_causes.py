@@ -11,6 +11,7 @@ from portal.alerts.tasks import email_alerts
 from schemes.models import PendingRescore, Score, Working
 from schemes.rescoring import worker
 from schemes.rescoring.schedule import queue_full_rescore
+from schemes.store import Edit, correct, revert
 from scoring.wording import day
 from tests.records import STRUGGLING, accounts, correct_figures, current, days_ago, load, workers
 
@@ -122,3 +123,66 @@ def test_an_upgrade_sends_one_email_however_long_it_takes(people, mailoutbox, mo
     [email] = [each for each in mailoutbox if each.to == [people.trustee.email]]
     assert email.body.count("a change of method, restated from band 10") == 2
     assert current("MILL").band < 10
+
+
+def record_then_revert(edit):
+    with workers():
+        change_set = correct([edit], reason="Told so").change_set
+    Alert.objects.all().delete()
+    with workers():
+        revert(change_set, reason="Another company")
+
+
+def test_taking_back_a_sale_does_not_announce_the_one_before(buyer):
+    load(ownership=[{"reference": "MILL", "owner": "BANK", "owned_from": days_ago(2000)}])
+    record_then_revert(
+        Edit("ownership", None, {"reference": "MILL", "owner": "WEAK", "owned_from": days_ago(3)})
+    )
+
+    headline, text = heard()
+    assert headline.startswith("our record corrected, restated")
+    assert "sold" not in text
+
+
+def test_a_parents_insolvency_is_not_called_our_correction():
+    load(entities=[{"reference": "TOP", "insolvent_on": days_ago(1)}])
+
+    assert "corrected" not in heard()[1]
+
+
+def test_a_second_owners_insolvency_is_heard_too():
+    middle = {"reference": "MID", "name": "Middling", "parent": "TOP"}
+    top = {"reference": "TOP", "insolvent_on": days_ago(9)}
+    load(entities=[top, middle, {"reference": "MILL", "parent": "MID"}])
+    Alert.objects.all().delete()
+    load(entities=[{"reference": "MID", "insolvent_on": days_ago(1)}])
+
+    assert heard()[1].startswith("Caution: Its owner, Middling, became insolvent")
+
+
+def test_an_owners_mistaken_insolvency_is_taken_back_though_the_score_does_not_move():
+    load(entities=[{"reference": "BANK", "parent": "TOP"}])
+    key = {"reference": "TOP"}
+    record_then_revert(Edit("entities", key | {"insolvent_on": None}, key | {"insolvent_on": days_ago(1)}))
+
+    assert "We were wrong to record that an owner of this company was insolvent." in heard("BANK")[1]
+    assert heard()[0].startswith("our record corrected, restated")
+
+
+def test_correcting_a_sisters_accounts_is_not_called_strength_and_does_not_name_her():
+    correct_figures("TOP", consolidated=False)
+    Alert.objects.all().delete()
+    correct_figures("YARD", cash=9e7, pre_tax_profit=9e7)
+
+    headline, text = heard()
+    assert headline.startswith("our record corrected, restated")
+    assert "is not news from the company" in text
+    assert "Yardarm" not in text
+
+
+def test_correcting_the_accounts_of_three_years_before_is_named():
+    load(accounts=[accounts("MILL", ended=1645, filed=1500, fixed_assets=3e7)])
+    Alert.objects.all().delete()
+    correct_figures("MILL", 1645, fixed_assets=7e6)
+
+    assert f"We corrected our record of its accounts to {day(days_ago(1645))}." in heard()[1]
