@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 from django.utils import timezone
@@ -22,6 +23,7 @@ from schemes.store.kept_corrections import (
 )
 from schemes.store.oddities import oddities
 from schemes.store.originals import Originals
+from scoring.engine.counting_accounts import fullness
 from scoring.facts import FIGURES, Source
 
 _KIND = RECORD_TYPES["accounts"]
@@ -40,6 +42,10 @@ _REVISED = "These accounts replace a set that staff corrected. Staff are asked w
 _UNDATED = (
     "Accounts for this period are already held with their filing date, so this row was left out. "
     "To revise them, give the revision's filing date, or correct them."
+)
+_THINNER = (
+    "Fuller accounts are already held with this period, source and filing date, so this row was left out. "
+    "If those are not consolidated or not full, correct them."
 )
 
 
@@ -62,6 +68,9 @@ def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warn
             if not (old or journal.change_set.is_correction) and _is_stray(new, candidates, offered):
                 if new["source"] != Source.COMPARATIVE:
                     tally.add(row.place, _UNDATED)
+                continue
+            if old and not journal.change_set.is_correction and _is_thinner(new, old):
+                tally.add(row.place, _THINNER)
                 continue
             if old and new["filed_on_assumed"]:
                 # An assumed date can be today's, which must not move each time that a file is loaded.
@@ -117,6 +126,16 @@ def _statements(row: Row, old: Accounts | None) -> tuple[str, bool | None]:
     """What the document says in words, which a table that replaces its figures does not unsay."""
     said = {**(vars(old) if old else {}), **row.values}
     return said.get("ultimate_parent_named") or "", said.get("going_concern_doubt")
+
+
+def _is_thinner(new: Values, old: Accounts) -> bool:
+    """Than `old` as it was supplied. Only one of the two can be kept, whichever arrives first."""
+    if new["source"] in (Source.CORRECTION, Source.COMPARATIVE):
+        return False
+    if new["consolidated"] == old.consolidated and None not in (new["turnover"], new["pre_tax_profit"]):
+        return False  # A row that leaves nothing out only relabels the set.
+    supplied = SimpleNamespace(**vars(old) | old.corrected)
+    return fullness(SimpleNamespace(**new)) < min(fullness(supplied), fullness(old))
 
 
 def _is_stray(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> bool:

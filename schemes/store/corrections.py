@@ -16,7 +16,13 @@ from schemes.selectors.record_types import RECORD_TYPES, RecordType, Values, is_
 from schemes.store.groups import regroup
 from schemes.store.imports import Outcome, journal_for
 from schemes.store.journal import Journal
-from schemes.store.kept_corrections import CORRECTED, arrival, ask_about_corrections, corrected_columns
+from schemes.store.kept_corrections import (
+    CORRECTED,
+    arrival,
+    ask_about_corrections,
+    corrected_columns,
+    stop_asking_about,
+)
 from schemes.store.upserts import create_missing, upsert
 from scoring import ParentCycleError
 from scoring.facts import FIGURES
@@ -117,6 +123,8 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
         if seen and kind.model is Accounts and "source" not in seen
         else kind.find(seen or wanted or {})
     )
+    if record is None and seen and wanted and seen.get("filed_on_assumed") and journal.change_set.reverts_id:
+        record = _since_dated(seen, wanted)
     held = kind.values(record) if record else None
     if seen and wanted:
         wanted = {name: value for name, value in wanted.items() if not is_same(value, seen.get(name))}
@@ -145,6 +153,15 @@ def _edit(kind: RecordType, edit: Edit, journal: Journal) -> None:
         raise refusal(_PLACE, "That would make it another record. Remove this one, and add the other.")
     else:
         upsert(kind, [values], journal)
+
+
+def _since_dated(seen: Values, wanted: Values) -> Accounts | None:
+    """The set that has kept a correction since a real filing date took the place of its assumed one."""
+    changed = {name for name, value in wanted.items() if not is_same(value, seen.get(name))}
+    sets = Accounts.objects.live().filter(
+        entity=seen["reference"], period_end=seen["period_end"], source=seen["source"]
+    )
+    return next((each for each in sets.order_by("filed_on") if changed & each.corrected.keys()), None)
 
 
 def _check_unchanged(held: Values | None, seen: Values | None, wanted: Values | None) -> None:
@@ -201,4 +218,6 @@ def _replace_accounts(old: Accounts | None, row: Row, journal: Journal) -> None:
     journal.note(kind, kind.values(replaced) if replaced else None, values)
     if replaced:
         kind.withdraw(replaced)
+        if journal.change_set.reverts_id:
+            stop_asking_about(replaced, new)
     new.save()

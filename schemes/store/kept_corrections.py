@@ -139,3 +139,20 @@ def ask_about_corrections(new: Values, replaced: Accounts | None, amended: Itera
         Question.objects.open().filter(**subject, kind=Question.Kind.CORRECTION_HOLDS).delete()
         Question.objects.create(**subject, kind=Question.Kind.CORRECTION_HOLDS, proposed=proposed)
     return bool(proposed)
+
+
+def stop_asking_about(old: Accounts, reverted: Accounts) -> None:
+    """Nobody is asked whether a correction still holds once it has been taken back."""
+    asked = Question.objects.open().filter(
+        entity=old.entity_id, period_end=old.period_end, kind=Question.Kind.CORRECTION_HOLDS
+    )
+    for question in asked:
+        for name in old.corrected.keys() & question.proposed.keys():
+            if is_same(question.proposed[name], getattr(old, name)):
+                question.proposed[name] = getattr(reverted, name)
+                if name not in reverted.corrected:
+                    del question.proposed[name]
+        if question.proposed:
+            question.save()
+        else:
+            question.delete()
