@@ -64,6 +64,7 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
             "Ask who would really pay the scheme, and watch that company.",
         )
     else:
+        yield from _holding_company(entity, score.latest.stated)
         yield from _size(score, score.latest, accounts, card)
         yield from _gaps(score, assignment, card)
     yield from _period(score.latest, accounts, card)
@@ -124,6 +125,18 @@ def _is_dormant(entity: Entity, accounts: AccountsOn) -> bool:
     has_no_dealings = figures.get("current_liabilities") == 0 and not figures.get("cash")
     is_idle = (is_frozen or has_no_dealings or figures.get("turnover") == 0) and not figures.get("employees")
     return bool(held) and (max(held) < _TINY or is_idle or figures.get("pre_tax_profit") == 0)
+
+
+def _holding_company(entity: Entity, stated: Accounts) -> Iterator[Caution]:
+    figures = stated.figures
+    has_no_trade = not any(figures.get(name) for name in ("turnover", "employee_remuneration", "employees"))
+    if (
+        has_no_trade
+        and (figures.get("other_income") or 0) > 0
+        and not (stated.consolidated or entity.not_for_profit)
+    ):
+        cause = "It has no sales or staff, and seems to live on dividends or interest that could stop."
+        yield Caution("holding_company", cause, "Ask for its group's accounts, and have staff add them.")
 
 
 def _size(score: Score, latest: CountingSet, accounts: AccountsOn, card: Scorecard) -> Iterator[Caution]:

@@ -9,6 +9,7 @@ _TITLES = {
     "owner_insolvent": "Its owner is insolvent",
     "going_concern": "Its accounts doubt that it can carry on",
     "exchange_rate": "The exchange rate may be wrong",
+    "holding_company": "It may be only a holding company",
     "dormant": "It may be a dormant company",
     "too_large": "It is too large for its scorecard",
     "scorecard": "It may be on the wrong scorecard",

@@ -88,6 +88,10 @@ def test_sound_accounts_have_no_cautions(entities, model):
         ([employer(sound(period_start=date(2018, 11, 1)))], "period"),
         ([employer(sound(2017))], "old_accounts"),
         ([employer(sound(source="correction"), sound(filed_on=date(2019, 9, 1)))], "overruled"),
+        (
+            [employer(sound(turnover=None, other_income=9e6, employees=0, employee_remuneration=0))],
+            "holding_company",
+        ),
         (owned(), "parent_accounts"),
         (owned(sound(), country="US"), "parent_accounts"),
         (owned(sound(2016, consolidated=True)), "old_parent_accounts"),
