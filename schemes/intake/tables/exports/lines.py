@@ -26,6 +26,7 @@ _HEADINGS: Mapping[str, tuple[str, ...]] = {
     "country": ("Country ISO code",),
     "sic_code": ("Primary UK SIC (2007) code",),
     "period_end": ("Closing date", "Account date", "Date of accounts", "Latest accounts date",
+                   "Date of last accounts", "Date of latest accounts", "Last accounts date",
                    "Latest account date", "Last accounts date"),
     "latest_year": ("Last avail. year", "Last avail. yr", "Last available year"),
     "months": ("Number of months", "Months"),
