@@ -8,6 +8,7 @@ from django.forms import BoundField
 
 from portal.type_accounts.forms import LAST, STATEMENTS, AccountsForm
 from schemes.models import Draft
+from scoring.facts import FIGURES
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +43,16 @@ class Sheet:
     doubtful: list[Line]
     statements: dict[str, list[Line]]
     not_found: list[Line]
+    #: No amount was read, so nothing shows what units the accounts are in.
+    asks_units: bool
 
 
 def sheet_of(draft: Draft, form: AccountsForm) -> Sheet:
     years = (("", "This year", draft.values), (LAST, "Last year", draft.values.get("comparatives") or {}))
     left_out = draft.values.get("left_out", {})
-    sheet = Sheet([each for each in draft.doubts if each not in left_out.values()], [], {}, [])
+    doubts = [each for each in draft.doubts if each not in left_out.values()]
+    has_amounts = any(draft.values.get(name) for name in FIGURES if name != "employees")
+    sheet = Sheet(doubts, [], {}, [], asks_units=bool(draft.doubts) and not has_amounts)
     for heading, names in STATEMENTS.items():
         for name in names:
             this, last = (

@@ -33,8 +33,9 @@ def pdfs_without_drafts() -> QuerySet[PdfJob]:
 def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
     """One for each company that has any: the latest. Two queries, or three if a PDF is unread."""
     drafts: QuerySet[Draft] = Draft.objects.waiting().filter(entity__in=entities).defer("values")
+    drafts = drafts.select_related("entity").order_by("period_end", "pk")
     found = {}
-    for each in drafts.select_related("entity").annotate(is_old=later_accounts()).order_by("period_end", "pk"):
+    for each in drafts.annotate(is_old=later_accounts()):
         is_new = not each.is_old
         found[each.entity_id] = Waiting(each.entity, each.period_end, is_new, "complete_draft", each.pk)
     jobs = dict(

@@ -63,6 +63,13 @@ def test_a_doubtful_figure_is_not_left_blank_unawares(as_):
     assert stored(draft) is None
 
 
+def test_the_units_are_asked_with_the_doubts_where_no_amount_was_read(as_):
+    draft = draft_of(left_out=list(FIGURES), comparatives=None, balance_sheet_known=False)
+    page = as_("admin").get(page_of(draft)).text
+    assert page.count("The amounts are in") == 1
+    assert page.index("The amounts are in") < page.index('name="turnover"')
+
+
 def test_no_provisional_score_rests_on_a_missing_turnover(as_):
     assert "Too little has been read" in as_("admin").get(page_of(draft_of(left_out=["turnover"]))).text
 
