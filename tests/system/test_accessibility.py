@@ -9,6 +9,7 @@ from allauth.mfa.totp.internal import auth as totp
 from django.urls import reverse
 
 from tests.portal.test_every_route import patterns
+from tests.schemes.intake.pdfs import builder
 from tests.system.crawler import Crawler, route
 from tests.system.portal_process import eventually
 
@@ -16,7 +17,7 @@ pytestmark = pytest.mark.system
 
 DOWNLOADS = """what_if_workbook accounts_file scheme_workbook case_file evidence_pack original export
     template_workbook template_csv impact_workbook impact_companies audit_csv audit_xlsx
-    mfa_download_recovery_codes"""
+    mfa_download_recovery_codes accounts_pdf original_pdf accounts_cutting draft_cutting"""
 POST_ONLY = "resend_invitation person_action token_revoke registry_add"
 FOR_PROGRAMS = "healthz api_unknown admin:autocomplete admin:jsi18n"
 REDIRECTS = "admin:None"
@@ -115,6 +116,34 @@ def wait_for_an_upload(crawler, page, portal):
     crawler.check(page)
 
 
+def read_pdfs(crawler, page):
+    """One that is clean, one whose cash does not add up, and one that is refused."""
+    contents = {
+        "clean.pdf": builder.text_pdf(),
+        "doubtful.pdf": builder.text_pdf(builder.pages_with(("2,940", "2,490"))),
+        "locked.pdf": builder.text_pdf(encrypted=True),
+    }
+    page.goto("/staff/upload/")
+    files = [{"name": name, "mimeType": "application/pdf", "buffer": each} for name, each in contents.items()]
+    page.set_input_files("[type=file]", files)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Upload").click()
+    listed = f"{page.url}?paused"
+    page.goto(listed)
+    links = [page.get_by_role("link", name=name).get_attribute("href") for name in contents]
+    crawler.crawl(page, listed, f"{links[-1]}?paused")
+    eventually(lambda: page.goto(listed) and page.get_by_text("None is waiting").count())
+    crawler.crawl(page, "/staff/accounts/", *links)
+    page.goto(links[-1])
+    page.fill("[name=reference]", "DEMO-QT")
+    press(crawler, page, "Type them in")
+    page.goto(links[0])
+    press(crawler, page, "Confirm the accounts")
+    page.get_by_role("link", name="31 Dec 2024", exact=True).click()
+    page.wait_for_url("**/accounts/*/")
+    crawler.check(page)
+
+
 def tab_through_the_main_pages(crawler, page):
     for path in (SCHEME, COMPANY, f"{COMPANY}what-if/", "/alerts/"):
         page.goto(path)
@@ -157,6 +186,7 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         crawler.crawl(admin, "/", SCHEME, COMPANY, f"{COMPANY}records/", f"{SCHEME}people/", "/cases/2/")
         crawler.crawl(admin, "/admin/schemes/", reverse("registry_search"))
         do_staff_work(crawler, admin)
+        read_pdfs(crawler, admin)
         wait_for_an_upload(crawler, admin, portal)
         for path in ("/invitations/", "/account/password/reset/key/", "/alerts/unsubscribe/"):
             crawler.crawl(stranger, emailed_link(portal, path))
