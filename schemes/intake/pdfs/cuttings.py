@@ -11,7 +11,7 @@ from schemes.intake.printed import Box, Cell
 
 WIDEST = 1000
 #: As shares of the page's height: enough to show the lines on either side, and the most that is shown.
-AROUND = 0.018
+AROUND = 0.022
 TALLEST = 0.3
 GREYS = 15
 MARK = (200, 30, 30)

@@ -19,7 +19,9 @@ ON_EVERY_SHEET = (
 )
 #: The line that shows the accounts to have each of these figures.
 SIGNS = {
-    "turnover": TURNOVER,
+    "turnover": pattern(
+        f"{TURNOVER.pattern} | ^cost of sales $ | ^income $ | ^gross (?:revenue|turnover|income)"
+    ),
     "employee_remuneration": pattern(f"{staff.WAGES.pattern} | ^social security costs"),
     "cash": sheet_labels.CASH,
     "debtors": sheet_labels.DEBTORS,
@@ -51,6 +53,8 @@ def silences(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) 
     expected = [*ON_EVERY_SHEET] if year.sums else []
     if not is_small:
         expected.append("pre_tax_profit")
+        if "current_assets" in year.figures:
+            expected.append("cash")
         has_staff = any(
             year.figures[f].value for f in ("employees", "employee_remuneration") if f in year.figures
         )

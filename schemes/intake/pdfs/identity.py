@@ -22,6 +22,9 @@ SMALL = re.compile(
     r"(?:small (?:compan|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
     r"|section 477 of the companies act"
 )
+AUDITED = re.compile(
+    r"(?:[Mm]embers|[Ss]hareholders|[Ss]tatements) of ([A-Z][\w&'(). -]{1,80}? (?i:limited|ltd|plc|llp))\b"
+)
 ENDED = re.compile(r"(?i)\b(?:year|period|weeks|months) end(?:ed|ing) \d")
 TOP_ROWS = 3
 COVER_ROWS = 14
@@ -39,9 +42,10 @@ def company_name(pages: Sequence[Page]) -> str:
                 named[match[1]] += 2 if page.number == 1 else 1
             elif 5 < len(text) < 80 and text[0].isupper() and not NO_NAME.search(text):
                 plain[text] += 1
+        named.update(match[1] for text in texts if (match := AUDITED.search(text)))
     cover = [row.text for page in pages[:2] for row in page.rows]
     on_cover = key_of(" ".join(cover[:COVER_ROWS]))
-    best, count = next(((n, c) for n, c in named.most_common() if c >= 3 or key_of(n) in on_cover), ("", 0))
+    best, count = next(((n, c) for n, c in named.most_common() if c >= 2 or key_of(n) in on_cover), ("", 0))
     # A charity may leave "Limited" out of its name, and then its auditor's may be the only one found.
     other, often = next(iter(plain.most_common(1)), ("", 0))
     if often >= 3 and often > 4 * count and key_of(other) in on_cover:
@@ -49,7 +53,12 @@ def company_name(pages: Sequence[Page]) -> str:
     return (
         best
         or next(
-            (text for text in cover if re.match("[A-Z][A-Za-z]{2}", text) and not NO_NAME.search(text)), ""
+            (
+                text
+                for text in map(str.strip, cover)
+                if re.fullmatch(r"[A-Z][A-Za-z'&(). -]{3,}", text) and not NO_NAME.search(text)
+            ),
+            "",
         )[:100]
     )
 

@@ -28,6 +28,8 @@ class Leaves:
         self._quarters: dict[int, int] = {}
         self._passages: dict[int, list[str]] = {}
         self._read_twice: set[int] = set()
+        #: The page onto which a passage about going concern may run.
+        self._runs_on = 0
         self.count = len(document)
 
     def survey(self) -> None:
@@ -56,9 +58,22 @@ class Leaves:
         if number == 1 or number in statements or (is_past_reports and topics.has_notes(scan.glimpses)):
             self.read([number])
             return
-        for top, bottom in topics.passages(scan.glimpses):
-            lines = tidied_lines(scan.words(FIRST, top, bottom))
-            self._passages.setdefault(number, []).extend(" ".join(c.text for c in line) for line in lines)
+        reached = 0.0
+        for top, bottom in topics.passages(scan.glimpses, runs_on=self._runs_on == number):
+            reached = self._take_passage(scan, max(top, reached), bottom) if bottom > reached else reached
+
+    def _take_passage(self, scan: Scan, top: float, bottom: float) -> float:
+        """A doubt about going concern is stated last, so the passage is followed until its subject changes."""
+        while True:
+            lines = [Row(line).text for line in tidied_lines(scan.words(FIRST, top, bottom))]
+            self._passages.setdefault(scan.number, []).extend(lines)
+            if not topics.STILL_ON_GOING_CONCERN.search(" ".join(lines[-5:])):
+                return bottom
+            if bottom >= topics.FOOT:
+                self._runs_on = scan.number + 1
+                return bottom
+            # The line that was cut through is read again, whole.
+            top, bottom = bottom - 0.012, min(bottom + topics.PASSAGE, 1)
 
     def read(self, numbers: Iterable[int]) -> bool:
         """Whether any of these pages was a scan that had not been read whole."""

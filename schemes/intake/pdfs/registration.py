@@ -8,7 +8,8 @@ from schemes.intake.printed.labels import pattern
 from schemes.intake.printed.sums import SURE
 
 LABEL = pattern("(?:company|registered|registration) (?:number|no) | registered in england")
-MOST_PAGES = 3
+#: Pages that show a short number to be of the UK's register.
+OUR_LAW = pattern("companies act | ^independent auditor | accounting policies $")
 
 
 def company_number(leaves: Leaves) -> tuple[str | None, bool]:
@@ -16,7 +17,7 @@ def company_number(leaves: Leaves) -> tuple[str | None, bool]:
     number = printed.company_number(leaves.prose())
     if number and _is_sure(number, leaves):
         return number, True
-    for page in list(dict.fromkeys([1, *leaves.glimpsed(LABEL), 2, 3]))[: MOST_PAGES + 1]:
+    for page in dict.fromkeys([1, *leaves.glimpsed(LABEL)[:2], *leaves.glimpsed(OUR_LAW)[:3], 2, 3]):
         leaves.read([page])
         if number := printed.company_number(leaves.prose()):
             leaves.read_again(_pages_with(number, leaves)[:1])

@@ -18,6 +18,8 @@ DPI = 300
 LEGIBLE = 0.62
 #: In degrees. Less than this moves the end of a line by under a quarter of its height.
 LEVEL = 0.12
+#: The parent is named in one of the last notes, under any heading or none.
+LAST_PAGES = 3
 
 
 class Pose(NamedTuple):
@@ -97,13 +99,15 @@ class Scan:
     def _skimmed(self) -> tuple[Pose, list[skim.Glimpse]]:
         image = drawn(self.document, self.number, skim.DPI)
         marks = ink.ink_of(image)
-        tried = []
+        is_late = self.number > len(self.document) - LAST_PAGES
+        tried: list[tuple[float, Pose, list[skim.Glimpse]]] = []
         for quarters in (3, 1, 0, 2) if ink.is_sideways(marks, skim.DPI) else (0, 2, 3, 1):
             pose = Pose(quarters, ink.slope(np.rot90(marks, quarters)))
             upright = pose.applied(image)
             strips = skim.strips_of(upright)
-            sample = _legibility(skim.glimpses(upright, strips[len(strips) // 2 :], 3)) if tried else 1.0
-            found = skim.glimpses(upright, strips) if sample > LEGIBLE / 1.5 else []
+            sample = (skim.glimpse(upright, s, s.gap) for s in strips[len(strips) // 2 :][:3])
+            is_hopeful = not tried or _legibility(list(sample)) > LEGIBLE / 1.5
+            found = skim.glimpses(upright, strips, with_openings=is_late) if is_hopeful else []
             tried.append((_legibility(found), pose, found))
             if tried[-1][0] > LEGIBLE:
                 break

@@ -10,7 +10,8 @@ from schemes.intake.pdfs import ink, recognition
 DPI = 150
 #: As shares of the width of the print.
 PROSE = 0.62
-OPENING = 0.36
+OPENING = 0.33
+TITLE_LINES = 4
 MOST_LINES = 90
 
 
@@ -65,24 +66,36 @@ def _bands(marks: ink.Ink) -> list[tuple[int, int]]:
     return bands
 
 
-def glimpses(image: Image.Image, strips: list[Strip], most: int = MOST_LINES) -> list[Glimpse]:
-    """Headings, labels and the opening words of each paragraph."""
+def glimpses(image: Image.Image, strips: list[Strip], *, with_openings: bool = False) -> list[Glimpse]:
+    """Headings and labels. Among tables, or where asked, also the opening words of each paragraph."""
     if not strips:
         return []
     width = max(max(s.right for s in strips) - median(s.left for s in strips), image.width / 2)
+    with_openings |= sum(strip.right > strip.gap for strip in strips) > 3
     found: list[Glimpse] = []
-    for before, strip in zip([None, *strips], strips, strict=False):
-        if len(found) >= most:
-            break
-        is_close = before is not None and strip.top - before.bottom < 0.75 * (before.bottom - before.top)
-        if before and is_close and before.gap - before.left > PROSE * width and len(found) > 3:
-            continue
-        is_prose = strip.gap - strip.left > PROSE * width and len(found) > 3
-        right = strip.left + round(OPENING * width) if is_prose else strip.gap
-        cut = image.crop(
-            (max(strip.left - 2, 0), max(strip.top - 2, 0), right + 2, min(strip.bottom + 3, image.height))
-        )
-        # The time goes with the width, and print stays legible when it is narrowed a little.
-        text, confidence = recognition.line_in(cut.resize((round(cut.width * 1.1), round(cut.height * 1.5))))
-        found.append(Glimpse(text, confidence, strip.top / image.height, strip.right > strip.gap))
+    for index, strip in enumerate(strips):
+        right = strip.gap
+        if index >= TITLE_LINES:
+            before = strips[index - 1]
+            is_close = strip.top - before.bottom < 0.75 * (before.bottom - before.top)
+            runs_on = is_close and before.gap - before.left > PROSE * width and strip.right == strip.gap
+            if runs_on or (strip.gap - strip.left > PROSE * width and not with_openings):
+                continue
+            right = min(right, strip.left + round(OPENING * width))
+        elif right - strip.left > 0.85 * width:
+            right = strip.left + round(PROSE * width)
+        found.append(glimpse(image, strip, right))
     return found
+
+
+def glimpse(image: Image.Image, strip: Strip, right: int) -> Glimpse:
+    edges = (
+        max(strip.left - 2, 0),
+        max(strip.top - 2, 0),
+        min(right + 2, image.width),
+        min(strip.bottom + 3, image.height),
+    )
+    cut = image.crop(edges)
+    # The time goes with the width, and print stays legible when it is narrowed a little.
+    text, confidence = recognition.line_in(cut.resize((round(cut.width * 1.1), round(cut.height * 1.5))))
+    return Glimpse(text, confidence, strip.top / image.height, strip.right > strip.gap)

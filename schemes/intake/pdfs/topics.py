@@ -17,11 +17,11 @@ STATEMENT_LINE = pattern(
 )
 NOTE_LINES = pattern(
     """^trade (?:creditors|payables|accounts payable) | ^(?:gross|staff)? (?:wages|salaries) | ^social security costs
-    | ^creditors .* within | ^(?:staff|employee) (?:costs|numbers) | ^trade and other (?:payables|creditors)
+    | ^creditors .* (?:within|falling) | ^(?:staff|employee) (?:costs|numbers) | ^trade and other (?:payables|creditors)
     | ^closing .{0,10} shareholders
     | ^(?:equity|ordinary)? dividends? (?:paid|$) | ^(?:fair|market) value of (?:plan|scheme) assets $"""
 )
-HEAD_COUNT = pattern("average .{0,20} (?:num|no of|employ|head)| number of (?:employees|staff)")
+HEAD_COUNT = pattern("average .{0,20} (?:num|no of|employ|head)| number of (?:employees|staff|persons)")
 ABOUT = {
     "employees": HEAD_COUNT,
     "employee_remuneration": pattern("^(?:gross|staff)? (?:wages|salaries) | ^social security"),
@@ -30,7 +30,7 @@ ABOUT = {
 }
 WORDING = pattern(
     """going concern | material uncertaint | emphasis of matter | basis of prepar | ultimate | controlling part
-    | parent (?:undertaking|company) $ | ^control $"""
+    | ^(?:immediate)? parent (?:undertaking|company) | ^control $"""
 )
 #: All that the statements and their notes can be found by, in a page that is text.
 IN_TEXT = re.compile(
@@ -40,7 +40,11 @@ IN_TEXT = re.compile(
 )
 TITLE_LINES = 7
 #: As a share of the page's height: what follows a heading and may answer it.
-PASSAGE = 0.24
+PASSAGE = 0.2
+FOOT = 0.93
+STILL_ON_GOING_CONCERN = re.compile(
+    r"(?i)going concern|uncertain|doubt|forecast|facilit|covenant|funding|financial support|foreseeable|fall due"
+)
 
 
 def statement_pages(glimpsed: Mapping[int, Sequence[Glimpse]]) -> list[int]:
@@ -74,9 +78,9 @@ def has_notes(glimpses: Sequence[Glimpse]) -> bool:
     )
 
 
-def passages(glimpses: Sequence[Glimpse]) -> Iterator[tuple[float, float]]:
+def passages(glimpses: Sequence[Glimpse], *, runs_on: bool = False) -> Iterator[tuple[float, float]]:
     """The top and bottom of each stretch of a page that speaks of going concern or of a parent."""
-    start = end = None
+    start, end = (0.0, PASSAGE + 0.1) if runs_on else (None, None)
     for each in glimpses:
         if WORDING.search(key_of(each.text)):
             if start is not None and end is not None and each.top > end:

@@ -42,6 +42,7 @@ def read_trade_creditors(notes: Sequence[Note], sheet: Sheet, findings: Findings
     for note, index in printed:
         entry = note.entries[index]
         runs = [run for run in runs_through(note.entries, index) if _is_among(run.total, on_face)]
+        runs = runs or _untotalled(note, index, lines)
         if runs or abs(entry.value) in on_face:
             run = runs[0] if runs else Run([entry], lines[0])
             source.check(run.as_sum("The creditors note adds up to the balance sheet's figure"))
@@ -123,3 +124,19 @@ def _runs_under(notes: Sequence[Note], topic: re.Pattern[str]) -> list[Run]:
 def _is_among(total: Entry, on_face: set[float]) -> bool:
     """A note and the sheet may be rounded apart."""
     return any(agrees([abs(total.value), 0], figure, [total]) for figure in on_face)
+
+
+def _untotalled(note: Note, index: int, on_face: Sequence[Entry]) -> list[Run]:
+    """Where the note's total is missing or misread, its lines may still come to the sheet's figure."""
+    start = end = index
+    while start and note.entries[start - 1].label and not note.entries[start - 1].is_heading:
+        start -= 1
+    while end < len(note.entries) and not (note.entries[end].may_be_total or note.entries[end].is_heading):
+        end += 1
+    items = note.entries[start:end]
+    total = abs(sum(item.value for item in items))
+    return [
+        Run(items, line)
+        for line in on_face
+        if len(items) > 1 and total and abs(total - abs(line.value)) < 1e-4
+    ]

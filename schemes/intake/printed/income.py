@@ -9,8 +9,8 @@ from schemes.intake.printed.running_totals import COST, RESULT_LINE, Account, fo
 from schemes.intake.printed.sums import Entry, Subtotals, agrees, checked, runs_from
 
 TURNOVER = pattern(
-    """^(?:total|group|net|operating)* (?:turnover|revenues?|sales)
-    (?:from contracts with customers | (?:from)? continuing operations | for the (?:year|period))? $"""
+    """^(?:total|group|net|operating)* (?:turnover|revenues?|sales|fee income)
+    (?:from contracts with customers | (?:from)? continuing (?:operations|activities) | for the (?:year|period))? $"""
 )
 KIND_OF_TURNOVER = pattern(
     "^(?:turnover|revenue|sales? of|rendering of|continuing|discontinued|acquisitions)"

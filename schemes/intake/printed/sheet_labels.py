@@ -26,8 +26,8 @@ class Milestone(Enum):
 
 
 ONE_YEAR = "(?:one|1|a|l) year | (?:12|twelve) months"
-WITHIN = f"(?:within|lessthan|under) (?:{ONE_YEAR})"
-AFTER = f"(?:after|over|morethan) (?:{ONE_YEAR})"
+WITHIN = f"(?:within|lessthan|under|duein) (?:{ONE_YEAR})"
+AFTER = f"(?:after|over|morethan|greaterthan) (?:{ONE_YEAR})"
 OWED = "^(?:less|total)? (?:creditors?|amounts? (?:falling|due)|owed|due|falling|liabilities)"
 EITHER = "(?:assets?|liabilit(?:ies|y))"
 
@@ -88,7 +88,7 @@ MINORITY = pattern(
 )
 HYBRID = pattern("hybrid | perpetual | additional tier | other equity (?:instruments|holders)")
 RETAINED = pattern(
-    """^(?:retained (?:$|earnings|profits?|loss|deficit|reserves?|surplus) | profit and loss | pandl
+    """^(?:retained (?:$|earnings|profits?|loss|deficit|reserves?|surplus|income) | profit and loss | pandl
     | accumulated (?:loss|deficit|profit|earnings|surplus)
     | income and expenditure (?:account|reserve) | revenue reserve
     | (?:profit|loss){1,2} for the (?:financial)? (?:year|period) $ | other changes in the profit)"""
@@ -100,7 +100,7 @@ CHARITY = pattern("restricted (?:income)? funds? | funds of the charity | charit
 
 CASH = pattern(
     """^(?:cash (?!equivalents|held (?:for|on behalf)|collateral|flow)
-    | bank (?:$|and cash|balances|accounts?|current))"""
+    | (?:short term)? deposits and cash | bank (?:$|and cash|balances|accounts?|current))"""
 )
 DEBTORS = pattern(
     """^(?:total)? (?:debtors | trade (?:debtors)? and other (?:current)? (?:receivables|debtors)
@@ -120,8 +120,8 @@ OTHER_FIXED = pattern(
     use|heritage|subsidiaries|deferred tax)"""
 )
 TRADE_CREDITORS = pattern(
-    f"""^(?:trade (?:creditors|payables|accounts payable) | accounts payable
-    | suppliers) (?:(?:due)? {WITHIN})? $"""
+    f"""^(?:(?:external|third party)? trade (?:creditors|payables|accounts payable) | accounts payable
+    | (?:amounts (?:owed|due) to)? suppliers) (?:third part(?:y|ies))? (?:(?:due)? {WITHIN})? $"""
 )
 TRADE_AND_OTHER = pattern(
     "^trade .* and .* (?:payables|creditors) | ^(?:trade|accounts) (?:payables?|creditors) and"

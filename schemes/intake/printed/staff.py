@@ -10,7 +10,9 @@ from schemes.intake.printed.page import Page
 from schemes.intake.printed.sums import Entry, Run, runs_from
 from schemes.intake.printed.units import Unit
 
-WAGES = pattern("^(?:gross|staff|total)? (?:wages|salaries) | ^(?:staff costs)? wages and salaries")
+WAGES = pattern(
+    "^(?:gross|staff|total)? (?:wages|salaries) | ^(?:(?:staff|employee) costs)? wages and salaries"
+)
 STAFF = pattern("staff | employ | payroll | personnel | people")
 DIRECTORS = pattern("director | key management | trustee")
 WITH_DIRECTORS = pattern("(?:including|excluding|and) .{0,12} director | directors? .{0,14} and")
@@ -26,7 +28,9 @@ PAYROLL = pattern(
 AVERAGE = pattern(
     """average .{0,30} (?:numbers?|headcount|no) .{0,40} (?:employ|staff|persons|people|colleagues)
     | average .{0,20} (?:employees|headcount|staff numbers?|employee numbers?) | ^(?:staff|employee) numbers $
-    | ^number of (?:employees|staff) $"""
+    | ^number of (?:employees|staff) $ | average (?:monthly|weekly) number (?!.* shares)
+    | number of (?:persons|people|staff|employees) .{0,30} average | employed on average
+    | ^number of (?:persons|people) employed"""
 )
 COUNT = r"(\d{1,3}(?:,\d{3})+|\d{1,6}|nil|none)"
 IN_A_SENTENCE = re.compile(

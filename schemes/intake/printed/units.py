@@ -9,7 +9,7 @@ SIGNS |= {"s$": "SGD", "nz$": "NZD", "au$": "AUD", "ca$": "CAD", "¥": "JPY"}
 CODES = "gbp|usd|eur|chf|jpy|sek|nok|dkk|aud|cad|nzd|hkd|sgd|zar|inr|cny|pln"
 CURRENCY = rf"(?:(?:us|au?|ca?|hk|s|nz) ?)?\$|[£€¥]|\b(?:{CODES})(?=m?\b|000)"
 # Recognition turns the apostrophe of £'000 into a 7 or a degree sign, and noughts into letters.
-THOUSANDS = r"(?:[^\w\s]|7)? ?[0o]{3}'?s?|k|thousands?"
+THOUSANDS = r"(?:[^\w\s]|7)? ?[0o]{3}'?s?|'?k|thousands?"
 MILLIONS = r"'? ?(?:m|mn|mill?|millions?)"
 UNIT = re.compile(
     rf"(?<![\w.,])(?:(?P<currency>{CURRENCY}) ?(?:(?P<k>{THOUSANDS})|(?P<m>{MILLIONS})|(?P<b>bn|billions?))?"

@@ -11,10 +11,10 @@ from schemes.intake.printed.page import Page, bounded
 LONGEST_PAGE = 400_000
 MOST_MENTIONS = 12
 NUMBER = re.compile(
-    r"(?i:\b(?:(?:company|registered|registration|llp|partnership)(?: registration)?"
+    r"(?i:\b(?:(?:company|companies house|registered|registration|reg\.?|llp|partnership)(?: registration)?"
     r"|(?:limited|ltd|plc),"
     r"|(?:england(?: (?:and|&) wales)?|scotland|northern ireland),?(?: (?:with|under)(?: the)?)?)"
-    r" ?(?:number|no)\b[.: ]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
+    r" ?(?:number|no)\b(?: \((?:england|scotland)[a-z& ]{0,10}\))?[.: -]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
 )
 OTHER_REGISTER = re.compile(r"(?i)\b(?:charity|vat|fca|firm|regulator|housing|scheme|society)\b[^.\d]{0,25}$")
 UK = r"england|wales|scotland|northern ireland|united kingdom|great britain|uk\b"
@@ -108,7 +108,7 @@ def _parents(texts: Sequence[str], patterns: Sequence[re.Pattern[str]]) -> list[
     """No more than it takes to show that there are two."""
     names: dict[str, str] = {}
     for text in texts:
-        for mention in islice(re.finditer(ULTIMATE, text), MOST_MENTIONS):
+        for mention in islice(re.finditer(r"(?i)\bultimate ", text), MOST_MENTIONS):
             near = text[max(mention.start() - 250, 0) : mention.end() + 300]
             # A heading in capitals would run into the name that follows it.
             near = re.sub(
@@ -149,6 +149,8 @@ def going_concern_doubt(pages: Sequence[Page]) -> bool | None:
 def _states_uncertainty(sentence: str) -> bool:
     # The heading of a section that an auditor adds only where there is one.
     heading = re.search(r"material uncertainty (?:related|relating|in relation) to going concern", sentence)
+    if re.search(r"emphasis of matter ?[-\u2013\u2014:] ?going concern", sentence):
+        return True
     if heading and re.match(r" we draw", sentence[heading.end() :]):
         return True
     if not (match := UNCERTAINTY.search(sentence, heading.end() if heading and not heading.start() else 0)):
