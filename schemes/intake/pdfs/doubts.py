@@ -34,6 +34,14 @@ INCOME = ("turnover", "pre_tax_profit", "employee_remuneration", "other_income",
 UNSCORED = {"dividends_paid", "other_income"}
 
 
+def left_out_of(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) -> dict[str, str]:
+    left_out = {**year.left_out, **silences(year, pages, is_small)}
+    # It only ever stands in for turnover, so beside turnover it is not worth a person's time.
+    if "turnover" in year.figures and year.figures["turnover"].value:
+        left_out.pop("other_income", None)
+    return left_out
+
+
 def silences(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) -> dict[str, str]:
     """Figures that the accounts have, or should have, and whose line was not made out at all."""
     first = min((found.page for found in year.figures.values()), default=1)

@@ -19,7 +19,7 @@ NO_NAME = re.compile(
 )
 SMALL = re.compile(
     r"(?i)(?:prepared|delivered) in accordance with (?:the )?(?:special )?provisions? [^.]{0,120}?"
-    r"(?:small (?:compan|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
+    r"(?:small (?:compan(?!ies.? exemption)|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
     r"|section 477 of the companies act"
 )
 AUDITED = re.compile(

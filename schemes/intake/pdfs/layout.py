@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 from schemes.intake.pdfs.tidying import Lines
 from schemes.intake.printed import Cell, Page, Row
@@ -17,10 +16,10 @@ FEWEST_ROWS = 6
 
 
 def page_of(number: int, lines: Lines) -> Page:
-    return Page(
-        number,
-        [Row([replace(c, left=c.left * WIDTH, right=c.right * WIDTH) for c in line]) for line in lines],
-    )
+    def widened(cell: Cell) -> Cell:
+        return Cell(cell.text, cell.left * WIDTH, cell.right * WIDTH, cell.box, cell.confidence)
+
+    return Page(number, [Row([*map(widened, line)]) for line in lines])
 
 
 def without_folio(lines: Lines) -> Lines:

@@ -14,8 +14,6 @@ from schemes.intake.printed import Cell, Page, Row
 from schemes.intake.printed.labels import key_of
 
 FIRST = Way(scale=0.8, blur=0.7)
-#: The company's name and number are on its first pages, which are short.
-COVER_PAGES = 2
 
 
 class Leaves:
@@ -30,6 +28,8 @@ class Leaves:
         self._read_twice: set[int] = set()
         #: The page onto which a passage about going concern may run.
         self._runs_on = 0
+        #: The scans that look like statements.
+        self.statement_pages: list[int] = []
         self.count = len(document)
 
     def survey(self) -> None:
@@ -47,13 +47,14 @@ class Leaves:
                 self._take_scan(number)
 
     def _take_text(self, number: int) -> None:
-        if number <= COVER_PAGES or topics.IN_TEXT.search(self._texts[number].lower()):
+        if topics.may_have_figures(self._texts[number]):
             self._lines[number], self._quarters[number] = text_layer.layer_of(self._document, number)
 
     def _take_scan(self, number: int) -> None:
         scan = self._scans[number]
-        so_far = {n: each.glimpses for n, each in self._scans.items() if n <= number}
-        statements = topics.statement_pages(so_far)
+        statements = self.statement_pages
+        if topics.is_statement(scan.glimpses, follows_one=number - 1 in statements):
+            statements.append(number)
         is_past_reports = bool(statements or self._texts)
         if number == 1 or number in statements or (is_past_reports and topics.has_notes(scan.glimpses)):
             self.read([number])
@@ -89,9 +90,6 @@ class Leaves:
             self._lines[number] = second_look.read_again(self._scans[number], self._lines[number])
             self._read_twice.add(number)
         return bool(once)
-
-    def statement_pages(self) -> list[int]:
-        return topics.statement_pages({number: scan.glimpses for number, scan in self._scans.items()})
 
     def pages_about(self, figure: str) -> list[int]:
         """The scans that were read, and that have a line which speaks of a figure of the notes."""

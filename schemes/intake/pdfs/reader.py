@@ -9,7 +9,7 @@ from schemes.intake.filings import Comparatives, Filing, Spot
 from schemes.intake.pdfs import identity
 from schemes.intake.pdfs.cuttings import spot_of
 from schemes.intake.pdfs.document import UnreadablePdfError, opened
-from schemes.intake.pdfs.doubts import doubts_about, silences
+from schemes.intake.pdfs.doubts import doubts_about, left_out_of
 from schemes.intake.pdfs.leaves import Leaves
 from schemes.intake.pdfs.registration import company_number
 from schemes.intake.pdfs.scans import forget_images
@@ -63,7 +63,7 @@ def _read(name: str, leaves: Leaves, given: str | None) -> Filing:
     )
     prose = leaves.prose()
     is_small = identity.claims_to_be_small(prose)
-    left_out = {**year.left_out, **silences(year, leaves.positioned(), is_small)}
+    left_out = left_out_of(year, leaves.positioned(), is_small)
     spots = _spots(leaves, [{**each.unread, **each.figures} for each in statements.years])
     return Filing(
         file=name,

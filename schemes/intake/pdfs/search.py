@@ -40,10 +40,15 @@ def _values(statements: printed.Statements) -> set[tuple[int, str, float]]:
 def _troubled(statements: printed.Statements, leaves: Leaves, end: date | None) -> set[int]:
     years = statements.years
     pages = {done.page for year in years for done in year.sums if not done.holds}
-    pages |= {line.page for year in years for line in year.unread.values()}
+    pages |= {
+        line.page
+        for year in years
+        for name, line in year.unread.items()
+        if name != "other_income" or "turnover" not in year.figures
+    }
     is_whole = len(years) == 2 and all(set(year.figures) >= ON_THE_FACE and year.period_end for year in years)
     if not (is_whole and statements.currency and end in {None, years[0].period_end}):
-        pages |= set(leaves.statement_pages())
+        pages |= set(leaves.statement_pages)
     for figure in (*IN_THE_NOTES, "dividends_paid"):
         if any(figure not in year.figures for year in years):
             pages |= set(leaves.pages_about(figure)[:2])
@@ -55,6 +60,8 @@ def _unsought(statements: printed.Statements, leaves: Leaves, is_small: bool) ->
     found = [figure.page for year in statements.years[:1] for figure in year.figures.values()]
     if not found:
         return leaves.unread_tables(1)[:12]
+    if not leaves.unread_tables(min(found) - 3):
+        return []
     year = statements.years[0]
     missing = set(silences(year, leaves.positioned(), is_small))
     if missing - IN_THE_NOTES:

@@ -1,14 +1,16 @@
 """Which pages are worth reading closely, by the words that were glimpsed on them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from schemes.intake.pdfs.skim import Glimpse
 from schemes.intake.printed import statements
 from schemes.intake.printed.dividends import CHANGES
 from schemes.intake.printed.labels import key_of, pattern
+from schemes.intake.printed.lines import whole_titles
 
 TITLE = pattern(f"{statements.SHEET.pattern} | {statements.INCOME.pattern} | {statements.ACTIVITIES.pattern}")
+OTHER_TITLE = pattern("notes to | report (?!and) | cash flow | contents | detailed")
 STATEMENT_LINE = pattern(
     """^net current (?:assets|liab) | ^total assets less | ^(?:total)? current (?:assets|liabilities) $
     | ^capital and reserves | ^cost of sales | ^gross (?:profit|loss) | ^administrat.{2,3} expenses
@@ -36,7 +38,7 @@ WORDING = pattern(
 IN_TEXT = re.compile(
     r"balance\s*sheet|financial\s+(?:position|activit)|profit\s+(?:and|&|or)\s+loss|income|changes\s+in"
     r"|creditors|payables|wages|salaries|average|employees|dividend|debtors|receivables|cash\s+a|turnover|revenue"
-    r"|(?:plan|scheme)\s+assets"
+    r"|fixed\s+assets|current\s+(?:assets|liab)|equity|reserves|before\s+tax|funds|(?:plan|scheme)\s+assets"
 )
 TITLE_LINES = 7
 #: As a share of the page's height: what follows a heading and may answer it.
@@ -47,22 +49,23 @@ STILL_ON_GOING_CONCERN = re.compile(
 )
 
 
-def statement_pages(glimpsed: Mapping[int, Sequence[Glimpse]]) -> list[int]:
+def is_statement(glimpses: Sequence[Glimpse], *, follows_one: bool) -> bool:
     """A page with a statement's title, or with its lines where the title was missed."""
-    found: list[int] = []
-    for number, glimpses in glimpsed.items():
-        keys = [key_of(each.text) for each in glimpses]
-        top = keys[:TITLE_LINES]
-        is_titled = any(TITLE.search(key) and not statements.NO_TITLE.search(key) for key in top)
-        is_other = any(re.search("notesto|report(?!and)|cashflow|contents|detailed", key) for key in top)
-        lines = sum(bool(STATEMENT_LINE.search(key)) for key in keys)
-        figures = sum(each.is_tabular for each in glimpses)
-        runs_on = number - 1 in found and lines and not is_other
-        if figures >= 2 and (
-            (is_titled and (lines or not is_other)) or (lines >= 4 and not is_other) or runs_on
-        ):
-            found.append(number)
-    return found
+    keys = [key_of(each.text) for each in glimpses]
+    top = [key_of(text) for text in whole_titles([each.text for each in glimpses[:TITLE_LINES]])]
+    is_titled = any(TITLE.search(key) and not statements.NO_TITLE.search(key) for key in top)
+    is_other = any(OTHER_TITLE.search(key) for key in top)
+    lines = sum(bool(STATEMENT_LINE.search(key)) for key in keys)
+    if sum(each.is_tabular for each in glimpses) < 2:
+        return False
+    return is_titled and lines > 0 if is_other else is_titled or lines >= (1 if follows_one else 4)
+
+
+def may_have_figures(text: str) -> bool:
+    """For a page of text, whose words are slow to place."""
+    text = text.lower()
+    has_lines = len(re.findall(r"(?m)[\d)\u2013-] *\r?$", text)) > 2
+    return bool((has_lines and IN_TEXT.search(text)) or re.search(r"average\s+(?:\w+\s+)?number", text))
 
 
 def has_table(glimpses: Sequence[Glimpse]) -> bool:

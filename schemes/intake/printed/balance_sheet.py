@@ -129,10 +129,13 @@ def _read_assets(sheet: Sheet, source: Source, page: int, may_be_nil: bool) -> N
 
 def _read_liabilities(sheet: Sheet, source: Source, page: int, strange: Sequence[Term]) -> None:
     is_soon, members = owed_to_members(sheet)
+    # Whatever it is called, a debt that is deducted to reach net current assets is a current one.
+    beside = [term for term in strange if term in sheet.current and sheet.of(Part.DUE_SOON)]
+    strange = [term for term in strange if term not in beside]
     members_proved = all(term.is_proved for term in sheet.of(Part.EQUITY))
     for figure, part in (("current_liabilities", Part.DUE_SOON), ("long_term_liabilities", Part.DUE_LATER)):
-        terms = sheet.of(part)
         is_later = part is Part.DUE_LATER
+        terms = sheet.of(part) + ([] if is_later else beside)
         if strange and (not terms or (is_later and sheet.is_complete)):
             source.leave_out(figure, _shown(strange), "the sheet does not say what kind of liability it is")
             continue

@@ -88,6 +88,10 @@ def read_columns(rows: Sequence[Sequence[Phrase]], earlier: Sequence[Column]) ->
         columns = [
             replace(old, left=new.left, right=new.right) for old, new in zip(earlier, columns, strict=True)
         ]
+    elif not years and len(earlier) == 2 and [*map(len, filter(None, rows))] == [1] and _was_read(units):
+        # A scan may lose one of a pair of such marks.
+        if any(units[0].distance(old.left, old.right) < 0 for old in earlier):
+            columns = list(earlier)
     unit = agreed(unit for phrase in units for unit in units_in(phrase.text))
     own_units = _share(units, columns) if len(units) == len(columns) else []
     headings = _headings(rows, columns)
@@ -101,6 +105,10 @@ def read_columns(rows: Sequence[Sequence[Phrase]], earlier: Sequence[Column]) ->
         columns = [_dated(c, year) for c, year in zip(columns, _share_years(years, columns), strict=True)]
     columns = _with_owners(columns, rows)
     return _with_totals(columns) if is_analysed else _without_pairs(columns)
+
+
+def _was_read(phrases: Sequence[Phrase]) -> bool:
+    return any(cell.confidence is not None for phrase in phrases for cell in phrase.cells)
 
 
 def _years(rows: Sequence[Sequence[Phrase]]) -> list[Phrase]:

@@ -10,7 +10,7 @@ from schemes.intake.printed.labels import key_of, pattern
 from schemes.intake.printed.notes import Note, find
 from schemes.intake.printed.page import Page
 from schemes.intake.printed.phrases import Phrase, phrases_of
-from schemes.intake.printed.reconciliations import reconciliations
+from schemes.intake.printed.reconciliations import reconciliations, without_subtotals
 from schemes.intake.printed.sums import Entry, Run, runs_from, runs_through
 from schemes.intake.printed.units import Unit
 
@@ -28,7 +28,8 @@ PAID = pattern(
 #: Movements that are surely no payment to the owners.
 NO_PAYMENT = pattern(
     """profit | loss | comprehensive | issue | shared? based | capital contribution | option | actuarial | remeasure
-    | revaluation | exchange | translation | tax | transfer | hedg | deficit | surplus | warrant"""
+    | revaluation | exchange | translation | tax | transfer | hedg | deficit | surplus | warrant
+    | prior (?:year|period) adjustment"""
 )
 MINORITY = pattern("controlling | minority")
 MOST_PAGES = 8
@@ -57,6 +58,12 @@ def movements_in_equity(pages: Sequence[Page], has_minority: bool) -> list[Movem
             if len(days) == 2 and (days[1] - days[0]).days > LONGEST_PERIOD:
                 continue  # The balance between two years was lost.
             runs = runs_from(entries[start : end + 1], 0)
+            between = without_subtotals(entries[start:end])
+            # A year with one movement, or none, is too short to be taken for a sum elsewhere.
+            if (
+                end > start + 1 or (len(days) == 2 and (days[1] - days[0]).days > 1)
+            ) and between.are_summed_by(entries[end]):
+                runs.append(Run(between.items, entries[end]))
             found += [Movements(run, owners) for run in runs if run.total is entries[end]]
     return found
 

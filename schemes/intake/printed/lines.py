@@ -21,6 +21,10 @@ ENDING = pattern(
     """^(?:(?:current)? liabilities | (?:(?:ordinary)? activities)? (?:before)? tax(?:ation)?
     | (?:one)? year) $"""
 )
+TITLE_BEGUN = pattern(
+    """^(?:consolidated|group|company|parent|and)* (?:statements? (?:of (?:financial|comprehensive|changes in)?)?
+    | balance | profit and) $"""
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,15 @@ def unwrapped(lines: Sequence[Line]) -> list[Line]:
             amounts = line.amounts if any(line.amounts) else first.amounts
             line = Line(f"{first.label} {line.label}".strip(), amounts)
         whole.append(line)
+    return whole
+
+
+def whole_titles(texts: Sequence[str]) -> list[str]:
+    """A title in large type wraps as a label does."""
+    whole: list[str] = []
+    for text in texts:
+        is_rest = bool(whole and TITLE_BEGUN.search(key_of(whole[-1])))
+        whole.append(f"{whole.pop()} {text}" if is_rest else text)
     return whole
 
 

@@ -55,7 +55,8 @@ def follow(lines: Sequence[Entry]) -> Account:
     pending: list[_Open] = []
     for entry in lines:
         is_result = bool(RESULT_LINE.search(entry.key))
-        if (is_result or SUBTOTAL.search(entry.key)) and entry.cells and _total(entry, pending, account):
+        may_be_total = is_result or SUBTOTAL.search(entry.key) or _repeats(entry, pending)
+        if may_be_total and entry.cells and _total(entry, pending, account):
             continue
         if is_result and entry.cells:
             if (
@@ -71,6 +72,13 @@ def follow(lines: Sequence[Entry]) -> Account:
         else:
             pending.append(_Open(entry, entry.value, _nature(entry)))
     return account
+
+
+def _repeats(entry: Entry, pending: Sequence[_Open]) -> bool:
+    """A subtotal may have a name like any other line's. Round figures add up so by chance."""
+    last = [line.entry.value for line in pending[-4:]]
+    sums = (sum(last[start:]) for start in range(len(last) - 1) if all(last[start:]))
+    return abs(entry.value) > 100 and bool(entry.value % 10) and entry.value in sums
 
 
 def _description(total: Entry) -> str:

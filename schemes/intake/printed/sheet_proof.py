@@ -24,6 +24,9 @@ class Sheet:
     #: Whether all the assets, less all the liabilities, come to the capital and reserves.
     is_complete: bool = False
 
+    #: The terms that "net current assets" is proved to take in.
+    current: list[Term] = field(default_factory=list)
+
     def of(self, part: Part) -> list[Term]:
         return [term for term in self.terms if term.part is part]
 
@@ -129,6 +132,8 @@ def _check_mark(sheet: Sheet, mark: Mark, covered: list[Term], spans: list[tuple
     total = _reach(sheet, covered, totals, [entry], spans)
     if total is not None:
         sheet.proved[mark.milestone] = total, entry
+        if mark.milestone is Milestone.NET_CURRENT:
+            sheet.current = covered
     parts = [shown for term in covered for shown in term.shown]
     name = f"'{entry.label[:80]}' follows from the lines above it"
     sheet.sums.append(checked(name, total is not None, [*parts, entry]))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from schemes.intake.printed.columns import Column, is_unit, read_columns, with_totals_checked, year_of
-from schemes.intake.printed.lines import Line, unwrapped
+from schemes.intake.printed.lines import Line, unwrapped, whole_titles
 from schemes.intake.printed.page import Page
 from schemes.intake.printed.phrases import Phrase, phrases_of
 
@@ -43,7 +43,7 @@ def find_tables(pages: Sequence[Page]) -> list[Table]:
     last: _Draft | None = None
     for page in pages:
         rows = _without_margin([phrases for row in page.rows if (phrases := phrases_of(row))])
-        top = [_text(row) for row in rows[:8]]
+        top = whole_titles([_text(row) for row in rows[:8]])
         drafts = list(_drafts(rows, last))
         last = None
         for draft in drafts:
@@ -146,7 +146,7 @@ def _start(block: list[list[Phrase]], before: _Draft, margin: float) -> _Draft:
         above += filter(None, [_text([phrase for phrase in words if phrase not in over])])
         headings.append(over)
     earlier = [] if before.runs_on else before.columns
-    return _Draft(read_columns(headings, earlier), above, note)
+    return _Draft(read_columns(headings, earlier), whole_titles(above), note)
 
 
 def _is_title(phrase: Phrase) -> bool:

@@ -37,14 +37,14 @@ SUFFIX = (
     r"|k\.?k|kg|company|co|trust|foundation)"
 )
 WORD = r"(?:\(?[A-Z0-9][\w&'\u2019./-]{0,30}\)?,?|&|and|of|de|du|van|der|et)"
-NAME = rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD} ){{1,9}}(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b(?: \(publ\))?)"
+NAME = rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD}{NO_FULL_STOP} ){{1,9}}(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b(?: \(publ\))?)"
 ULTIMATE = r"(?i:ultimate (?:[a-z]{2,12} )?(?:parent|holding)(?: (?:company|undertaking|entity))?)"
 PARENT_NAMED = (
     re.compile(
         rf"{ULTIMATE}(?:[a-z\d ,'\u2019]|(?<=\d )[A-Z]|(?<=the )[CG]){{0,150}}?(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"
     ),
     re.compile(
-        rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|,[^.]{{0,90}},)? (?:is|as|to be) (?:regarded |considered )?"
+        rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|(?:,| an? )[^.]{{0,90}},)?(?:,? which)? (?:is|as|to be) (?:regarded |considered )?"
         rf"(?:by the directors? )?(?:as |to be )?(?:being )?(?:the|its) "
         rf"(?:[a-z'\u2019]{{1,12}} ){{0,4}}{ULTIMATE}"
     ),
