@@ -10,16 +10,18 @@ from schemes.intake.printed.dates import dates_in
 from schemes.intake.printed.labels import key_of
 
 NAME = re.compile(
-    r"^(?:(?:company|registered) name:? )?([\w(][\w&'\u2019().,!+/ -]{1,90}? (?:limited|ltd|plc|p\.l\.c|llp|cic))\b",
+    r"^(?:(?:company|registered) name:? )?"
+    r"([\w(][\w&'\u2019().,!+/ -]{1,90}? (?:limited|ltd|plc|p\.l\.c|llp|cic))\b",
     re.I,
 )
 NO_NAME = re.compile(
-    r"(?i)\b(?:members|report|statements?|accounts|auditors?|notes|registered|company number|contents|year ended"
-    r"|page|directors|company limited by|a company|a charit|envelope)\b|^(?:for|by|of|to|and) "
+    r"(?i)\b(?:members|report|statements?|accounts|auditors?|notes|registered|company number|contents"
+    r"|year ended|page|directors|company limited by|a company|a charit|envelope)\b|^(?:for|by|of|to|and) "
 )
 SMALL = re.compile(
     r"(?i)(?:prepared|delivered) in accordance with (?:the )?(?:special )?provisions? [^.]{0,120}?"
-    r"(?:small (?:compan(?!ies.? exemption)|llp|limited liab)|micro.?entit)|subject to the small (?:companies|llps?)\W{0,2} ?regime"
+    r"(?:small (?:compan(?!ies.? exemption)|llp|limited liab)|micro.?entit)"
+    r"|subject to the small (?:companies|llps?)\W{0,2} ?regime"
     r"|section 477 of the companies act"
 )
 AUDITED = re.compile(

@@ -64,7 +64,7 @@ class Leaves:
             reached = self._take_passage(scan, max(top, reached), bottom) if bottom > reached else reached
 
     def _take_passage(self, scan: Scan, top: float, bottom: float) -> float:
-        """A doubt about going concern is stated last, so the passage is followed until its subject changes."""
+        """A doubt about going concern is stated last, so a passage is followed until its subject changes."""
         while True:
             lines = [Row(line).text for line in tidied_lines(scan.words(FIRST, top, bottom))]
             self._passages.setdefault(scan.number, []).extend(lines)

@@ -1,4 +1,4 @@
-"""The company's number. One misread digit would give the accounts to another company, and no sum checks it."""
+"""The company's number. One misread digit would give the accounts to another, and no sum checks it."""
 
 import re
 

@@ -91,12 +91,8 @@ def _is_smudge(cell: Cell) -> bool:
     letters = cell.text.strip(STRAY + "-()")
     is_unsure = (cell.confidence or 0) < 0.55 and len(letters) <= 4
     is_lower = len(letters) <= 2 and letters.islower() and letters not in {"no", "m"}
-    return (
-        not letters
-        and cell.text == "/"
-        or letters.isalpha()
-        and (is_unsure or is_lower)
-        and not POUND.fullmatch(letters)
+    return cell.text == "/" or (
+        letters.isalpha() and (is_unsure or is_lower) and not POUND.fullmatch(letters)
     )
 
 

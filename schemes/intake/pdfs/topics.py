@@ -18,9 +18,9 @@ STATEMENT_LINE = pattern(
     | ^net assets | before tax | ^fixed assets $"""
 )
 NOTE_LINES = pattern(
-    """^trade (?:creditors|payables|accounts payable) | ^(?:gross|staff)? (?:wages|salaries) | ^social security costs
-    | ^creditors .* (?:within|falling) | ^(?:staff|employee) (?:costs|numbers) | ^trade and other (?:payables|creditors)
-    | ^closing .{0,10} shareholders
+    """^trade (?:creditors|payables|accounts payable) | ^trade and other (?:payables|creditors)
+    | ^creditors .* (?:within|falling) | ^(?:gross|staff)? (?:wages|salaries) | ^social security costs
+    | ^(?:staff|employee) (?:costs|numbers) | ^closing .{0,10} shareholders
     | ^(?:equity|ordinary)? dividends? (?:paid|$) | ^(?:fair|market) value of (?:plan|scheme) assets $"""
 )
 HEAD_COUNT = pattern("average .{0,20} (?:num|no of|employ|head)| number of (?:employees|staff|persons)")
@@ -31,13 +31,14 @@ ABOUT = {
     "dividends_paid": pattern(f"{CHANGES.pattern} | ^closing .{{0,10}} shareholders"),
 }
 WORDING = pattern(
-    """going concern | material uncertaint | emphasis of matter | basis of prepar | ultimate | controlling part
-    | ^(?:immediate)? parent (?:undertaking|company) | ^control $"""
+    """going concern | material uncertaint | emphasis of matter | basis of prepar | ultimate
+    | controlling part | ^(?:immediate)? parent (?:undertaking|company) | ^control $"""
 )
 #: All that the statements and their notes can be found by, in a page that is text.
 IN_TEXT = re.compile(
     r"balance\s*sheet|financial\s+(?:position|activit)|profit\s+(?:and|&|or)\s+loss|income|changes\s+in"
-    r"|creditors|payables|wages|salaries|average|employees|dividend|debtors|receivables|cash\s+a|turnover|revenue"
+    r"|creditors|payables|wages|salaries|average|employees|dividend|debtors|receivables|cash\s+a"
+    r"|turnover|revenue"
     r"|fixed\s+assets|current\s+(?:assets|liab)|equity|reserves|before\s+tax|funds|(?:plan|scheme)\s+assets"
 )
 TITLE_LINES = 7

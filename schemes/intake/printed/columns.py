@@ -88,10 +88,8 @@ def read_columns(rows: Sequence[Sequence[Phrase]], earlier: Sequence[Column]) ->
         columns = [
             replace(old, left=new.left, right=new.right) for old, new in zip(earlier, columns, strict=True)
         ]
-    elif not years and len(earlier) == 2 and [*map(len, filter(None, rows))] == [1] and _was_read(units):
-        # A scan may lose one of a pair of such marks.
-        if any(units[0].distance(old.left, old.right) < 0 for old in earlier):
-            columns = list(earlier)
+    elif not years and _is_half_of_pair([phrase for row in rows for phrase in row], earlier):
+        columns = list(earlier)
     unit = agreed(unit for phrase in units for unit in units_in(phrase.text))
     own_units = _share(units, columns) if len(units) == len(columns) else []
     headings = _headings(rows, columns)
@@ -107,8 +105,11 @@ def read_columns(rows: Sequence[Sequence[Phrase]], earlier: Sequence[Column]) ->
     return _with_totals(columns) if is_analysed else _without_pairs(columns)
 
 
-def _was_read(phrases: Sequence[Phrase]) -> bool:
-    return any(cell.confidence is not None for phrase in phrases for cell in phrase.cells)
+def _is_half_of_pair(heading: Sequence[Phrase], earlier: Sequence[Column]) -> bool:
+    """A scan may lose one of the two marks that change the columns' unit."""
+    if len(heading) != 1 or len(earlier) != 2 or heading[0].cells[0].confidence is None:
+        return False
+    return any(heading[0].distance(column.left, column.right) < 0 for column in earlier)
 
 
 def _years(rows: Sequence[Sequence[Phrase]]) -> list[Phrase]:

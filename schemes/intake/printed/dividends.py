@@ -27,9 +27,9 @@ PAID = pattern(
 )
 #: Movements that are surely no payment to the owners.
 NO_PAYMENT = pattern(
-    """profit | loss | comprehensive | issue | shared? based | capital contribution | option | actuarial | remeasure
-    | revaluation | exchange | translation | tax | transfer | hedg | deficit | surplus | warrant
-    | prior (?:year|period) adjustment"""
+    """profit | loss | comprehensive | issue | shared? based | capital contribution | option
+    | actuarial | remeasure | revaluation | exchange | translation | tax | transfer | hedg | deficit
+    | surplus | warrant | prior (?:year|period) adjustment"""
 )
 MINORITY = pattern("controlling | minority")
 MOST_PAGES = 8

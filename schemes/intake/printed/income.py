@@ -10,7 +10,8 @@ from schemes.intake.printed.sums import Entry, Subtotals, agrees, checked, runs_
 
 TURNOVER = pattern(
     """^(?:total|group|net|operating)* (?:turnover|revenues?|sales|fee income)
-    (?:from contracts with customers | (?:from)? continuing (?:operations|activities) | for the (?:year|period))? $"""
+    (?:from contracts with customers | (?:from)? continuing (?:operations|activities)
+    | for the (?:year|period))? $"""
 )
 KIND_OF_TURNOVER = pattern(
     "^(?:turnover|revenue|sales? of|rendering of|continuing|discontinued|acquisitions)"

@@ -6,12 +6,13 @@ from functools import lru_cache
 LONGEST_LABEL = 240
 WORDS = frozenset(
     """accruals activities administrative after amounts assets attributable average balance before benefit
-    borrowings capital changes charge comprehensive consolidated controlling costs creditors current debtors deferred
-    deficit dividends earnings employees equity equivalents expenditure expenses falling finance financial
-    fixed funds goodwill gross group income intangible interest interests inventories investments liabilities
-    liability minority number operating ordinary other payable payables pension position profit provisions
-    receivable receivables reserves retained retirement revenue salaries security shareholders sheet social
-    staff statement stocks surplus tangible taxation total trade turnover wages within""".split()  # noqa: SIM905
+    borrowings capital changes charge comprehensive consolidated controlling costs creditors current
+    debtors deferred deficit dividends earnings employees equity equivalents expenditure expenses
+    falling finance financial fixed funds goodwill gross group income intangible interest interests
+    inventories investments liabilities liability minority number operating ordinary other payable
+    payables pension position profit provisions receivable receivables reserves retained retirement
+    revenue salaries security shareholders sheet social staff statement stocks surplus tangible taxation
+    total trade turnover wages within""".split()  # noqa: SIM905
 )
 #: Real words that are one letter from those above.
 NEAR_MISSES = frozenset(

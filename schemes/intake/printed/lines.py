@@ -22,8 +22,8 @@ ENDING = pattern(
     | (?:one)? year) $"""
 )
 TITLE_BEGUN = pattern(
-    """^(?:consolidated|group|company|parent|and)* (?:statements? (?:of (?:financial|comprehensive|changes in)?)?
-    | balance | profit and) $"""
+    """^(?:consolidated|group|company|parent|and)*
+    (?:statements? (?:of (?:financial|comprehensive|changes in)?)? | balance | profit and) $"""
 )
 
 

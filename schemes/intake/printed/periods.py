@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-
 from schemes.intake.printed.dates import DATE, LONGEST_PERIOD, dates_in
 from schemes.intake.printed.page import Page
 

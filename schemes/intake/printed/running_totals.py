@@ -14,7 +14,8 @@ RESULT_LINE = pattern(
     (?:disposal|sale|transfer|revaluation|exchange|fair value))"""
 )
 SUBTOTAL = pattern(
-    "^$ | ^total | ^(?:group|net) | ^ebit | ^gross margin | ^contribution $ | ^earnings before | ^(?:turnover|revenue) $ | before"
+    "^$ | ^total | ^(?:group|net) | ^ebit | ^gross margin | ^contribution $"
+    "| ^earnings before | ^(?:turnover|revenue) $ | before"
 )
 COST = pattern(
     "cost | expen | charge | payable | depreciation | amortisation | impairment | written off | ^less"

@@ -14,7 +14,8 @@ NUMBER = re.compile(
     r"(?i:\b(?:(?:company|companies house|registered|registration|reg\.?|llp|partnership)(?: registration)?"
     r"|(?:limited|ltd|plc),"
     r"|(?:england(?: (?:and|&) wales)?|scotland|northern ireland),?(?: (?:with|under)(?: the)?)?)"
-    r" ?(?:number|no)\b(?: \((?:england|scotland)[a-z& ]{0,10}\))?[.: -]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
+    r" ?(?:number|no)\b"
+    r"(?: \((?:england|scotland)[a-z& ]{0,10}\))?[.: -]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
 )
 OTHER_REGISTER = re.compile(r"(?i)\b(?:charity|vat|fca|firm|regulator|housing|scheme|society)\b[^.\d]{0,25}$")
 UK = r"england|wales|scotland|northern ireland|united kingdom|great britain|uk\b"
@@ -37,14 +38,20 @@ SUFFIX = (
     r"|k\.?k|kg|company|co|trust|foundation)"
 )
 WORD = r"(?:\(?[A-Z0-9][\w&'\u2019./-]{0,30}\)?,?|&|and|of|de|du|van|der|et)"
-NAME = rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD}{NO_FULL_STOP} ){{1,9}}(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b(?: \(publ\))?)"
+NO_FULL_STOP = r"(?<![a-z]{4}\.)(?<!(?i:ltd|inc|plc|usa| uk|ted)\.)"
+NAME = (
+    rf"((?:The )?(?!The |In |At |On )(?=[A-Z0-9])(?:{WORD}{NO_FULL_STOP} ){{1,9}}"
+    rf"(?:(?=[A-Z]){SUFFIX}|plc|limited|ltd)\b(?: \(publ\))?)"
+)
 ULTIMATE = r"(?i:ultimate (?:[a-z]{2,12} )?(?:parent|holding)(?: (?:company|undertaking|entity))?)"
 PARENT_NAMED = (
     re.compile(
-        rf"{ULTIMATE}(?:[a-z\d ,'\u2019]|(?<=\d )[A-Z]|(?<=the )[CG]){{0,150}}?(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"
+        rf"{ULTIMATE}(?:[a-z\d ,'\u2019]|(?<=\d )[A-Z]|(?<=the )[CG]){{0,150}}?"
+        rf"(?: (?:is|was|to be)|:) (?:considered to be )?{NAME}"
     ),
     re.compile(
-        rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|(?:,| an? )[^.]{{0,90}},)?(?:,? which)? (?:is|as|to be) (?:regarded |considered )?"
+        rf"{NAME}\.?(?: ?\([^()]{{0,80}}\)|(?:,| an? )[^.]{{0,90}},)?(?:,? which)?"
+        r" (?:is|as|to be) (?:regarded |considered )?"
         rf"(?:by the directors? )?(?:as |to be )?(?:being )?(?:the|its) "
         rf"(?:[a-z'\u2019]{{1,12}} ){{0,4}}{ULTIMATE}"
     ),
