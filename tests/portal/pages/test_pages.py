@@ -132,7 +132,7 @@ def test_the_scheme_page_puts_what_needs_attention_first(as_):
 
 
 def test_a_score_that_is_about_to_change_says_so(as_):
-    store(batch_of(accounts=[accounts("TOP", STRUGGLING)]), reason="No worker has run")
+    store(batch_of(accounts=[accounts("TOP", STRUGGLING, consolidated=True)]), reason="No worker has run")
 
     assert "is being scored" in as_("trustee").get("/entities/MILL/").text
     assert "is being scored" in as_("trustee").get("/schemes/ALPHA/").text
