@@ -68,7 +68,8 @@ def silences(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) 
         )
         if has_staff or "employee_remuneration" in doubts:
             expected += ["employees", "employee_remuneration"]
-        if all(f in year.figures and year.figures[f].value for f in ("turnover", "current_liabilities")):
+        owed = year.figures.get("current_liabilities")
+        if owed and owed.value and ("turnover" in year.figures or "turnover" in doubts):
             expected.append("trade_creditors")
     for figure in expected:
         doubts.setdefault(figure, f"{NAMES[figure]} could not be found.")

@@ -10,10 +10,12 @@ from schemes.intake.pdfs import layout, second_look, text_layer, topics
 from schemes.intake.pdfs.document import drawn
 from schemes.intake.pdfs.scans import Pose, Scan, Way
 from schemes.intake.pdfs.tidying import tidied_lines
-from schemes.intake.printed import Cell, Page, Row
+from schemes.intake.printed import Cell, Figure, Page, Row
 from schemes.intake.printed.labels import key_of
 
 FIRST = Way(scale=0.8, blur=0.7)
+#: Where a balance sheet is filed alone, only the cover gives the length of the period.
+COVER_PAGES = 2
 
 
 class Leaves:
@@ -47,7 +49,7 @@ class Leaves:
                 self._take_scan(number)
 
     def _take_text(self, number: int) -> None:
-        if topics.may_have_figures(self._texts[number]):
+        if number <= COVER_PAGES or topics.may_have_figures(self._texts[number]):
             self._lines[number], self._quarters[number] = text_layer.layer_of(self._document, number)
 
     def _take_scan(self, number: int) -> None:
@@ -118,6 +120,10 @@ class Leaves:
         return [
             n for n, scan in self._scans.items() if any(words.search(key_of(g.text)) for g in scan.glimpses)
         ]
+
+    def is_clear(self, figure: Figure) -> bool:
+        scan = self._scans.get(figure.page)
+        return scan is None or all(second_look.is_borne_out(scan, cell) for cell in figure.cells)
 
     def is_text(self, number: int) -> bool:
         return number in self._texts

@@ -129,8 +129,8 @@ def _is_false_dash(page: Image.Image, cell: Cell) -> bool:
         )
     )
     marks = np.asarray(cut) < 150
-    across = max((end - start for start, end in ink.runs(marks.any(axis=0), 1)), default=0)
-    down = max((end - start for start, end in ink.runs(marks.any(axis=1))), default=0)
+    across = max((end - start for start, end in ink.runs(marks.sum(axis=0) > 0, 1)), default=0)
+    down = max((end - start for start, end in ink.runs(marks.sum(axis=1) > 0)), default=0)
     return across < max(DPI / 45, 1.5 * down)
 
 

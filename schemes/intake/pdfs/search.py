@@ -7,7 +7,7 @@ from schemes.intake import printed
 from schemes.intake.pdfs import identity
 from schemes.intake.pdfs.doubts import silences
 from schemes.intake.pdfs.leaves import Leaves
-from schemes.intake.pdfs.twice_read import with_twice_read
+from schemes.intake.pdfs.twice_read import settled
 
 ROUNDS = 4
 ON_THE_FACE = {"turnover", "pre_tax_profit", "shareholders_funds", "current_liabilities"}
@@ -29,7 +29,7 @@ def find_statements(leaves: Leaves) -> printed.Statements:
         in_halves = printed.read_statements(leaves.positioned(in_halves=True), end)
         if _values(in_halves) > _values(statements):
             statements = in_halves
-    return replace(statements, years=tuple(map(with_twice_read, statements.years)))
+    return replace(statements, years=tuple(settled(year, leaves.is_clear) for year in statements.years))
 
 
 def _values(statements: printed.Statements) -> set[tuple[int, str, float]]:
@@ -66,4 +66,5 @@ def _unsought(statements: printed.Statements, leaves: Leaves, is_small: bool) ->
     missing = set(silences(year, leaves.positioned(), is_small))
     if missing - IN_THE_NOTES:
         return [page for page in leaves.unread_tables(min(found) - 3) if page <= min(found) + 4]
-    return leaves.unread_tables(min(found))[:8] if missing else []
+    is_unseen = any(not leaves.pages_about(figure) for figure in missing)
+    return leaves.unread_tables(min(found))[:8] if is_unseen else []

@@ -36,6 +36,15 @@ def read_again(scan: Scan, first: Lines) -> Lines:
     return tidied_lines([[cell for a, b in _places(*pair) for cell in judge.settle(a, b)] for pair in lines])
 
 
+def is_borne_out(scan: Scan, cell: Cell) -> bool:
+    """Two readings of a whole page can drop the same thin digit. Cut out by itself, it is seen afresh."""
+    digits = re.findall(r"\d", cell.text)
+    if cell.box is None or not digits:
+        return True
+    seen = [re.findall(r"\d", scan.look(cell.box, way)[0]) for way in CLOSER]
+    return seen.count(digits) >= 2 and all(each in ([], digits) for each in seen)
+
+
 def _level(line: Sequence[Cell]) -> tuple[float, float]:
     """The middle of a line, and its height."""
     boxes = [cell.box for cell in line if cell.box]

@@ -44,7 +44,7 @@ def strips_of(image: Image.Image) -> list[Strip]:
         height = bottom - top
         parts = [
             (left, right)
-            for left, right in ink.runs(line.any(axis=0), DPI * 0.2)
+            for left, right in ink.runs(line.sum(axis=0) > 0, DPI * 0.2)
             if line[:, left:right].sum() > 2 * height
         ]
         # A note's number, or a mark in the margin, may stand apart before the words.

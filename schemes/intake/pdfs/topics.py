@@ -38,8 +38,8 @@ WORDING = pattern(
 IN_TEXT = re.compile(
     r"balance\s*sheet|financial\s+(?:position|activit)|profit\s+(?:and|&|or)\s+loss|income|changes\s+in"
     r"|creditors|payables|wages|salaries|average|employees|dividend|debtors|receivables|cash\s+a"
-    r"|turnover|revenue"
-    r"|fixed\s+assets|current\s+(?:assets|liab)|equity|reserves|before\s+tax|funds|(?:plan|scheme)\s+assets"
+    r"|turnover|revenue|(?:fixed|current|plan|scheme)\s+assets|current\s+liab|equity|reserves|funds"
+    r"|before\s+tax"
 )
 TITLE_LINES = 7
 #: As a share of the page's height: what follows a heading and may answer it.

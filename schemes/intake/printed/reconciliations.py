@@ -20,7 +20,8 @@ def reconciliations(notes: Sequence[Note]) -> Iterator[Run]:
     for note, index in find(notes, CLOSING):
         closing = note.entries[index]
         above = [entry for entry in note.entries[:index] if not entry.is_heading][-LONGEST:]
-        for count in range(2, len(above) + 1):
+        # Longest first, or a subtotal would stand for the movements that it hides.
+        for count in range(len(above), 1, -1):
             lines = without_subtotals(above[-count:])
             opening = [entry for entry in lines.items if OPENING.search(entry.key)]
             if len(opening) == 1 and lines.are_summed_by(closing):

@@ -28,7 +28,9 @@ def unit_of(statement: Statement, tables: Sequence[Table]) -> Unit:
     if own.scale is None:
         return Unit(agreed([own, *said]).currency, agreed(said).scale)
     against = sum(unit.scale != own.scale for unit in said)
-    scale = None if against > len(said) - against + 1 else own.scale
+    margin = against - (len(said) - against)
+    # Noughts are lost far more often than they are imagined.
+    scale = None if against and margin >= (0 if own.scale == 1 else 2) else own.scale
     return Unit(own.currency or agreed(said).currency, scale)
 
 

@@ -15,7 +15,8 @@ NUMBER = re.compile(
     r"|(?:limited|ltd|plc),"
     r"|(?:england(?: (?:and|&) wales)?|scotland|northern ireland),?(?: (?:with|under)(?: the)?)?)"
     r" ?(?:number|no)\b"
-    r"(?: \((?:england|scotland)[a-z& ]{0,10}\))?[.: -]{0,4}(?:is )?)((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
+    r"(?: \((?:england|scotland)[a-z& ]{0,10}\))?[.: -]{0,4}(?:is )?)"
+    r"((?:SC|NI|OC|SO|NC|R0)? ?\d{3,8})(?![\d/-]|[ .,]\d{3}|[A-Za-z])"
 )
 OTHER_REGISTER = re.compile(r"(?i)\b(?:charity|vat|fca|firm|regulator|housing|scheme|society)\b[^.\d]{0,25}$")
 UK = r"england|wales|scotland|northern ireland|united kingdom|great britain|uk\b"

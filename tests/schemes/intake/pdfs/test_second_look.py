@@ -3,7 +3,7 @@
 import pytest
 
 from schemes.intake.pdfs.layout import halves, without_folio
-from schemes.intake.pdfs.second_look import read_again
+from schemes.intake.pdfs.second_look import is_borne_out, read_again
 from schemes.intake.pdfs.tidying import tidied, tidied_lines
 from schemes.intake.printed import Box, Cell
 from schemes.intake.printed.sums import CONFIRMED, SURE
@@ -36,6 +36,11 @@ def test_a_figure_read_twice_alike_is_confirmed():
 def test_closer_looks_outvote_one_misreading():
     cell = settled("1,652", "1,552", "1,552", "1,552", "1,552")
     assert (cell.text, cell.confidence) == ("1,552", SURE)
+
+
+def test_one_closer_look_that_differs_is_enough_to_unsettle_a_figure_no_sum_proves():
+    assert is_borne_out(Readings("", "41", "41.", "41"), word("41"))
+    assert not is_borne_out(Readings("", "4", "41", "4"), word("4"))
 
 
 def test_readings_that_stay_divided_are_not_sure():
