@@ -46,7 +46,8 @@ TITLE_LINES = 7
 PASSAGE = 0.2
 FOOT = 0.93
 STILL_ON_GOING_CONCERN = re.compile(
-    r"(?i)going concern|uncertain|doubt|forecast|facilit|covenant|funding|financial support|foreseeable|fall due"
+    r"(?i)going concern|uncertain|doubt|forecast|facilit|covenant|funding|financial support"
+    r"|foreseeable|fall due"
 )
 
 
