@@ -67,8 +67,8 @@ def _summarise(tally, count):
     figures = tally["right"] + tally["wrong"] + tally["left_out"]
     print(
         f"PDFs: of {figures} model-labelled figures that are not arguable, {tally['right']} right "
-        f"({tally['right'] / figures:.1%}; target 95%), {tally['left_out']} left out, {tally['wrong']} wrong, "
-        f"{tally['undoubted']} of them in a set with no doubt (target 0)\n"
+        f"({tally['right'] / figures:.1%}; target 95%), {tally['left_out']} left out, "
+        f"{tally['wrong']} wrong, {tally['undoubted']} of them in a set with no doubt (target 0)\n"
         f"  The labels' band: {tally['bands']} of {count} (target 27), or {tally['strict_bands']} counting "
         f"arguable labels\n  Number, period end, currency and group all right: {tally['identity']}; "
         f"no doubt at all: {tally['clean']}"
