@@ -20,6 +20,7 @@ class Company:
     filings: list = field(default_factory=list)
     charges: list = field(default_factory=list)
     cases: list = field(default_factory=list)
+    controllers: list = field(default_factory=list)
 
 
 @dataclass
@@ -118,7 +119,11 @@ class StandIn:
             return company.profile
         if parts[2] == "insolvency":
             return company.cases and {"cases": company.cases}
-        items = company.charges if parts[2] == "charges" else company.filings
+        if parts[2] == "persons-with-significant-control":
+            items = company.controllers
+            return items and self._page(items, query) | {"total_results": len(items)}
+        filings = [each for each in company.filings if query.get("category") in (None, each.get("category"))]
+        items = company.charges if parts[2] == "charges" else filings
         return items and self._page(items, query) | {"total_count": len(items)}
 
     def _page(self, items, query):

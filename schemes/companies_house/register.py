@@ -33,6 +33,15 @@ class Register:
     def accounts_history(self, number: str) -> list[Json]:
         return self._list(f"/company/{number}/filing-history", category="accounts")
 
+    def recent_filings(self, number: str) -> list[Json]:
+        """The newest page of every category, which is one request however old the company."""
+        path = f"/company/{number}/filing-history"
+        return objects(self._json(Host.API, path, items_per_page=PAGE_SIZE, start_index=0), "items")
+
+    def controllers(self, number: str) -> list[Json]:
+        """Its persons with significant control, past and present."""
+        return self._list(f"/company/{number}/persons-with-significant-control")
+
     def charges(self, number: str) -> list[Json]:
         return self._list(f"/company/{number}/charges")
 
@@ -60,8 +69,8 @@ class Register:
         for _ in range(MOST_PAGES):
             body = self._json(Host.API, path, **query, items_per_page=PAGE_SIZE, start_index=len(items))
             page = objects(body, "items")
-            if isinstance(count := field(body, "total_count"), int):
-                total = count
+            counts = (field(body, name) for name in ("total_count", "total_results"))
+            total = next((each for each in counts if isinstance(each, int)), total)
             if page == previous:
                 break
             items += page

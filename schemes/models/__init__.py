@@ -12,6 +12,7 @@ from schemes.models.entities import (
     Rating,
     StandardChange,
 )
+from schemes.models.events import Event
 from schemes.models.levy import AssetBacked, Certification, Funding, MemberCount
 from schemes.models.questions import Question
 from schemes.models.schemes import Employer, Guarantee, Scheme
@@ -28,6 +29,7 @@ __all__ = [
     "Draft",
     "Employer",
     "Entity",
+    "Event",
     "Funding",
     "Guarantee",
     "HeadCount",
