@@ -1,0 +1,67 @@
+"""Which events bear on which companies: their own, their owners' red ones, and their schemes' notes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date
+
+from django.db.models import Q, QuerySet
+
+from schemes.db.lookups import Among
+from schemes.models import Entity, Event, Scheme
+from schemes.month_ends import uk_today
+from schemes.selectors import parents_on
+
+#: The schemes whose notes may be read.
+Schemes = Iterable[str] | QuerySet[Scheme]
+
+REACHES_SUBSIDIARIES = Q(severity=Event.Severity.RED, scheme=None)
+
+
+def readable_in(schemes: Schemes) -> Q:
+    """A filter for public events, and for these schemes' notes."""
+    return Q(scheme=None) | Q(scheme__in=schemes if isinstance(schemes, QuerySet) else list(schemes))
+
+
+def events_for(
+    references: Collection[str], schemes: Schemes, on: date, *, live_only: bool
+) -> dict[str, list[Event]]:
+    """Each company's events up to a day, newest first, with the red ones of its owners then. Three queries."""
+    heads = Entity.objects.filter(Among("pk", references)).values("group_head")
+    own = Q(Among("entity", references)) & readable_in(schemes)
+    held = Event.objects.live(on) if live_only else Event.objects.filter(on__lte=on)
+    held = held.filter(own | REACHES_SUBSIDIARIES & Q(entity__group_head__in=heads))
+    events = list(held.select_related("entity", "scheme").order_by("-on", "-pk"))
+    reached = _reached(events, on)
+    found: dict[str, list[Event]] = {each: [] for each in references}
+    for event in events:
+        for reference in reached[event.pk] & found.keys():
+            found[reference].append(event)
+    return found
+
+
+def reached_by(events: Collection[Event]) -> dict[int, set[str]]:
+    """By each event's id, its own company and, if it is red and public, all below that today. Two queries."""
+    return _reached(events, uk_today())
+
+
+def _reached(events: Collection[Event], on: date) -> dict[int, set[str]]:
+    spreading = {each.pk: each.entity_id for each in events if _spreads(each)}
+    heads = Entity.objects.filter(Among("pk", set(spreading.values()))).values("group_head")
+    children: defaultdict[str | None, list[str]] = defaultdict(list)
+    for reference, parent in parents_on(on, Entity.objects.filter(group_head__in=heads)).items():
+        children[parent].append(reference)
+    return {
+        each.pk: set(_from_the_top(each.entity_id, children)) if each.pk in spreading else {each.entity_id}
+        for each in events
+    }
+
+
+def _spreads(event: Event) -> bool:
+    return event.severity == Event.Severity.RED and event.scheme_id is None
+
+
+def _from_the_top(top: str, children: defaultdict[str | None, list[str]]) -> Iterator[str]:
+    waiting = [top]
+    while waiting:
+        yield (reference := waiting.pop())
+        waiting += (each for each in children[reference] if each != top)
