@@ -202,6 +202,8 @@ COMPANIES_HOUSE_DOCUMENT_URL = (
     environment.web_address("COMPANIES_HOUSE_DOCUMENT_URL")
     or "https://document-api.company-information.service.gov.uk"
 )
+GAZETTE = environment.flag("PORTAL_GAZETTE")
+GAZETTE_URL = environment.web_address("PORTAL_GAZETTE_URL") or "https://www.thegazette.co.uk"
 
 EMAIL_URL = environment.url(
     "EMAIL_URL", ("smtp", "smtps", "smtp+tls", "smtp+ssl"), "smtp+tls://user:password@host:587"

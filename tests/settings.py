@@ -4,7 +4,7 @@ import tempfile
 # Set before the real settings are read, so that no test can touch an install's data.
 _folder = tempfile.TemporaryDirectory(prefix="portal-tests-")
 os.environ["PORTAL_DATA_DIR"] = _folder.name
-for _name in ("PORTAL_SCORE_MODEL", "PORTAL_URL", "EMAIL_URL", "COMPANIES_HOUSE_API_KEY"):
+for _name in ("PORTAL_SCORE_MODEL", "PORTAL_URL", "EMAIL_URL", "COMPANIES_HOUSE_API_KEY", "PORTAL_GAZETTE"):
     os.environ.pop(_name, None)
 
 from portal.settings import *  # noqa: E402, F403

@@ -85,3 +85,30 @@ class Answer(models.Model):
 
     def __str__(self) -> str:
         return self.request
+
+
+class GazetteSearch(models.Model):
+    """One company's daily search of The Gazette, which goes by its number but needs no key."""
+
+    entity = models.OneToOneField(Entity, models.CASCADE, primary_key=True, related_name="gazette_search")
+    #: A worker that takes it puts this off, so that another takes over if that one dies.
+    due_at = models.DateTimeField(default=timezone.now, db_index=True)
+    checked_at = models.DateTimeField(null=True)
+    failures = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)
+    #: For each notice that has been read, whether it is about this company.
+    notices = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return f"Search for {self.entity_id}"
+
+
+class GazettePause(models.Model):
+    """The one row that says when any process may next call The Gazette."""
+
+    until = models.DateTimeField(default=timezone.now)
+    #: How many times in a row it has asked us to slow down.
+    refusals = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"No call before {self.until}"
