@@ -14,6 +14,7 @@ from schemes.companies_house.fields import Json, field, text, when
 from schemes.companies_house.history import recent_accounts
 from schemes.companies_house.insolvency import insolvent_on
 from schemes.companies_house.models import Check
+from schemes.companies_house.owners import OwnersFetch
 from schemes.companies_house.register import Register
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import Batch, Place, Row
@@ -42,6 +43,7 @@ class _Found:
     charges: list[Json]
     cases: list[Json]
     accounts: AccountsFetch
+    owners: OwnersFetch
 
 
 def check_company(check: Check, register: Register) -> None:
@@ -56,7 +58,9 @@ def check_company(check: Check, register: Register) -> None:
         register.charges(number),
         register.insolvency_cases(number),
         AccountsFetch(register, number, today),
+        OwnersFetch(register, number, today),
     )
+    found.owners.fetch(profile, may_leave=check.failures >= PATIENCE)
     filings = recent_accounts(register.accounts_history(number))
     found.accounts.fetch(
         [
@@ -68,8 +72,8 @@ def check_company(check: Check, register: Register) -> None:
         may_leave_some=check.failures >= PATIENCE,
     )
     _store(check, found, today)
-    if found.accounts.failure:
-        raise found.accounts.failure
+    if failure := found.accounts.failure or found.owners.failure:
+        raise failure
 
 
 @transaction.atomic
@@ -98,6 +102,7 @@ def _store(check: Check, found: _Found, today: date) -> None:
     store(batch, reason=REASON)
     if amendments.drafts:
         store(amendments, reason=REASON)
+    found.owners.record()
     notes += [str(each) for each in batch.warnings if each.place.file in batch.files]
 
     accounts = field(found.profile, "accounts")
