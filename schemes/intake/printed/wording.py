@@ -32,6 +32,7 @@ FOREIGN_LAW = re.compile(
     r"|isle of man companies act|\b(?:cvr|kvk)\b"
 )
 SOMEONE_ELSES = re.compile(r"(?i)\b(?:subsidiar|parent|auditor|acquired|controlling|registrar)")
+A_RELATIVES = re.compile(r"(?i)\b(?:subsidiar|acquired|controlling|(?:its|ultimate|immediate) parent)")
 
 SUFFIX = (
     r"(?i:limited|ltd|plc|p\.l\.c|llp|llc|l\.?p|inc|incorporated|corporation|corp|gmbh|kgaa|a\.?g|s\.?a|se"
@@ -89,7 +90,8 @@ def company_number(pages: Sequence[Page]) -> str | None:
             before, after = text[max(match.start() - 120, 0) : match.start()], text[match.end() :][:80]
             if OTHER_REGISTER.search(before) and not match[0].lower().startswith("company"):
                 continue
-            if index and SOMEONE_ELSES.search(before.rpartition(". ")[2]):
+            # A cover names its auditor beside its own number, but a report in one long page has no cover.
+            if (SOMEONE_ELSES if index else A_RELATIVES).search(before.rpartition(". ")[2]):
                 continue
             near = before + match[0] + after
             if REGISTERED_ABROAD.search(near) or re.match(rf"(?i) ?\((?:{ABROAD})", after):
