@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 
 
@@ -5,7 +7,5 @@ class AlertsConfig(AppConfig):
     name = "portal.alerts"
 
     def ready(self) -> None:
-        from portal.alerts import (
-            recipients,  # noqa: F401
-            subscriptions,  # noqa: F401
-        )
+        for name in ("events", "recipients", "subscriptions"):  # Connects their receivers.
+            import_module(f"portal.alerts.{name}")

@@ -12,6 +12,7 @@ ABOUT_EVENTS = (
     "scorecard_or_parent",
     "overdue_accounts",
     "insolvency",
+    "events",
     "outside_score",
     "trigger_breach",
 )

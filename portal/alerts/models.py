@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from portal.mail.models import Message
-from schemes.models import Entity, Scheme
+from schemes.models import Entity, Event, Scheme
 
 
 class Frequency(models.TextChoices):
@@ -43,6 +43,9 @@ class Subscription(models.Model):
     scorecard_or_parent = models.BooleanField("Its owner or its scorecard changes", default=False)
     overdue_accounts = models.BooleanField("Accounts become overdue", default=False)
     insolvency = models.BooleanField("It, or any of its owners, becomes insolvent", default=False)
+    events = models.BooleanField(
+        "A red or amber event is found, such as a winding-up petition", default=False
+    )
     outside_score = models.BooleanField("A PPF, D&B or Creditsafe score changes", default=False)
     trigger_breach = models.BooleanField("A trigger in the monitoring plan is breached", default=False)
     frequency = models.CharField(
@@ -77,6 +80,7 @@ class Alert(models.Model):
     #: The higher comes first in an email.
     urgency = models.SmallIntegerField(default=0)
     is_about_outside_scores = models.BooleanField(default=False)
+    event = models.ForeignKey(Event, models.CASCADE, null=True, related_name="+")
     #: An upgrade caused it. All such alerts go in one email, once everything has been rescored.
     is_change_of_method = models.BooleanField(default=False)
     #: It takes back news of a breach, so no decision is called for.
@@ -91,13 +95,15 @@ class Alert(models.Model):
         return f"{self.entity}: {self.headline}"
 
     def get_absolute_url(self) -> str:
-        if self.scheme_id:
+        if self.scheme_id and not self.event_id:
             return reverse("scheme", args=[self.scheme_id])
         return reverse("outside_scores" if self.is_about_outside_scores else "entity", args=[self.entity_id])
 
     @property
     def next_step(self) -> str:
         """What its link leads to."""
+        if self.event_id:
+            return "See the company"
         if self.scheme_id:
             return "See the scheme" if self.is_withdrawal else "Record your decision"
         return "See the outside scores" if self.is_about_outside_scores else "See the score and its working"

@@ -27,7 +27,7 @@ DIGEST_HOUR = 7
 def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> None:
     possible = [each for each in results if News.is_possible(each, today)]
     moves = outside_moves(results, today)
-    wishes = _wishes({each.reference for each in possible} | moves.keys())
+    wishes = wishes_for({each.reference for each in possible} | moves.keys())
     corrected = only_corrected(results) if any(wishes.values()) else set()
     alerts = []
     for each in possible:
@@ -37,13 +37,13 @@ def alert_subscribers(results: list[Rescored], today: date, **kwargs: Any) -> No
                 alert = Alert(
                     user_id=user_id, entity_id=each.reference, headline=headline(news), lines=lines(news)
                 )
-                alert.urgency, alert.email_at = news.urgency, _email_at(wanted)
+                alert.urgency, alert.email_at = news.urgency, email_time(wanted)
                 alert.is_change_of_method = each.is_change_of_method
                 alerts.append(alert)
     for reference, found in moves.items():
         for user_id, subscriptions in wishes[reference].items():
             if wanted := [wish for wish in subscriptions if wish.outside_score]:
-                alerts.append(_outside_alert(user_id, reference, found, _email_at(wanted)))
+                alerts.append(_outside_alert(user_id, reference, found, email_time(wanted)))
     Alert.objects.bulk_create(alerts)
     wake(email_alerts)  # Even with none: earlier alerts may have been waiting for this scoring to end.
 
@@ -90,7 +90,7 @@ def alert_of_breach(*notices: BreachNotice) -> None:
     for wish in Subscription.objects.filter(scheme__in=schemes, trigger_breach=True):
         wishes[wish.scheme_id].append(wish)
     Alert.objects.bulk_create(
-        notice.alert(wish.user_id, _email_at([wish]))
+        notice.alert(wish.user_id, email_time([wish]))
         for notice in notices
         for wish in wishes[notice.scheme_id]
     )
@@ -100,7 +100,11 @@ def alert_of_breach(*notices: BreachNotice) -> None:
 def alert_of_withdrawal(notice: BreachNotice, since: date) -> None:
     """Tells whoever heard of the breach, and in the way that they heard, whatever their settings are now."""
     heard = Alert.objects.filter(
-        scheme=notice.scheme_id, entity=notice.reference, is_withdrawal=False, created_at__date__gte=since
+        scheme=notice.scheme_id,
+        entity=notice.reference,
+        is_withdrawal=False,
+        event=None,
+        created_at__date__gte=since,
     )
     now = timezone.now()
     Alert.objects.bulk_create(
@@ -110,7 +114,7 @@ def alert_of_withdrawal(notice: BreachNotice, since: date) -> None:
     wake(email_alerts)
 
 
-def _wishes(references: Collection[str]) -> defaultdict[str, dict[int, list[Subscription]]]:
+def wishes_for(references: Collection[str]) -> defaultdict[str, dict[int, list[Subscription]]]:
     """By entity and user. A subscription to an entity takes the place of those to its schemes."""
     backers: defaultdict[str, set[str]] = defaultdict(set)
     for links in (Employer.objects, Guarantee.objects):
@@ -127,7 +131,7 @@ def _wishes(references: Collection[str]) -> defaultdict[str, dict[int, list[Subs
     return wishes
 
 
-def _email_at(subscriptions: Iterable[Subscription]) -> datetime | None:
+def email_time(subscriptions: Iterable[Subscription]) -> datetime | None:
     now = timezone.localtime()
     morning = now.replace(hour=DIGEST_HOUR, minute=0, second=0, microsecond=0)
     if morning <= now:

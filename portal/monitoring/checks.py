@@ -8,14 +8,16 @@ from django.db.models import Q
 from django.dispatch import receiver
 
 from portal.monitoring.breaches import Tracker
-from portal.monitoring.indicators import INDICATORS
+from portal.monitoring.indicators import EVENTS, INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
 from portal.monitoring.trigger_levels import readings
 from portal.monitoring.withdrawals import Amendment, amendments, withdraw_mistaken
+from portal.ui.events import reached_by
 from schemes.db.bulk import in_batches
 from schemes.db.lookups import Among
-from schemes.models import Employer, Entity, Guarantee, PendingRescore, Scheme
+from schemes.events.recording import events_recorded
+from schemes.models import Employer, Entity, Event, Guarantee, PendingRescore, Scheme
 from schemes.month_ends import uk_today
 from schemes.rescoring.signals import Rescored, links_changed, rescored
 from schemes.selectors import behind
@@ -37,6 +39,14 @@ def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
 def check_links(links: set[Link], **kwargs: Any) -> None:
     planned = set(Trigger.objects.values_list("scheme", flat=True).distinct())
     _check_unless_pending([link for link in sorted(links) if link[0] in planned])
+
+
+@receiver(events_recorded)
+def check_events(raised: list[Event], withdrawn: list[Event], **kwargs: Any) -> None:
+    watching = Trigger.objects.filter(indicator=EVENTS).values("scheme")
+    if watching.exists():
+        theirs = Among("entity", set().union(*reached_by([*raised, *withdrawn]).values()))
+        _check_unless_pending(sorted(_links(Q(theirs, scheme__in=watching))))
 
 
 def check_scheme(scheme: Scheme) -> None:
@@ -68,7 +78,7 @@ def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
     plans = defaultdict(list)
     for trigger in Trigger.objects.filter(scheme__in=schemes).select_related("scheme"):
         plans[trigger.scheme_id].append(trigger)
-    positions = current_positions(list(Entity.objects.filter(pk__in=references)))
+    positions = current_positions(list(Entity.objects.filter(pk__in=references)), schemes)
     latest = {
         (each.scheme_id, each.entity_id, each.indicator): each
         for each in Breach.objects.filter(within, is_latest=True)

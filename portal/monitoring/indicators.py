@@ -90,6 +90,9 @@ def _outside(provider: Provider, meaning: str) -> Indicator:
     )
 
 
+EVENTS = "events"
+_GRADES = ("note", "amber", "red")
+
 #: The keys are stored, so they never change.
 INDICATORS: Mapping[str, Indicator] = {
     "score": Indicator(
@@ -141,6 +144,18 @@ INDICATORS: Mapping[str, Indicator] = {
         higher_is_worse=True,
         hint="In days, such as 45.",
         lowest=0,
+    ),
+    EVENTS: Indicator(
+        label="Events",
+        meaning="The worst that still stands, such as a petition. An owner's red events count too.",
+        read=lambda position: max((_GRADES.index(each.severity) for each in position.events), default=0),
+        show=lambda value: f"the worst is {_GRADES[int(value)]}" if value else "none recorded",
+        show_level=lambda value: f"{_GRADES[int(value)]} event",
+        higher_is_worse=True,
+        hint="1 for an amber event, and 2 for a red one.",
+        lowest=1,
+        highest=2,
+        is_whole=True,
     ),
     "ppf_score": replace(
         _outside(Provider.PPF, "The PPF's own figure for the chance of insolvency within a year."),

@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from portal.monitoring.indicators import INDICATORS, Indicator
+from portal.monitoring.indicators import EVENTS, INDICATORS, Indicator
 from schemes.models import Entity, Scheme
 from scoring.wording import number
 
@@ -58,6 +58,8 @@ class Trigger(models.Model):
         return value >= limit if self.is_fall or self.watches.higher_is_worse else value <= limit
 
     def rule(self, limit: float) -> str:
+        if self.indicator == EVENTS:
+            return f"any {self.watches.show_level(limit)}"
         if self.is_fall:
             return f"a fall of {number(limit)}% or more"
         return f"{self.watches.show_level(limit)} or {'higher' if self.watches.higher_is_worse else 'lower'}"

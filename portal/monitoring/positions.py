@@ -1,12 +1,13 @@
 """What is known of a company on a date, as far as triggers need it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 import scoring
-from schemes.models import Accounts, Entity, OutsideScore, Score
+from portal.ui.events import events_for
+from schemes.models import Accounts, Entity, Event, OutsideScore, Score
 from schemes.month_ends import uk_today
 from schemes.selectors.stored_facts import stated_accounts
 from scoring import facts
@@ -30,10 +31,12 @@ class Position:
     previous_figures: Mapping[str, float] = field(default_factory=dict)
     #: Each provider's latest.
     outside: Mapping[facts.Provider, facts.OutsideScore] = field(default_factory=dict)
+    #: Those that are live, its owners' red ones included. Each scheme heeds only its own notes among them.
+    events: Sequence[Event] = ()
 
 
-def current_positions(entities: Collection[Entity]) -> dict[str, Position]:
-    """By reference. Three queries."""
+def current_positions(entities: Collection[Entity], schemes: Collection[str] = ()) -> dict[str, Position]:
+    """By reference, with these schemes' notes. A fixed number of queries."""
     held = defaultdict(list)
     for record in Accounts.objects.live().filter(entity__in=entities).order_by("pk"):
         held[record.entity_id].append(stated_accounts(record))
@@ -42,12 +45,14 @@ def current_positions(entities: Collection[Entity]) -> dict[str, Position]:
         outside[recorded.entity_id].append(recorded.as_fact())
     scores = Score.objects.current().filter(entity__in=entities).select_related("working")
     by_reference, today = {each.entity_id: each for each in scores}, uk_today()
-    return {
+    events = events_for([each.pk for each in entities], schemes, today, live_only=True)
+    found = {
         entity.pk: position_of(entity, score.result, score.band, held[entity.pk], outside[entity.pk], today)
         if (score := by_reference.get(entity.pk))
         else Position(entity, outside=latest_scores(outside[entity.pk], today))
         for entity in entities
     }
+    return {reference: replace(each, events=events.get(reference, ())) for reference, each in found.items()}
 
 
 def position_of(

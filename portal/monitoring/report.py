@@ -1,7 +1,7 @@
 """The meeting report: what happened to a scheme's companies between two dates."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.db.models import Q
@@ -12,16 +12,18 @@ from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Grid, grid, readings
+from portal.ui.events import events_for
 from portal.ui.standings import Direction
 from portal.ui.waiting_accounts import Waiting, waiting_accounts
-from schemes.models import Scheme
+from schemes.companies_house.watching import lapses
+from schemes.models import Event, Scheme
 from schemes.selectors import behind
 from schemes.selectors.stored_facts import load_groups
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.explanation.plain_words import risk_level
 from scoring.explanation.why_changed import new_sales
 from scoring.rules.levy_years import band_of
-from scoring.wording import counted, listed
+from scoring.wording import counted, day, listed
 
 _MOST_NAMED = 5
 
@@ -31,6 +33,17 @@ class Company(Period):
     #: At the end of the period.
     position: Position
     warnings: list[str]
+    #: Those of the period, and any earlier that still stood at its end. Newest first.
+    events: list[Event]
+
+    @property
+    def has_red_event(self) -> bool:
+        return any(each.severity == Event.Severity.RED for each in self.position.events)
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Its score is then no comfort."""
+        return bool(self.after.cautions) or self.has_red_event
 
     def __str__(self) -> str:
         return str(self.position.entity)
@@ -59,6 +72,12 @@ class Report:
         return [each for each in self.companies if each.changes]
 
     @property
+    def eventful(self) -> list[Company]:
+        return sorted(
+            (each for each in self.companies if each.events), key=lambda each: not each.has_red_event
+        )
+
+    @property
     def warned(self) -> list[Company]:
         return [each for each in self.companies if each.warnings]
 
@@ -80,6 +99,7 @@ class Report:
         groups = (
             (insolvent, "had become insolvent by the end of the period"),
             ([each for each in trading if _has_insolvent_owner(each.after)], "had an insolvent owner"),
+            ([each for each in trading if each.has_red_event], "had a red event, whatever the score says"),
             (high, "ended the period at high risk"),
             ([each for each in self.companies if each.was_sold], "changed hands"),
             (moved[Direction.WEAKER], "weakened"),
@@ -88,7 +108,7 @@ class Report:
                 "had past scores restated, to weaker ones",
             ),
             ([each for each in restated if not each.is_weaker_than_shown], "had past scores restated"),
-            ([each for each in moved[Direction.STRONGER] if not each.after.cautions], "strengthened"),
+            ([each for each in moved[Direction.STRONGER] if not each.is_doubtful], "strengthened"),
             (
                 [each for each in trading if each.after.cautions],
                 "had a score that may mislead: see the cautions",
@@ -97,7 +117,7 @@ class Report:
             (new, "had no score at the start to compare with"),
         )
         lines = [f"{_named(companies)} {what}." for companies, what in groups if companies]
-        if steady := sum(not each.after.cautions for each in moved[Direction.STEADY]):
+        if steady := sum(not each.is_doubtful for each in moved[Direction.STEADY]):
             lines.append(f"The score held steady for {counted(steady, 'company', 'companies')}.")
         if withdrawn := len(self.withdrawn):
             lines.append(f"{counted(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
@@ -128,20 +148,35 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
     population = load_groups({each.group_head_id for each in entities})
     triggers = triggers_of(scheme)
 
+    references = [each.pk for each in entities]
+    events, unwatched = events_for(references, [scheme.pk], end, live_only=False), lapses(references)
+
     companies = []
-    for entity, period in zip(
-        entities, periods(population, [each.pk for each in entities], start, end), strict=True
-    ):
+    for entity, period in zip(entities, periods(population, references, start, end), strict=True):
         held, after = population[entity.pk], period.after
         position = position_of(
             entity, after, band_of(after.probability), held.accounts, held.outside_scores, end
         )
+        happened = [each for each in events.get(entity.pk, ()) if each.on <= end]
+        position = replace(position, events=[each for each in happened if _stood_on(end, each)])
         warnings = _warnings(after)
+        if lapse := unwatched.get(entity.pk):
+            since = f"since {day(lapse.since)}" if lapse.since else "at all"
+            warnings.append(f"It has not been checked at {lapse.service} {since}, so events may be missing.")
         unchecked = [each for each in readings(triggers, position).values() if each.level is None]
         if unchecked:
             labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
-        companies.append(Company(period.before, after, period.restatements, position, warnings))
+        companies.append(
+            Company(
+                period.before,
+                after,
+                period.restatements,
+                position,
+                warnings,
+                [each for each in happened if each.on >= start or each in position.events],
+            )
+        )
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))
 
     was_live = Q(opened_on__lte=end) & (Q(decided_on=None) | Q(recorded_on__gte=start))
@@ -157,6 +192,10 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         list(changes.order_by("pk")),
         waiting_accounts(behind([scheme])),
     )
+
+
+def _stood_on(on: date, event: Event) -> bool:
+    return (event.withdrawn_on or date.max) > on and (event.live_until or date.max) >= on
 
 
 def _has_insolvent_owner(result: scoring.Score) -> bool:

@@ -42,6 +42,12 @@ _SUGGESTED = (
         (45, "Ask whether it is paying its suppliers late, and why."),
         (75, f"{_ADVICE} its short-term finances."),
     ),
+    (
+        "events",
+        Basis.LEVEL,
+        (1, "Ask the company what happened and why, and discuss it at the next meeting."),
+        (2, "Call the company today, and take legal and covenant advice at once."),
+    ),
 )
 
 

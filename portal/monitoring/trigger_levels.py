@@ -1,16 +1,18 @@
 """Where a company stands against a trigger."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-from portal.monitoring.indicators import INDICATORS, Indicator
+from portal.monitoring.indicators import EVENTS, INDICATORS, Indicator
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position
+from schemes.events.kinds import KINDS
+from schemes.models import Event
 from scoring.bureaus.meanings import meaning_of
 from scoring.facts import OutsideScore
-from scoring.wording import day
+from scoring.wording import day, listed
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,8 @@ class Reading:
     @property
     def period_end(self) -> date | None:
         """Of the accounts that it rests on."""
-        return None if self.trigger.watches.provider else self.position.period_end
+        is_apart = self.trigger.watches.provider or self.trigger.indicator == EVENTS
+        return None if is_apart else self.position.period_end
 
     @property
     def sentence(self) -> str:
@@ -78,6 +81,8 @@ def grid(triggers: list[Trigger], positions: Iterable[Position]) -> Grid:
 
 
 def _read(trigger: Trigger, position: Position) -> Reading:
+    if trigger.indicator == EVENTS:
+        return _read_events(trigger, position)
     watches = trigger.watches
     value = watches.read(position)
     if watches.provider and (score := position.outside.get(watches.provider)):
@@ -106,6 +111,21 @@ def _read(trigger: Trigger, position: Position) -> Reading:
     return Reading(
         trigger, position, _level(trigger, fall), shown, f"down {size} from {watches.show(previous)}"
     )
+
+
+def _read_events(trigger: Trigger, position: Position) -> Reading:
+    position = replace(
+        position, events=[each for each in position.events if each.scheme_id in (None, trigger.scheme_id)]
+    )
+    value = trigger.watches.read(position) or 0
+    titles = dict.fromkeys(
+        KINDS[each.kind].title.lower()
+        + ("" if each.entity_id == position.entity.pk else f" at {each.entity}")
+        for each in position.events
+        if each.severity != Event.Severity.NOTE
+    )
+    note = f"from {listed(list(titles))}" if titles else ""
+    return Reading(trigger, position, _level(trigger, value), trigger.watches.show(value), note)
 
 
 def _read_outside(trigger: Trigger, position: Position, score: OutsideScore, value: float | None) -> Reading:

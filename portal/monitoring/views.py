@@ -40,7 +40,7 @@ def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
         page = page_of(request, entities.order_by("name", "pk"))
         context |= {
             "page": page,
-            "grid": grid(triggers, current_positions(list(page)).values()),
+            "grid": grid(triggers, current_positions(list(page), [found.pk]).values()),
             "is_being_rescored": is_being_rescored(entities),
         }
     else:

@@ -8,6 +8,7 @@ from datetime import date
 import scoring
 from portal.alerts.fixes import CORRECTION, fixes_among
 from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
+from portal.monitoring.indicators import EVENTS
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Reading, readings
@@ -93,6 +94,8 @@ def withdraw_mistaken(
 
 def _may_be_mistaken(breach: Breach, amendment: Amendment) -> bool:
     """One that the company has since put right is left alone, unless its own accounts were corrected."""
+    if breach.indicator == EVENTS:  # No correction to the accounts bears on it.
+        return False
     found_on = breach.period_end or breach.last_period_end
     is_overtaken = not breach.is_latest or found_on != breach.last_period_end
     is_corrected = found_on is not None and any(each <= found_on for each in amendment.period_ends)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import scoring
 from portal.access.models import User
 from portal.access.visibility import schemes_for
+from portal.monitoring.indicators import EVENTS
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Reading, readings
@@ -100,6 +101,7 @@ def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Sco
 
 
 def _effects(plan: list[Trigger], baseline: Baseline, score: scoring.Score) -> Iterator[TriggerEffect]:
+    plan = [each for each in plan if each.indicator != EVENTS]  # No change of figures bears on those.
     today = baseline.scores[score.reference]
     before, after = _position(baseline, today), _position(baseline, score)
     # The changes could be next year's accounts, and last year's growth would then hide none of a fall.

@@ -1,6 +1,7 @@
 """The caller's alerts and alert settings."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import QuerySet
@@ -92,8 +93,11 @@ class AlertSettings(Route):
 
     @extend_schema(responses={200: AlertSettingsSerializer, 201: AlertSettingsSerializer})
     def put(self, request: Request, **address: str) -> Response:
-        """Creates or replaces the settings. Whatever is left out is off."""
-        blank = Subscription()
+        """Creates or replaces the settings. Whatever is left out is off, but `events` follows `insolvency`."""
+        # A program that knows nothing of events must not turn off news of a petition.
+        blank = Subscription(
+            events=isinstance(request.data, Mapping) and request.data.get("insolvency") is True
+        )
         return self._save({name: getattr(blank, name) for name in CHOICES})
 
     def patch(self, request: Request, **address: str) -> Response:

@@ -90,7 +90,7 @@ def test_paying_the_loan_out_leads_with_net_worth_and_the_triggers_it_breaches(a
     assert bar(response).startswith(STRIPPED)
     assert AHEAD in panel(response)
     assert "It would breach the red trigger of Alpha Scheme (net worth)" in panel(response)
-    assert len(levels(response)) == len(suggested(Scheme()))
+    assert len(levels(response)) == sum(each.indicator != "events" for each in suggested(Scheme()))
     assert not Breach.objects.exists()
 
 
