@@ -93,7 +93,7 @@ class AlertSettings(Route):
 
     @extend_schema(responses={200: AlertSettingsSerializer, 201: AlertSettingsSerializer})
     def put(self, request: Request, **address: str) -> Response:
-        """Creates or replaces the settings. Whatever is left out is off, but `events` follows `insolvency`."""
+        """Creates or replaces the settings. What is left out is off, but `events` follows `insolvency`."""
         # A program that knows nothing of events must not turn off news of a petition.
         blank = Subscription(
             events=isinstance(request.data, Mapping) and request.data.get("insolvency") is True
