@@ -127,9 +127,13 @@ class News:
 
     @cached_property
     def sales(self) -> list[Sale]:
-        """A fix can bring an old sale into view, which is no news."""
-        found = new_sales(self.before.result, self.after.result) if self.explanation else []
+        """A fix can bring an old sale into view, which is no news. Nor is one of over a year ago."""
+        found = [each for each in self._sales_found if (self.today - each.on).days <= 366]
         return [each for each in found if not self.follows_fixes or each.on > self.rescored.last_scored_on]
+
+    @cached_property
+    def _sales_found(self) -> list[Sale]:
+        return new_sales(self.before.result, self.after.result) if self.explanation else []
 
     @property
     def is_relinked(self) -> bool:
@@ -180,6 +184,6 @@ class News:
     def is_our_doing(self) -> bool:
         return (
             self.is_relinked
-            or (self.follows_fixes and not (self.sales or self.has_new_accounts))
+            or (bool(self.follows_fixes or self._sales_found) and not (self.sales or self.has_new_accounts))
             or bool(self.explanation and is_our_doing(self.before.result, self.after.result))
         )

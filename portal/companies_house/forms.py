@@ -1,6 +1,6 @@
 from django import forms
 
-from schemes.companies_house.services import company_number
+from schemes.companies_house.register import company_number
 from schemes.models import Scheme
 
 ROLES = {"employers": "Employer", "guarantees": "Guarantor"}

@@ -14,6 +14,7 @@ from schemes.companies_house import services
 from schemes.companies_house.client import is_configured
 from schemes.companies_house.errors import KeyRefusedError, RegisterError
 from schemes.companies_house.models import Allowance, Check, Host
+from schemes.companies_house.register import company_number
 from schemes.intake.batch import IntakeError
 from schemes.models import Entity
 
@@ -81,7 +82,7 @@ def add(request: SignedInRequest) -> HttpResponse:
         messages.error(request, f"The company was not added. {error}")
         return redirect("registry_search")
     messages.success(
-        request, f"Added {entity}. Its accounts, charges and insolvency record are on their way."
+        request, f"Added {entity}. Its accounts, charges, insolvency record and owners are on their way."
     )
     return redirect("entity", entity.pk)
 
@@ -106,6 +107,6 @@ def _check(request: SignedInRequest) -> HttpResponse:
 
 
 def _find(words: str) -> Check:
-    if (number := services.company_number(words)) is None:
+    if (number := company_number(words)) is None:
         raise Http404
     return get_object_or_404(Check, pk=number)

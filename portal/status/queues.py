@@ -2,7 +2,7 @@
 
 from portal.cases.models import UNDECIDED, Case
 from portal.status.findings import Finding, Level
-from portal.type_accounts import questions
+from portal.type_accounts import owner_questions, questions
 from portal.ui.waiting_accounts import pdfs_without_drafts
 from portal.uploads.submissions import awaiting_review
 from schemes.models.drafts import Draft, PdfJob
@@ -12,6 +12,7 @@ from scoring.wording import counted
 
 def findings() -> list[Finding]:
     uploads, drafts = awaiting_review().count(), Draft.objects.waiting().count() + len(questions.waiting())
+    drafts += owner_questions.waiting().count()
     drafts += pdfs_without_drafts().filter(status=PdfJob.Status.REFUSED).count()
     cases = Case.objects.filter(status__in=UNDECIDED, due_on__lt=uk_today()).count()
     return [

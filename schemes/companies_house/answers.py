@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from schemes.companies_house.client import JSON, Client
 from schemes.companies_house.models import Answer, Check, Host
+from schemes.companies_house.privacy import without_people
 
 FRESH_FOR = timedelta(hours=1)
 
@@ -35,6 +36,8 @@ class Answers:
         self._has_progressed = False  # Or a slow failure could use up every turn.
         content = self._client.get(host, path, accept)
         self._has_progressed = True
+        if content is not None and accept == JSON:
+            content = without_people(path, content)
         is_document = accept != JSON and content is not None
         self._check.answers.create(request=request, content=content, is_document=is_document)
         return content

@@ -1,5 +1,6 @@
 """What can be asked of the register."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -8,11 +9,24 @@ from schemes.companies_house.client import JSON, parse
 from schemes.companies_house.errors import NoSuchCompanyError, UnavailableError
 from schemes.companies_house.fields import Json, field, objects, text
 from schemes.companies_house.models import Host
+from schemes.intake.references import normalise_reference
 
 PAGE_SIZE = 100
 MOST_PAGES = 500
 #: Where a reference, as it is stored, has the form of a company number.
 COMPANY_NUMBER = r"^([0-9]{8}|[A-Z]{2}[0-9]{5}[0-9A-Z]|R[0-9]{7})$"
+
+
+def company_number(words: str) -> str | None:
+    """`445790` and `sc 123456` are company numbers, and a name is not."""
+    compact = "".join(words.split())
+    if short := re.fullmatch(r"(SC|NI|OC|SO|NC|FC)([0-9]{1,5})", compact.upper()):
+        compact = short[1] + short[2].zfill(6)
+    try:
+        number = normalise_reference(compact)
+    except ValueError:
+        return None
+    return number if re.fullmatch(COMPANY_NUMBER, number) else None
 
 
 class Register:

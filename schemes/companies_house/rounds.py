@@ -1,6 +1,7 @@
 """The daily round: which company is next, and when each is to be tried again."""
 
 import logging
+import math
 import time
 from datetime import datetime, timedelta
 from typing import Any
@@ -60,9 +61,25 @@ def take_turn() -> bool:
     return False
 
 
-def _claim_next() -> Check | None:
+def see_through(number: str) -> bool:
+    """Makes one requested check, however long it takes. False while a worker has it.
+
+    Raises RateLimitError or KeyRefusedError.
+    """
+    if (check := _claim_next(pk=number, is_requested=True)) is None:
+        return not Check.objects.filter(pk=number, is_requested=True).exists()
+    try:
+        with Client() as client:
+            _attempt(check, Register(Answers(check, client, math.inf).get))
+    except (RateLimitError, KeyRefusedError, KeyboardInterrupt):
+        _release(check)
+        raise
+    return True
+
+
+def _claim_next(**only: Any) -> Check | None:
     now = timezone.now()
-    free = Check.objects.filter(due_at__lte=now, claimed_until__lte=now)
+    free = Check.objects.filter(due_at__lte=now, claimed_until__lte=now, **only)
     while pk := free.order_by("-is_requested", "due_at", "pk").values_list("pk", flat=True).first():
         if free.filter(pk=pk).update(claimed_until=now + CLAIM):  # Or another worker was quicker.
             return Check.objects.select_related("entity").get(pk=pk)

@@ -1,6 +1,5 @@
 """What staff can ask for. Those that call the register raise RegisterError."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -15,11 +14,10 @@ from schemes.companies_house.company_check import PLACE
 from schemes.companies_house.errors import NoSuchCompanyError
 from schemes.companies_house.fields import Json, text, when
 from schemes.companies_house.models import Answer, Check
-from schemes.companies_house.register import COMPANY_NUMBER, Register
+from schemes.companies_house.register import Register, company_number
 from schemes.companies_house.tasks import check_companies
 from schemes.db.after_commit import wake
 from schemes.intake.batch import Batch
-from schemes.intake.references import normalise_reference
 from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
@@ -35,18 +33,6 @@ class Match:
     status: str
     address: str
     created_on: date | None
-
-
-def company_number(words: str) -> str | None:
-    """`445790` and `sc 123456` are company numbers, and a name is not."""
-    compact = "".join(words.split())
-    if short := re.fullmatch(r"(SC|NI|OC|SO|NC|FC)([0-9]{1,5})", compact.upper()):
-        compact = short[1] + short[2].zfill(6)
-    try:
-        number = normalise_reference(compact)
-    except ValueError:
-        return None
-    return number if re.fullmatch(COMPANY_NUMBER, number) else None
 
 
 def find(words: str, page: int = 1) -> tuple[list[Match], bool]:
@@ -69,6 +55,13 @@ def find(words: str, page: int = 1) -> tuple[list[Match], bool]:
 
 def add_company(number: str, *, actor: Any, links: Mapping[str, str]) -> Entity:
     """Stores the company, and queues its first check. `links` maps employers or guarantees to a scheme."""
+    enter(number, actor=actor, links=links)
+    check_now(Check.objects.filter(pk=number))
+    return Entity.objects.get(pk=number)
+
+
+def enter(number: str, *, actor: Any, links: Mapping[str, str]) -> None:
+    """The same, but wakes no worker."""
     with Client(may_use_reserve=True) as client:
         name = text(Register(client.get).profile(number), "company_name")
     batch, today = Batch(), uk_today()
@@ -83,8 +76,6 @@ def add_company(number: str, *, actor: Any, links: Mapping[str, str]) -> Entity:
             batch.rows[table].append(make_row(table, {"scheme": scheme, "reference": number}, PLACE, today))
         store(batch, reason="Added from Companies House", actor=actor)
         Check.objects.get_or_create(entity_id=number, defaults={"is_confirmed": is_new})
-        check_now(Check.objects.filter(pk=number))
-    return Entity.objects.get(pk=number)
 
 
 @transaction.atomic

@@ -14,7 +14,7 @@ from schemes.models.entities import (
 )
 from schemes.models.events import Event
 from schemes.models.levy import AssetBacked, Certification, Funding, MemberCount
-from schemes.models.questions import Question
+from schemes.models.questions import OwnerQuestion, Question, RegisterOwners
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
 from schemes.models.uploads import Original, Upload
@@ -37,11 +37,13 @@ __all__ = [
     "MonthEnd",
     "Original",
     "OutsideScore",
+    "OwnerQuestion",
     "Ownership",
     "PdfJob",
     "PendingRescore",
     "Question",
     "Rating",
+    "RegisterOwners",
     "Scheme",
     "Score",
     "ScoringDay",

@@ -31,6 +31,10 @@ def parents_on(on: date, entities: QuerySet[Entity]) -> dict[str, str | None]:
     return dict([*entities.values_list("pk", "parent"), *sales.values_list("entity", "owner")])
 
 
+def owner_on(reference: str, on: date) -> str | None:
+    return parents_on(on, Entity.objects.filter(pk=reference)).get(reference)
+
+
 def family_of(entity: Entity) -> QuerySet[Entity]:
     """Its group, and any other that a sale has ever linked to it."""
     return Entity.objects.filter(group_head=entity.group_head_id)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
 import scoring
 from schemes.db.lookups import Among
@@ -16,6 +16,7 @@ from schemes.models import (
     Entity,
     HeadCount,
     OutsideScore,
+    OwnerQuestion,
     Ownership,
     Rating,
     StandardChange,
@@ -57,7 +58,8 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
         "standard_changes": StandardChange.objects.all(),
         "outside_scores": OutsideScore.objects.all(),
     }
-    entities = list(_rows(Entity.objects.filter(Among("group_head", heads))))
+    asked = Exists(OwnerQuestion.objects.open().filter(entity=OuterRef("pk")))
+    entities = list(_rows(Entity.objects.filter(Among("group_head", heads)).annotate(owner_in_doubt=asked)))
     theirs = Among("entity", (values["reference"] for values in entities))
     held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
     for reference, sets in _accounts(theirs).items():

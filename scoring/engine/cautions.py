@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from scoring.engine import missing_figures, size_limits
 from scoring.engine.counting_accounts import AccountsOn, fresh_until
+from scoring.engine.owner_doubts import cautions_on_owners
 from scoring.engine.scorecard_choice import Assignment, assign_by_status
 from scoring.engine.snapshot import Snapshot
 from scoring.facts import FIGURES, Accounts, AccountsType, Entity, Source
@@ -53,6 +54,7 @@ def cautions_on(score: Score, assignment: Assignment | None, snapshot: Snapshot)
             "Ask the company how it is being funded, and take advice now.",
         )
     yield from _going_concern(score, entity, snapshot)
+    yield from cautions_on_owners(entity, snapshot)
     if not (assignment and score.contributions and score.latest):
         return
     yield from _exchange_rates(score, snapshot)

@@ -320,6 +320,8 @@ class Entity:
     group_rating_test: bool = False
     #: It has had a first full accounts year (Appendix 1.3).
     first_full_accounts_year: bool = False
+    #: A question about who owns it is waiting for an answer.
+    owner_in_doubt: bool = False
     accounts: tuple[Accounts, ...] = field(default=(), repr=False)
     charges: tuple[Charge, ...] = field(default=(), repr=False)
     ratings: tuple[Rating, ...] = field(default=(), repr=False)

@@ -18,7 +18,7 @@ from scoring.facts import Accounts
 from scoring.rules.variables import VARIABLES, Unit
 
 #: Goes up with each release that scores the same facts differently.
-METHOD = 2
+METHOD = 3
 #: The kind of caution that questions the scorecard itself, and not only the band within it.
 WRONG_SCORECARD = "scorecard"
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from portal.alerts.models import Alert, Subscription
 from schemes.companies_house import rounds
-from schemes.companies_house.services import company_number
+from schemes.companies_house.register import company_number
 from schemes.models import Employer, Entity, Guarantee
 from tests.records import current, load, workers
 from tests.schemes.companies_house.steps import (
