@@ -2,7 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from portal.api import errors, pages
-from portal.api.views import alerts, entities, levy, schemes, uploads
+from portal.api.views import alerts, entities, events, levy, schemes, uploads
 
 routes = [
     path("schemes/", schemes.SchemeList.as_view(), name="schemes"),
@@ -12,6 +12,7 @@ routes = [
     path("entities/", entities.EntityList.as_view(), name="entities"),
     path("entities/<str:reference>/", entities.EntityDetail.as_view(), name="entity"),
     path("entities/<str:reference>/scores/", entities.ScoreList.as_view(), name="scores"),
+    path("entities/<str:reference>/events/", events.EventList.as_view(), name="events"),
     path("entities/<str:reference>/alert-settings/", alerts.AlertSettings.as_view(), name="entity_alerts"),
     path("entities/<str:reference>/what-if.xlsx", entities.WhatIfWorkbook.as_view(), name="what_if"),
     path("alerts/", alerts.AlertList.as_view(), name="alerts"),

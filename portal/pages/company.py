@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from portal.access.models import User
-from portal.access.visibility import SignedInRequest
+from portal.access.visibility import SignedInRequest, schemes_for
 from portal.explain_score.data_check import company_today, findings_for
 from portal.pages.corrected_accounts import supplied_details, supplied_figures
 from portal.pages.groups import changes_of_owner, group_on
@@ -16,6 +16,7 @@ from portal.ui.cautions import cautions_for
 from portal.ui.charts import history_chart
 from portal.ui.company_frame import entity_context
 from portal.ui.standings import standings, with_history
+from portal.ui.watching import gaps_in_watching
 from schemes.models import Entity, Score
 from schemes.month_ends import uk_today
 from schemes.selectors.stored_facts import stated_accounts
@@ -26,15 +27,16 @@ from scoring.facts import FIGURES
 def overview(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     entity: Entity = context["entity"]
-    [standing] = with_history(standings(Entity.objects.filter(pk=entity.pk)))
+    [standing] = with_history(standings(Entity.objects.filter(pk=entity.pk), schemes_for(request.user)))
     context |= {
         "standing": standing,
-        "chart": history_chart(standing),
+        "gaps": gaps_in_watching(Entity.objects.filter(pk=entity.pk)),
+        "chart": None if standing.dissolution else history_chart(standing),
         "group": group_on(standing.today, entity, request.user),
         "changes_of_owner": changes_of_owner(entity, standing.today),
     }
-    if standing.current:
-        context |= _working(Score.objects.select_related("working").get(pk=standing.current.id), request.user)
+    if standing.shown:
+        context |= _working(Score.objects.select_related("working").get(pk=standing.shown.id), request.user)
         if context["score"].result.contributions and not standing.is_insolvent:
             context["findings"] = findings_for(company_today(entity))
     return render(request, "pages/company.html", context)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
-from django.db.models import F, OrderBy, Q, QuerySet, Value
+from django.db.models import Case, F, OrderBy, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Lower, NullIf
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -13,6 +13,7 @@ from django.shortcuts import render
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.ui.downloads import csv_download, xlsx_download
+from portal.ui.events import Schemes
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.ranking import BY_ATTENTION, ranked
 from portal.ui.standings import Direction, Standing, standings_of, with_history
@@ -22,14 +23,19 @@ from schemes.selectors import is_being_rescored
 from schemes.spreadsheets import Heading, Sheet
 from scoring.rules.score_models import SCORECARD_NAMES
 
+
+def _unless_dissolved(name: str) -> Case:
+    return Case(When(is_dissolved=False, then=F(name)))
+
+
 #: Each order's label and first key. An entity that lacks what is sorted on comes last.
 ORDERS: Mapping[str, tuple[str, OrderBy]] = {
     "": ("Attention", F("urgency").desc()),
     "name": ("Name", Lower(Coalesce(NullIf("name", Value("")), "reference")).asc()),
     "weakest": ("Weakest", F("now__probability").desc(nulls_last=True)),
-    "strongest": ("Strongest", F("now__probability").asc(nulls_last=True)),
+    "strongest": ("Strongest", _unless_dissolved("now__probability").asc(nulls_last=True)),
     "weakened": ("Most weakened", F("movement").desc(nulls_last=True)),
-    "strengthened": ("Most improved", F("movement").asc(nulls_last=True)),
+    "strengthened": ("Most improved", _unless_dissolved("movement").asc(nulls_last=True)),
     "scorecard": ("Scorecard", F("now__scorecard").asc(nulls_last=True)),
     "oldest": ("Oldest accounts", F("now__accounts_period_end").asc(nulls_last=True)),
 }
@@ -54,17 +60,19 @@ class Filters(forms.Form):
         label="Sort by", required=False, choices=[(key, label) for key, (label, _) in ORDERS.items()]
     )
 
-    def apply(self, entities: QuerySet[Entity]) -> list[str]:
+    def apply(self, entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[str]:
         """The references of those that pass, in order."""
         if not self.is_valid():
             return []
-        chosen, found = self.cleaned_data, ranked(entities)
+        chosen, found = self.cleaned_data, ranked(entities, notes_of)
         if search := chosen["q"]:
             found = found.filter(Q(name__icontains=search) | Q(reference__icontains=search))
         if band := chosen["band"]:
-            found = found.filter(now__band=None if band == "none" else band)
+            found = found.alias(band=_unless_dissolved("now__band")).filter(
+                band=None if band == "none" else band
+            )
         if direction := chosen["movement"]:
-            found = found.filter(direction=direction)
+            found = found.filter(direction=direction, is_dissolved=False)
         if scorecard := chosen["scorecard"]:
             found = found.filter(now__scorecard=scorecard)
         if age := chosen["accounts"]:
@@ -74,7 +82,7 @@ class Filters(forms.Form):
 
 def portfolio(request: SignedInRequest) -> HttpResponse:
     filters, entities = Filters(request.GET), entities_for(request.user)
-    found = filters.apply(entities)
+    found = filters.apply(entities, schemes_for(request.user))
     name = f"portfolio-{uk_today()}"
     match request.GET.get("format"):
         case "csv" if filters.is_valid():
@@ -84,7 +92,10 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
     page = page_of(request, found, STANDINGS_A_PAGE)
     shown = list(page)
     schemes = _scheme_names(request.user, Q(entity__in=shown))
-    rows = [(each, schemes[each.reference]) for each in with_history(standings_of(shown))]
+    rows = [
+        (each, schemes[each.reference])
+        for each in with_history(standings_of(shown, schemes_for(request.user)))
+    ]
     context = {"form": filters, "page": page, "rows": rows, "is_being_rescored": is_being_rescored(entities)}
     return render(request, "pages/portfolio.html", context)
 
@@ -128,15 +139,17 @@ def _sheet(found: list[str], user: User) -> Sheet:
 
     def row(each: Standing) -> tuple[Any, ...]:
         now, then, restated = each.current, each.baseline, each.restated
+        if each.dissolution:
+            now = then = restated = None
         return (
             each.entity.pk,
             each.entity.name,
             "; ".join(schemes[each.entity.pk]),
-            each.probability,
+            now and now.probability,
             now and now.band,
             now and now.scorecard,
             each.scored_on,
-            each.direction and each.direction.value,
+            now and each.direction and each.direction.value,
             then and then.on,
             then and then.probability,
             now and now.accounts_period_end,
@@ -148,4 +161,4 @@ def _sheet(found: list[str], user: User) -> Sheet:
             restated and restated.first_band,
         )
 
-    return Sheet("Portfolio", _HEADINGS, map(row, standings_of(found)))
+    return Sheet("Portfolio", _HEADINGS, map(row, standings_of(found, schemes_for(user))))

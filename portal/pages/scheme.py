@@ -1,7 +1,7 @@
 """The list of schemes, and each scheme's page (2014 consultation 8.3.4)."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.db.models import Q
 from django.http import HttpResponse
@@ -12,6 +12,7 @@ from portal.monitoring.models import Breach
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Standing, standings, standings_of, with_history
 from portal.ui.waiting_accounts import waiting_accounts
+from portal.ui.watching import gaps_in_watching
 from schemes.db.lookups import Among
 from schemes.models import Employer, Guarantee, Scheme
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
@@ -42,13 +43,17 @@ class SchemeSummary:
     @property
     def weakest_band(self) -> int | None:
         return max(
-            (each.current.band for each in self.standings if each.current and each.current.band), default=None
+            (each.shown.band for each in self.standings if each.shown and each.shown.band), default=None
         )
 
     @property
     def is_in_doubt(self) -> bool:
         """A company with a caution, or with no score, may be weaker than the weakest band."""
         return any(each.cautions or each.probability is None for each in self.standings)
+
+    @property
+    def has_red_event(self) -> bool:
+        return any(each.red_events for each in self.standings)
 
     @property
     def has_insolvent_owner(self) -> bool:
@@ -65,14 +70,14 @@ def home(request: SignedInRequest) -> HttpResponse:
         schemes = schemes.filter(Q(name__icontains=search) | Q(scheme__icontains=search))
     page = page_of(request, schemes.order_by("name", "pk"))
     context = {"page": page, "summaries": _summaries(list(page)), "search": search}
-    context["own"] = standings_of([each.pk for each in own]) if own else []
+    context["own"] = standings_of([each.pk for each in own], schemes_for(request.user)) if own else []
     return render(request, "pages/home.html", context)
 
 
 def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
     entities = behind([found])
-    everyone = standings(entities)
+    everyone = standings(entities, [found.pk])
     page = page_of(request, everyone, STANDINGS_A_PAGE)
     context = {
         "scheme": found,
@@ -82,6 +87,8 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
         "waiting": found.breaches.open().count(),
         "attention": [each for each in everyone if each.needs_attention],
         "waiting_accounts": waiting_accounts(entities),
+        "has_red_event": any(each.red_events for each in everyone),
+        "gaps": gaps_in_watching(entities),
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
         "scored_on": min(filter(None, (each.scored_on for each in everyone)), default=None),
         "is_being_rescored": is_being_rescored(entities),
@@ -90,7 +97,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
 
 
 def backers(scheme: Scheme) -> list[Backer]:
-    return _with_links(scheme, standings(behind([scheme])))
+    return _with_links(scheme, standings(behind([scheme]), [scheme.pk]))
 
 
 def _with_links(scheme: Scheme, shown: list[Standing]) -> list[Backer]:
@@ -100,14 +107,22 @@ def _with_links(scheme: Scheme, shown: list[Standing]) -> list[Backer]:
     return [Backer(each, employers.get(each.reference), guarantees.get(each.reference)) for each in shown]
 
 
+def _as_seen_in(scheme: str, standing: Standing) -> Standing:
+    """Without other schemes' notes."""
+    events = [each for each in standing.events if each.scheme_id in (None, scheme)]
+    return standing if events == standing.events else replace(standing, events=events)
+
+
 def _summaries(schemes: list[Scheme]) -> list[SchemeSummary]:
-    by_reference = {each.reference: each for each in standings(behind(schemes))}
+    by_reference = {
+        each.reference: each for each in standings(behind(schemes), [each.pk for each in schemes])
+    }
     links = Employer.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
     members: defaultdict[str, list[Standing]] = defaultdict(list)
     for scheme_id, reference in links.union(
         Guarantee.objects.filter(scheme__in=schemes).values_list("scheme", "entity")
     ):
         if reference in by_reference:
-            members[scheme_id].append(by_reference[reference])
+            members[scheme_id].append(_as_seen_in(scheme_id, by_reference[reference]))
     breaches = Counter(Breach.objects.open().filter(scheme__in=schemes).values_list("scheme", flat=True))
     return [SchemeSummary(each, members[each.pk], breaches[each.pk]) for each in schemes]

@@ -57,6 +57,8 @@ def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
     scores = Score.objects.month_ends().filter(entity__in=behind([found]))
     history = {row[:2]: row[2:] for row in scores.values_list("entity", "on", "probability", "band")}
     months = sorted({on for _, on in history})
+    ended = {row.standing.reference: event.on for row in rows if (event := row.standing.dissolution)}
+    history = {(pk, on): each for (pk, on), each in history.items() if pk not in ended or on < ended[pk]}
     for part, (title, number_format) in enumerate((("Month-end scores", PERCENT), ("Month-end bands", "0"))):
         headings = (*_COMPANY, *(Heading(f"{on:%b %Y}", 11, number_format) for on in months))
         cells = [
@@ -86,7 +88,7 @@ def _levy(book: Book, scheme: Scheme, year: LevyYear, rows: Sequence[Backer]) ->
 
 
 def _standing(backer: Backer) -> tuple[Any, ...]:
-    entity, now = backer.standing.entity, backer.standing.current
+    entity, now = backer.standing.entity, backer.standing.shown
     roles = [name for name, link in (("employer", backer.employer), ("guarantor", backer.guarantee)) if link]
     return (
         str(entity),

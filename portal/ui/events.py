@@ -7,14 +7,17 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from schemes.db.lookups import Among
+from schemes.events.kinds import KINDS
 from schemes.models import Entity, Event, Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import parents_on
+from scoring.wording import day
 
 #: The schemes whose notes may be read.
 Schemes = Iterable[str] | QuerySet[Scheme]
 
 REACHES_SUBSIDIARIES = Q(severity=Event.Severity.RED, scheme=None)
+DISSOLVED = "dissolved"
 
 
 def readable_in(schemes: Schemes) -> Q:
@@ -25,7 +28,7 @@ def readable_in(schemes: Schemes) -> Q:
 def events_for(
     references: Collection[str], schemes: Schemes, on: date, *, live_only: bool
 ) -> dict[str, list[Event]]:
-    """Each company's events up to a day, newest first, with the red ones of its owners then. Three queries."""
+    """Each company's events up to a day, newest first, with its owners' red ones. Three queries."""
     heads = Entity.objects.filter(Among("pk", references)).values("group_head")
     own = Q(Among("entity", references)) & readable_in(schemes)
     held = Event.objects.live(on) if live_only else Event.objects.filter(on__lte=on)
@@ -44,6 +47,28 @@ def reached_by(events: Collection[Event]) -> dict[int, set[str]]:
     return _reached(events, uk_today())
 
 
+def pressing(events: Iterable[Event]) -> list[Event]:
+    """The red ones and then the amber ones, each in the order given."""
+    graded = (each for each in events if each.severity != Event.Severity.NOTE)
+    return sorted(graded, key=lambda each: not is_red(each))
+
+
+def is_red(event: Event) -> bool:
+    return event.severity == Event.Severity.RED
+
+
+def dissolution_of(reference: str, live: Iterable[Event]) -> Event | None:
+    return next((each for each in live if each.kind == DISSOLVED and each.entity_id == reference), None)
+
+
+def in_a_line(event: Event, reference: str) -> str:
+    """As it is told among the concerns of a company that it reaches."""
+    title = "Private note" if event.scheme_id else KINDS[event.kind].title
+    whom = "" if event.entity_id == reference else f" (its owner, {event.entity})"
+    line = f"{title}{whom}, {day(event.on)}: {' '.join(event.text.split())}"
+    return f"{line} {KINDS[DISSOLVED].why}" if dissolution_of(reference, [event]) else line
+
+
 def _reached(events: Collection[Event], on: date) -> dict[int, set[str]]:
     spreading = {each.pk: each.entity_id for each in events if _spreads(each)}
     heads = Entity.objects.filter(Among("pk", set(spreading.values()))).values("group_head")
@@ -57,7 +82,7 @@ def _reached(events: Collection[Event], on: date) -> dict[int, set[str]]:
 
 
 def _spreads(event: Event) -> bool:
-    return event.severity == Event.Severity.RED and event.scheme_id is None
+    return is_red(event) and event.scheme_id is None
 
 
 def _from_the_top(top: str, children: defaultdict[str | None, list[str]]) -> Iterator[str]:

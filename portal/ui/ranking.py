@@ -10,8 +10,10 @@ from django.db.models import Case, F, FilteredRelation, OuterRef, Q, QuerySet, S
 from django.db.models.functions import Abs, Coalesce, Greatest
 from django.db.models.lookups import GreaterThan
 
+from portal.ui.events import DISSOLVED, REACHES_SUBSIDIARIES, Schemes, reached_by, readable_in
 from portal.ui.standings import NOTABLE_MOVE, STEEP_FALL, Direction, Severity, rebanded_months
-from schemes.models import Entity, Score
+from schemes.db.lookups import Among
+from schemes.models import Entity, Event, Score
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring.engine.counting_accounts import STALE_AFTER, fresh_until
 from scoring.explanation.plain_words import risk_level
@@ -21,8 +23,8 @@ BY_ATTENTION = (F("urgency").desc(), Coalesce("now__probability", 0.0).desc(), "
 _HIGH_BANDS = [band for band in range(1, 11) if risk_level(band) == "high"]
 
 
-def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
-    """Adds `now`, the current score, and `movement`, `direction`, `is_stale` and `urgency`."""
+def ranked(entities: QuerySet[Entity], notes_of: Schemes = ()) -> QuerySet[Any]:
+    """Adds `now` (the current score), `movement`, `direction`, `is_stale`, `is_dissolved` and `urgency`."""
     today = uk_today()
     months = last_month_ends(HISTORY_MONTHS, today)
     rebanded = rebanded_months(entities, months[0])
@@ -31,11 +33,20 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
         fallen = rebanded.filter(band__gt=F("first_band") + bands)
         return Q(now__band__isnull=False, pk__in=fallen.values("entity"))
 
+    events = Event.objects.live(today).filter(readable_in(notes_of))
+    spreading = events.filter(REACHES_SUBSIDIARIES, entity__group_head__in=entities.values("group_head"))
+    reached = {each for below in reached_by(list(spreading)).values() for each in below}
+
+    def has_event(**like: str) -> Q:
+        return Q(pk__in=events.filter(**like).values("entity"))
+
     now, then = F("now__probability"), F("then_probability")
     has_moved = _is_notable("then_", "now__")
     is_stale = Q(now__scorecard__range=(1, 8), now__accounts_period_end__lt=_oldest_fresh(today))
     is_urgent = (
         Q(insolvent_on__lte=today)
+        | Q(Among("pk", reached))
+        | has_event(severity=Event.Severity.RED)
         | Q(now__owner_is_insolvent=True)
         | Q(now__band__in=_HIGH_BANDS)
         | Q(now__band__gt=F("then_band") + STEEP_FALL)
@@ -43,6 +54,7 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
     )
     is_warning = (
         Q(now__pk__isnull=False, now__probability=None)
+        | has_event(severity=Event.Severity.AMBER)
         | Q(now__cautions__gt="")
         | Q(now__band__gt=F("then_band"))
         | restated_down(0)
@@ -59,6 +71,7 @@ def ranked(entities: QuerySet[Entity]) -> QuerySet[Any]:
             default=Value(Direction.STEADY.value),
         ),
         is_stale=Case(When(is_stale, then=True), default=False),
+        is_dissolved=Case(When(has_event(kind=DISSOLVED), then=True), default=False),
         urgency=Case(
             When(is_urgent, then=Severity.URGENT.value),
             When(is_warning, then=Severity.WARNING.value),

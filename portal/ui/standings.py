@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from django.db.models import F, Q, QuerySet
 
+from portal.ui.events import Schemes, dissolution_of, events_for, in_a_line, is_red, pressing
 from schemes.db.bulk import SIZE
 from schemes.db.lookups import Among
-from schemes.models import Entity, Score, ScoringDay
+from schemes.models import Entity, Event, Score, ScoringDay
 from schemes.models.scores import checked_on
 from schemes.month_ends import HISTORY_MONTHS, last_month_ends, uk_today
 from scoring import load_levy_year
@@ -104,6 +105,8 @@ class Standing:
     baseline: Point | None
     #: Of those months that were restated to another band, the one that fell furthest, or else the latest.
     rebanded: Point | None = None
+    #: Its live red events and then its amber ones, with its owners' red ones.
+    events: list[Event] = field(default_factory=list)
     #: One for each of those month ends, oldest first. Empty until `with_history` fills it.
     history: list[Point | None] = field(default_factory=list)
 
@@ -128,14 +131,36 @@ class Standing:
     def is_insolvent(self) -> bool:
         return self.row.insolvent_on is not None and self.row.insolvent_on <= self.today
 
+    @property
+    def red_events(self) -> list[Event]:
+        return [each for each in self.events if is_red(each)]
+
+    @property
+    def dissolution(self) -> Event | None:
+        return dissolution_of(self.reference, self.events)
+
+    @property
+    def shown(self) -> Point | None:
+        """The current score, unless the company no longer exists."""
+        return None if self.dissolution else self.current
+
     @cached_property
     def cautions(self) -> list[str]:
-        """The most serious first. They name no company but its owners."""
+        """Every reason to take no comfort from its score. They name no company but its owners."""
+        return [*self.event_cautions, *self.score_cautions]
+
+    @property
+    def event_cautions(self) -> list[str]:
+        return [] if self.is_insolvent else [in_a_line(each, self.reference) for each in self.red_events]
+
+    @cached_property
+    def score_cautions(self) -> list[str]:
+        """The most serious first."""
         return self.current.cautions.splitlines() if self.current and not self.is_insolvent else []
 
     @property
     def owner_is_insolvent(self) -> bool:
-        return bool(self.cautions and self.current and self.current.owner_is_insolvent)
+        return bool(self.score_cautions and self.current and self.current.owner_is_insolvent)
 
     @property
     def is_doubtful(self) -> bool:
@@ -171,18 +196,29 @@ class Standing:
     @cached_property
     def concerns(self) -> list[Concern]:
         """The most serious first."""
+        return sorted([*self.warnings, *self.other_concerns], key=lambda concern: -concern.severity)
+
+    @cached_property
+    def warnings(self) -> list[Concern]:
+        """Its events and its score's cautions, the most serious first."""
+        events = [
+            Concern(Severity.URGENT if is_red(each) else Severity.WARNING, in_a_line(each, self.reference))
+            for each in self.events
+        ]
         cautions = [
             Concern(Severity.URGENT if self.owner_is_insolvent and not position else Severity.WARNING, text)
-            for position, text in enumerate(self.cautions)
+            for position, text in enumerate(self.score_cautions)
         ]
-        return sorted([*cautions, *self.other_concerns], key=lambda concern: -concern.severity)
+        return sorted([*events, *cautions], key=lambda concern: -concern.severity)
 
     @cached_property
     def other_concerns(self) -> list[Concern]:
-        """Those that are not cautions."""
+        """Those that are neither events nor cautions."""
         now, then, month = self.current, self.baseline, self.rebanded
         if self.is_insolvent and self.row.insolvent_on:
             return [Concern(Severity.URGENT, f"It became insolvent on {day(self.row.insolvent_on)}.")]
+        if self.dissolution:
+            return []
         if now is None:
             return [Concern(Severity.NOTE, "It is waiting for its first score.")]
         if now.probability is None or now.band is None:
@@ -211,8 +247,8 @@ class Standing:
         return self.severity >= Severity.WARNING
 
 
-def standings(entities: QuerySet[Entity]) -> list[Standing]:
-    """What needs attention first, and then the weakest first. Six queries."""
+def standings(entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[Standing]:
+    """What needs attention first, and then the weakest first. Nine queries."""
     today, scoring_day = uk_today(), ScoringDay.current()
     first = last_month_ends(HISTORY_MONTHS, today)[0]
     current = dict(_points(Score.objects.current().filter(entity__in=entities)))
@@ -226,9 +262,19 @@ def standings(entities: QuerySet[Entity]) -> list[Standing]:
     restatements = _points(rebanded_months(entities, first))
     rebanded = dict(sorted(restatements, key=lambda each: (max(each[1].bands_restated, 0), each[1].on)))
     rows = entities.values_list(*(column.attname for column in Entity._meta.concrete_fields), named=True)
+    by_reference = {row.reference: row for row in rows}
+    events = events_for(by_reference, notes_of, today, live_only=True)
     found = [
-        Standing(row, today, scoring_day, current.get(pk), baselines.get(pk), rebanded.get(pk))
-        for pk, row in {row.reference: row for row in rows}.items()
+        Standing(
+            row,
+            today,
+            scoring_day,
+            current.get(pk),
+            baselines.get(pk),
+            rebanded.get(pk),
+            pressing(events[pk]),
+        )
+        for pk, row in by_reference.items()
     ]
     return sorted(
         found,
@@ -242,9 +288,11 @@ def rebanded_months(entities: QuerySet[Entity], since: date) -> QuerySet[Score]:
     return months.filter(Q(band__gt=F("first_band")) | Q(band__lt=F("first_band")))
 
 
-def standings_of(references: Sequence[str]) -> list[Standing]:
+def standings_of(references: Sequence[str], notes_of: Schemes = ()) -> list[Standing]:
     """In the order given."""
-    found = {each.reference: each for each in standings(Entity.objects.filter(Among("pk", references)))}
+    found = {
+        each.reference: each for each in standings(Entity.objects.filter(Among("pk", references)), notes_of)
+    }
     return [found[each] for each in references]
 
 

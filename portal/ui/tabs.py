@@ -26,6 +26,7 @@ TABS: Mapping[str, Mapping[str, list[Page]]] = {
             Page("Other models", "compare_models"),
             Page("Outside scores", "outside_scores"),
         ],
+        **_alone("Events", "events", "note_add", "note_withdraw"),
         "What if": [Page("Try a change", "what_if", ("scenario",)), Page("Headroom", "headroom")],
         "Records": [
             Page("Accounts and charges", "entity_records", ("accounts",)),

@@ -14,6 +14,7 @@ class Side:
     score: scoring.Score
     #: The changes do harm that the score may not see.
     is_harmed: bool = False
+    has_red_event: bool = False
 
     @property
     def band(self) -> int | None:
@@ -26,7 +27,7 @@ class Side:
 
     @property
     def tone(self) -> str:
-        return "" if self.band is None else tone(self.band, self.score.cautions)
+        return "" if self.band is None else tone(self.band, self.score.cautions or self.has_red_event)
 
     @property
     def is_in_doubt(self) -> bool:
@@ -35,7 +36,7 @@ class Side:
     @property
     def may_reassure(self) -> bool:
         """Whether a move to this score may be shown as good news."""
-        return not (self.is_harmed or self.score.cautions)
+        return not (self.is_harmed or self.has_red_event or self.score.cautions)
 
     @property
     def percent(self) -> str:

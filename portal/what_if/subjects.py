@@ -8,7 +8,8 @@ from typing import Literal
 
 import scoring
 from portal.access.models import User
-from portal.access.visibility import entities_for
+from portal.access.visibility import entities_for, schemes_for
+from portal.ui.events import events_for, is_red
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.selectors.stored_facts import live_model, load_groups
@@ -61,6 +62,8 @@ class Baseline:
     visible: frozenset[str]
     model: ScoreModel
     on: date
+    #: Those of the visible members that a live red event reaches.
+    under_red_events: frozenset[str] = frozenset()
 
     @cached_property
     def scores(self) -> dict[str, scoring.Score]:
@@ -109,10 +112,12 @@ class Baseline:
 def baseline_for(viewer: User, entity: Entity) -> Baseline:
     visible = entities_for(viewer).filter(group_head=entity.group_head_id).values_list("pk", flat=True)
     population = load_groups([entity.group_head_id])
+    events = events_for(frozenset(visible), schemes_for(viewer), uk_today(), live_only=True)
     return Baseline(
         population,
         entity.pk,
         frozenset(visible).intersection(population),
         live_model(),
         uk_today(),
+        frozenset(each for each, live in events.items() if any(map(is_red, live))),
     )

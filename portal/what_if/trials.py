@@ -54,7 +54,9 @@ class Trial:
         return [each.text for each in sorted(self._harms(), key=lambda each: -each.gravity)]
 
     def comparison(self, reference: str) -> Comparison:
-        before, after = Side(self._baseline.scores[reference]), Side(self.scores[reference], bool(self.harms))
+        has_red_event = reference in self._baseline.under_red_events
+        before = Side(self._baseline.scores[reference], has_red_event=has_red_event)
+        after = Side(self.scores[reference], bool(self.harms), has_red_event)
         return Comparison(self._baseline.name(reference), before, after)
 
     @cached_property

@@ -13,6 +13,7 @@ from portal.api import tokens
 from portal.api.models import Token
 from portal.cases.models import Appeal, Case
 from portal.cases.workflow import open_case
+from portal.events.notes import add_note
 from portal.levy.models import Invoice
 from portal.monitoring.models import Breach
 from portal.uploads import submissions
@@ -48,6 +49,8 @@ ROUTES = [
     (COMPANY, "accounts_pdf accounts_cutting"),
     (COMPANY, "outside_scores timeline entity_help raise_case send_figures"),
     (COMPANY, "api:entity api:scores api:entity_alerts api:what_if"),
+    (COMPANY, "events api:events"),
+    (SCHEME, "note_add"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
     (SCHEME, "api:scheme api:scheme_levy api:scheme_alerts"),
@@ -55,6 +58,7 @@ ROUTES = [
     (SCHEME, "levy_invoice levy_invoice_bands"),
     (SCHEME, "scheme_question case case_file evidence_pack"),
     (TRUSTEES, "scheme_history change_role resend_invitation scenario_delete api:upload"),
+    (TRUSTEES, "note_withdraw"),
     ({"trustee"}, "token_revoke"),
     (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
     (STAFF, "record_add record_edit record_remove"),
@@ -103,6 +107,7 @@ def make_records(people):
         ),
         "complete_draft dismiss_draft draft_cutting": draft,
         "pdf type_from_pdf": PdfJob.objects.create(original=original, status="refused", problem="Locked."),
+        "note_withdraw": add_note(trustee, "MILL", "ALPHA", days_ago(1), "amber", "Alpha Scheme was told."),
         "past_score": current("MILL"),
         "change_role remove_role resend_invitation": Membership.objects.get(user=people.delegate),
         "person person_action": people.employer,

@@ -11,7 +11,7 @@ from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from portal.access.visibility import entities_for
+from portal.access.visibility import entities_for, schemes_for
 from portal.api.views.base import Route
 from portal.pages.workbooks import what_if_download
 from portal.ui.cautions import cautions_for
@@ -54,6 +54,9 @@ class EntitySerializer(serializers.Serializer[Any]):
     )
     insolvent_on = serializers.DateField(source="entity.insolvent_on", allow_null=True)
     is_insolvent = serializers.BooleanField()
+    is_dissolved = serializers.SerializerMethodField(
+        help_text="It no longer exists, so do not show its probability or band to people."
+    )
     is_in_doubt = serializers.BooleanField(
         source="current.is_in_doubt",
         allow_null=True,
@@ -62,7 +65,7 @@ class EntitySerializer(serializers.Serializer[Any]):
     owner_is_insolvent = serializers.BooleanField(
         help_text="Its parent is insolvent, or a company above that."
     )
-    cautions = serializers.SerializerMethodField(help_text=_CAUTIONS)
+    cautions = serializers.SerializerMethodField(help_text=f"{_CAUTIONS} Live red events come first.")
     direction = serializers.ChoiceField(
         [each.value for each in Direction], allow_null=True, help_text="Over the last twelve months."
     )
@@ -71,6 +74,9 @@ class EntitySerializer(serializers.Serializer[Any]):
     )
     is_stale = serializers.BooleanField(help_text="Newer accounts should have been filed by now.")
     concerns = serializers.SerializerMethodField(help_text="What needs attention, the most serious first.")
+
+    def get_is_dissolved(self, standing: Standing) -> bool:
+        return standing.dissolution is not None
 
     def get_cautions(self, standing: Standing) -> list[str]:
         return standing.cautions
@@ -114,7 +120,9 @@ class EntityDetailSerializer(EntitySerializer, CaveatsSerializer):
         return parents_on(standing.today, Entity.objects.filter(pk=standing.reference))[standing.reference]
 
     def get_cautions(self, standing: Standing) -> list[str]:
-        return cautions_for(self.context["caller"], self.context["result"]) if standing.cautions else []
+        if not standing.score_cautions:
+            return standing.cautions
+        return [*standing.event_cautions, *cautions_for(self.context["caller"], self.context["result"])]
 
     def get_model(self, standing: Standing) -> str | None:
         return result.model if (result := self.context["result"]) else None
@@ -195,7 +203,8 @@ class EntityList(Route):
         if search := filters.get("search"):
             entities = entities.filter(Q(name__icontains=search) | Q(reference__icontains=search))
         page = list(self.paginate_queryset(entities.order_by("pk").values_list("pk", flat=True)) or [])
-        return self.get_paginated_response(EntitySerializer(standings_of(page), many=True).data)
+        found = standings_of(page, schemes_for(self.caller))
+        return self.get_paginated_response(EntitySerializer(found, many=True).data)
 
 
 class EntityDetail(Route):
@@ -207,7 +216,7 @@ class EntityDetail(Route):
         entities = Entity.objects.filter(pk=self.entity(reference).pk)
         # Asked first: a worker that finishes in between must not make an old score look settled.
         is_pending = is_being_rescored(entities)
-        [standing] = standings(entities)
+        [standing] = standings(entities, schemes_for(self.caller))
         scores = Score.objects.select_related("working")
         result = scores.get(pk=standing.current.id).result if standing.current else None
         context = {"is_being_rescored": is_pending, "result": result, "caller": self.caller}

@@ -11,7 +11,9 @@ from django.utils.safestring import SafeString, mark_safe
 
 from portal.ui import charts
 from portal.ui.sectors import sector
-from portal.ui.standings import Standing
+from portal.ui.standings import Point, Standing
+from schemes.events.kinds import KINDS, Kind
+from schemes.models import Event
 from scoring.explanation import plain_words
 from scoring.wording import number
 
@@ -47,6 +49,11 @@ def short_date(value: date | None) -> str:
 
 
 @register.filter
+def kind_of(event: Event) -> Kind:
+    return KINDS[event.kind]
+
+
+@register.filter
 def precise(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100_000 else number(float(f"{value + 0:.6g}"))
 
@@ -69,13 +76,17 @@ def band_chip(band: int | None, cautions: object = None) -> str:
 
 @register.simple_tag
 def month_cells(standing: Standing) -> str:
-    cells = (
-        _month_cell(plain_words.score_shown(point), point.band, point.is_restated, bool(point.cautions))
-        if point
-        else _month_cell("", None, False, False)
-        for point in standing.history
-    )
-    return mark_safe("".join(cells))
+    dissolution, has_red_event = standing.dissolution, bool(standing.red_events)
+
+    def cell(point: Point | None) -> str:
+        if point is None:
+            return _month_cell("", None, False, False)
+        if dissolution and point.on >= dissolution.on:
+            return '<td class="muted">Dissolved</td>'
+        is_cautioned = has_red_event or bool(point.cautions)
+        return _month_cell(plain_words.score_shown(point), point.band, point.is_restated, is_cautioned)
+
+    return mark_safe("".join(map(cell, standing.history)))
 
 
 @lru_cache(maxsize=16)  # Most months repeat the one before.

@@ -10,8 +10,8 @@ from django.utils import timezone
 import scoring
 from portal.ui.ranking import BY_ATTENTION, ranked
 from portal.ui.standings import standings
-from schemes.models import Entity, Score, Working
-from schemes.month_ends import last_month_ends
+from schemes.models import Entity, Event, Ownership, Scheme, Score, Working
+from schemes.month_ends import last_month_ends, uk_today
 from scoring.engine.counting_accounts import STALE_AFTER
 
 PROBABILITIES = (None, 0, 0.0002, 0.001, 0.00105, 0.0012, 0.004, 0.00435, 0.009, 0.02, 0.05, 1)
@@ -50,6 +50,46 @@ def make_up_scores(today, random):
                 )
     Entity.objects.bulk_create(entities)
     Score.objects.bulk_create(scores)
+
+
+def make_up_events(today, random):
+    """In families of four, of which some members have been sold or are about to be."""
+    Scheme.objects.bulk_create([Scheme(pk="OURS"), Scheme(pk="THEIRS")])
+    references = list(Entity.objects.order_by("pk").values_list("pk", flat=True))
+    days = [today + timedelta(days=each) for each in (-30, -1, 0, 1)]
+    for position, reference in enumerate(references):
+        if position % 4:
+            head = references[position - position % 4]
+            Entity.objects.filter(pk=reference).update(parent=references[position - 1], group_head=head)
+            if random.random() < 0.3:
+                Ownership.objects.create(entity_id=reference, owner=None, owned_from=random.choice(days))
+        if random.random() < 0.5:
+            severity = random.choice(["red", "amber", "note"])
+            scheme = random.choice([None, None, "OURS", "THEIRS"])
+            Event.objects.create(
+                entity_id=reference,
+                kind="note" if scheme else {"red": "dissolved"}.get(severity, "new_charge"),
+                on=random.choice(days),
+                severity=severity,
+                live_until=random.choice([None, None, *days]),
+                withdrawn_on=random.choice([None] * 5 + [today]),
+                scheme_id=scheme,
+            )
+
+
+@pytest.mark.parametrize("notes_of", [(), ["OURS"]])
+def test_the_database_weighs_events_as_standings_do(db, notes_of):
+    random = Random(1)
+    make_up_scores(uk_today(), random)
+    make_up_events(uk_today(), random)
+    some = Entity.objects.exclude(pk__endswith="0")
+
+    in_sql = ranked(some, notes_of).order_by(*BY_ATTENTION)
+
+    assert list(in_sql.values_list("pk", F("urgency"), F("is_dissolved"))) == [
+        (each.reference, each.severity * each.needs_attention, bool(each.dissolution))
+        for each in standings(some, notes_of)
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""A company's dated events, and the notes that a scheme's people add to them."""

@@ -1,0 +1,51 @@
+"""Where the registers are not being watched, so that a want of events is not taken for good news."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import QuerySet
+
+from schemes.companies_house.register import COMPANY_NUMBER
+from schemes.companies_house.watching import Lapse, is_watched, lapses
+from schemes.models import Entity
+from schemes.month_ends import uk_today
+from schemes.selectors import parents_on
+
+
+@dataclass(frozen=True, slots=True)
+class Gaps:
+    #: The longest first, each with the names of the companies and owners that it leaves unchecked.
+    lapses: list[tuple[Lapse, list[str]]]
+    #: The names of the companies that no register is set up to watch.
+    unwatched: list[str]
+    is_all_unwatched: bool
+
+
+def gaps_in_watching(entities: QuerySet[Entity]) -> Gaps:
+    """An owner's lapse counts, as its red events would reach them. A fixed number of queries."""
+    own = set(entities.values_list("pk", flat=True))
+    family = Entity.objects.filter(group_head__in=entities.values("group_head"))
+    names = {pk: name or pk for pk, name in family.values_list("pk", "name")}
+    lapsed = lapses(_with_owners(own, parents_on(uk_today(), family)))
+    by_lapse = defaultdict(list)
+    for reference, lapse in lapsed.items():
+        by_lapse[lapse].append(names[reference] if reference in own else f"{names[reference]} (an owner)")
+    rest = own - lapsed.keys()
+    # Those with a number and no lapse are all watched, unless no service is on.
+    numbered = {each for each in rest if re.fullmatch(COMPANY_NUMBER, each)}
+    unwatched = rest - numbered if numbered and is_watched(min(numbered)) else rest
+    longest_first = sorted(by_lapse, key=lambda each: (each.since or date.min, each.service))
+    return Gaps(
+        [(each, sorted(by_lapse[each])) for each in longest_first],
+        sorted(names[each] for each in unwatched),
+        unwatched == own,
+    )
+
+
+def _with_owners(references: set[str], parents: dict[str, str | None]) -> set[str]:
+    found, above = set(references), references
+    while above := {parent for each in above if (parent := parents.get(each))} - found:
+        found |= above
+    return found
