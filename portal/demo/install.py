@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import connection, transaction
 
 from portal.access.models import User
-from portal.demo import casework, levies, people, plan
+from portal.demo import casework, events, levies, people, plan
 from portal.demo.companies import reference
 from portal.demo.outside_scores import fictional_scores
 from portal.demo.portfolio import batch_of, portfolio, revised_accounts
@@ -45,6 +45,7 @@ def install(password: str) -> None:
             plan.create()
             levies.enter_invoice()
             casework.create()
+            events.create()
     open_day()
     _score()
 

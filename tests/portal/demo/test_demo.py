@@ -14,7 +14,7 @@ from portal.levy.invoices import compare
 from portal.levy_estimates.estimates import assess, outlook_year
 from portal.monitoring.models import Breach, Level
 from portal.ui.standings import standings
-from schemes.models import ChangeSet, Draft, Entity, PendingRescore, Scheme, Score
+from schemes.models import ChangeSet, Draft, Entity, Event, PendingRescore, Scheme, Score
 from scoring import load_levy_year
 from tests.records import PASSWORD, current, load, person
 
@@ -59,6 +59,15 @@ def test_the_stories_show_whatever_the_date(db, time_machine, today):
     assert [code for code, each in found.items() if each.is_stale] == ["GS"]
     assert [code for code, each in found.items() if each.probability is None] == ["IP"]
     assert found["KC"].is_insolvent
+    assert [(each.kind, each.entity_id) for each in found["TB"].events] == [
+        ("winding_up_petition", "DEMO-TG")
+    ]
+    assert [each.kind for code in ("QC", "GS", "QT") for each in found[code].events] == [
+        "new_charge",
+        "accounts_late",
+    ]
+    assert Event.objects.exclude(withdrawn_on=None).get().kind == "strike_off_proposed"
+    assert Event.objects.get(scheme="DEMO-1").entity_id == "DEMO-QC"
     assert current("DEMO-PP").result.parent.basis == "summed_accounts"
     assert current("DEMO-VU").result.parent.score.accounts.currency == "EUR"
     assert Score.objects.live().filter(entity="DEMO-QL", is_restated=True).exists()
