@@ -14,6 +14,10 @@ class SchemesConfig(AppConfig):
     name = "schemes"
 
     def ready(self) -> None:
+        from schemes.events.from_records import find_events
+        from schemes.rescoring.signals import rescored
+
+        rescored.connect(find_events)
         rule_files.use_rules_in(settings.DATA_DIR)
         connection_created.connect(tune_planner)
 

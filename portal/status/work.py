@@ -12,7 +12,8 @@ from portal.status.findings import Finding, Level, age
 from portal.status.models import Sighting
 from schemes.apps import check_rule_files, check_score_model
 from schemes.companies_house.client import is_configured
-from schemes.companies_house.models import Allowance, Check, Host
+from schemes.companies_house.models import Allowance, Check, GazettePause, GazetteSearch, Host
+from schemes.companies_house.watching import LONGEST_GAP
 from schemes.models import Entity, MonthEnd, PdfJob, PendingRescore
 from schemes.models.uploads import UploadJob
 from schemes.month_ends import last_month_ends, uk_today
@@ -32,6 +33,7 @@ def findings() -> list[Finding]:
         _analyses(),
         _mail(),
         _companies_house(),
+        _gazette(),
         _rule_files(),
     ]
 
@@ -143,7 +145,30 @@ def _companies_house() -> Finding:
     elif failed := Check.objects.exclude(error="").count():
         level, words = Level.ATTENTION, f"{counted(failed, 'check')} could not be finished."
         advice = "Each is tried again by itself. See the reasons under Companies House."
+    elif stale := Check.objects.filter(checked_at__lt=timezone.now() - LONGEST_GAP).count():
+        level, words, advice = Level.ATTENTION, _unwatched(stale), _LOOK
     return Finding("Companies House", level, words, advice, "registry")
+
+
+def _gazette() -> Finding:
+    if not settings.GAZETTE:
+        return Finding("The Gazette", Level.FINE, "Not in use, so winding-up petitions are not looked for.")
+    searches, advice = GazetteSearch.objects.order_by("pk"), "Run `check_services` if this lasts."
+    failed = searches.exclude(error="")
+    details = tuple(f"{number}: {error}" for number, error in failed.values_list("pk", "error")[:10])
+    if stale := searches.filter(checked_at__lt=timezone.now() - LONGEST_GAP).count():
+        words = _unwatched(stale)
+    elif details:
+        words = f"{counted(failed.count(), 'search', 'searches')} could not be finished."
+    elif GazettePause.objects.filter(refusals__gt=1).exists():
+        words = "It keeps asking us to slow down, so searches are waiting."
+    else:
+        return Finding("The Gazette", Level.FINE, "No search has failed.")
+    return Finding("The Gazette", Level.ATTENTION, words, advice, details=details)
+
+
+def _unwatched(count: int) -> str:
+    return f"{counted(count, 'company', 'companies')} not checked for over two days."
 
 
 def _rule_files() -> Finding:

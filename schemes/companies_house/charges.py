@@ -35,7 +35,7 @@ class Charges:
 def read_charges(
     entity: Entity, items: list[Json], known: dict[str, list[str]], place: Place, today: date
 ) -> Charges:
-    listed = list({each.id: each for each in map(_listed, items, range(len(items), 0, -1))}.values())
+    listed = list({each.id: each for each in listed_charges(items)}.values())
     stored = {(each.created_on, each.charge_id): each for each in entity.charges.order_by("pk")}
     keys = {id_: (date.fromisoformat(on), charge_id) for id_, (on, charge_id) in known.items()}
     _match(listed, stored, keys)
@@ -52,6 +52,10 @@ def read_charges(
             keys.pop(each.id, None)
     found.keys = {id_: [on.isoformat(), charge_id] for id_, (on, charge_id) in keys.items()}
     return found
+
+
+def listed_charges(items: list[Json]) -> list[_Listed]:
+    return list(map(_listed, items, range(len(items), 0, -1)))
 
 
 def _listed(item: Json, position: int) -> _Listed:

@@ -107,7 +107,7 @@ class Client:
         # Uncompressed, so that the limit is on what is held in memory.
         headers = {"Accept": accept, "Accept-Encoding": "identity"}
         content = bytearray()
-        with self._pool(with_key, _is_loopback(url.host)).stream("GET", url, headers=headers) as response:
+        with self._pool(with_key, is_loopback_host(url.host)).stream("GET", url, headers=headers) as response:
             for chunk in response.iter_bytes():
                 content += chunk
                 if len(content) > limit:
@@ -148,7 +148,7 @@ def _plain_errors() -> Iterator[None]:
         raise _StrayError("The connection to Companies House failed.") from None
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback_host(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

@@ -1,4 +1,4 @@
-"""One company's check: ask for everything first, then store it all in one transaction."""
+"""One company's check: record its events, ask for the rest, then store that in one transaction."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -16,6 +16,7 @@ from schemes.companies_house.insolvency import insolvent_on
 from schemes.companies_house.models import Check
 from schemes.companies_house.owners import OwnersFetch
 from schemes.companies_house.register import Register
+from schemes.companies_house.register_events import record_events
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import Batch, Place, Row
 from schemes.intake.tables import make_row
@@ -60,6 +61,8 @@ def check_company(check: Check, register: Register) -> None:
         AccountsFetch(register, number, today),
         OwnersFetch(register, number, today),
     )
+    # At once, so that a document or a record that gives trouble cannot hold up a warning.
+    record_events(number, profile, register.recent_filings(number), found.charges, found.cases, today)
     found.owners.fetch(profile, may_leave=check.failures >= PATIENCE)
     filings = recent_accounts(register.accounts_history(number))
     found.accounts.fetch(

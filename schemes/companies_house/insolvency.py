@@ -21,7 +21,7 @@ _STARTS = {
     "voluntary-arrangement-started-on",
     "wound-up-on",
 }
-_ENDS = {
+ENDS = {
     "administration-discharged-on",
     "administration-ended-on",
     "case-end-on",
@@ -38,7 +38,7 @@ _TROUBLED = {
 #: One procedure that follows another this closely is the same insolvency.
 _HANDOVER = timedelta(days=31)
 #: An older case is over, whatever its dates say, if the company is active.
-_LONGEST_CASE = timedelta(days=5 * 366)
+LONGEST_CASE = timedelta(days=5 * 366)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,12 +54,12 @@ def insolvent_on(status: str, cases: list[Json], today: date, notes: list[str]) 
         kind = text(case, "type")
         if kind == _SOLVENT:
             continue
-        start, end = _start(case), max(_dates(case, _ENDS), default=None)
+        start, end = start_of(case), max(dates_of(case, ENDS), default=None)
         if kind not in _EVENTS:
             reason = "which is not always an insolvency event"
         elif start is None:
             reason = "with no date on which it began"
-        elif status == "active" and (end or today - start > _LONGEST_CASE):
+        elif status == "active" and (end or today - start > LONGEST_CASE):
             reason = f"from {start.year}, but the company is active again"
         else:
             events.append(_Event(start, end))
@@ -78,15 +78,15 @@ def insolvent_on(status: str, cases: list[Json], today: date, notes: list[str]) 
     return since
 
 
-def _start(case: Json) -> date | None:
-    if dates := _dates(case, _STARTS):
+def start_of(case: Json) -> date | None:
+    if dates := dates_of(case, _STARTS):
         return min(dates)
     return min(
         filter(None, (when(each, "appointed_on") for each in objects(case, "practitioners"))), default=None
     )
 
 
-def _dates(case: Json, kinds: set[str]) -> list[date]:
+def dates_of(case: Json, kinds: set[str]) -> list[date]:
     return [
         on for each in objects(case, "dates") if text(each, "type") in kinds and (on := when(each, "date"))
     ]

@@ -96,7 +96,7 @@ class GazetteSearch(models.Model):
     checked_at = models.DateTimeField(null=True)
     failures = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
-    #: For each notice that has been read, whether it is about this company.
+    #: For each notice read, the name that it gives this company, or null if it is about another.
     notices = models.JSONField(default=dict)
 
     def __str__(self) -> str:

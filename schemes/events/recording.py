@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.dispatch import Signal
 
+from schemes.db.bulk import SIZE
 from schemes.db.locks import lock_records_for_scoring
 from schemes.db.lookups import Among
 from schemes.events.kinds import KINDS
@@ -44,23 +45,30 @@ def record(happenings: Iterable[Happening], source: str, **columns: Any) -> list
     lock_records_for_scoring()
     theirs = Event.objects.filter(Among("entity", {reference for reference, _ in told}))
     held = {(each.entity_id, each.key): each for each in theirs}
-    added, raised, withdrawn = [], [], []
+    added, changed = [], []
     for (reference, key), each in told.items():
-        event, is_new = held.get((reference, key)), False
-        if event is None:
-            values = _columns(each) | columns | {"source": source}
-            event, is_new = Event.objects.get_or_create(entity_id=reference, key=key, defaults=values)
-        is_current = (event.live_until or today) >= today
-        if is_new:
-            added.append(event)
-            raised += [event] * (is_current and event.withdrawn_on is None)
+        if (event := held.get((reference, key))) is None:
+            added.append(Event(entity_id=reference, key=key, source=source, **_columns(each) | columns))
         elif bool(each.withdrawn_on) != bool(event.withdrawn_on):
             event.withdrawn_on, event.withdrawal = each.withdrawn_on, each.withdrawal
-            event.save(update_fields=["withdrawn_on", "withdrawal"])
-            (withdrawn if each.withdrawn_on else raised).extend([event] * is_current)
+            changed.append(event)
+    try:
+        with transaction.atomic():
+            Event.objects.bulk_create(added, batch_size=SIZE)
+    except IntegrityError:
+        if theirs.all().count() == len(held):
+            raise
+        return record(told.values(), source, **columns)  # Another process has just stored one of them.
+    Event.objects.bulk_update(changed, ["withdrawn_on", "withdrawal"], batch_size=SIZE)
+    raised = [each for each in added + changed if not each.withdrawn_on and _is_current(each, today)]
+    withdrawn = [each for each in changed if each.withdrawn_on and _is_current(each, today)]
     if raised or withdrawn:
         events_recorded.send(sender=Event, raised=raised, withdrawn=withdrawn)
     return added
+
+
+def _is_current(event: Event, today: date) -> bool:
+    return (event.live_until or today) >= today
 
 
 def _columns(happening: Happening) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from portal.mail.models import Message
 from portal.status import heartbeats
 from portal.status.models import Heartbeat, Role, Sighting
 from portal.status.tasks import heartbeat
-from schemes.companies_house.models import Allowance, Check
+from schemes.companies_house.models import Allowance, Check, GazetteSearch
 from schemes.models import MonthEnd, PendingRescore, Upload
 from schemes.models.drafts import Draft
 from schemes.models.uploads import UploadJob
@@ -193,3 +193,16 @@ def test_what_is_stuck_or_waits_for_staff_is_counted_in_the_same_number_of_queri
         "2 cases past",
     ):
         assert words in shown.words
+
+
+def test_checks_that_have_stopped_need_attention(page, running, settings):
+    settings.COMPANIES_HOUSE_API_KEY = "made-up"
+    Check.objects.create(entity_id="MILL", checked_at=ago(3 * 24 * 60))
+    assert page().troubles == {"Companies House": "ATTENTION"}
+
+
+def test_failed_searches_of_the_gazette_count_only_while_it_is_on(page, running, settings):
+    GazetteSearch.objects.create(entity_id="MILL", error="No answer")
+    assert page().troubles == {}
+    settings.GAZETTE = True
+    assert page().troubles == {"The Gazette": "ATTENTION"}

@@ -2,6 +2,7 @@ import pytest
 
 from schemes.companies_house import client, rounds
 from tests.companies_house_server import KEY, StandIn
+from tests.schemes.events.listening import news  # noqa: F401
 
 
 @pytest.fixture

@@ -62,7 +62,7 @@ def test_later_checks_fetch_only_what_is_new(house):
     changes = ChangeSet.objects.count()
     house.requests.clear()
     run_when_due()
-    assert (len(house.requests), ChangeSet.objects.count()) == (4, changes)
+    assert (len(house.requests), ChangeSet.objects.count()) == (6, changes)
     new = file_year(house, 2023)
     run_when_due()
     assert house.paths("store") == [f"/signed/{new}"]

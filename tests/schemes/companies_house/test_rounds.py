@@ -41,7 +41,7 @@ def test_only_company_numbers_are_checked_and_each_once_a_day(house):
     run()
     run()
     check = Check.objects.get()
-    assert (check.pk, len(house.requests)) == ("SC123456", 4)
+    assert (check.pk, len(house.requests)) == ("SC123456", 6)
     assert timedelta(hours=23) < check.due_at - check.checked_at <= timedelta(days=1)
 
 
@@ -108,7 +108,7 @@ def test_the_shortest_turns_still_finish_and_ask_nothing_twice(house, company, m
     assert rounds.take_turn()
     assert len(house.requests) == 1
     run()
-    assert (stored(), len(house.requests)) == ((2, 1), 10)
+    assert (stored(), len(house.requests)) == ((2, 1), 12)
 
 
 def test_a_company_that_a_worker_holds_is_left_until_its_claim_lapses(house, company):

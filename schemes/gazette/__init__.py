@@ -1,0 +1,1 @@
+"""Watches The Gazette for winding-up petitions and other insolvency notices."""

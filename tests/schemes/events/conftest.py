@@ -1,0 +1,1 @@
+from tests.schemes.events.listening import news  # noqa: F401
