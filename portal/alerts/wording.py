@@ -32,7 +32,8 @@ def _cause(news: News) -> str:
         return "a change of method"
     if news.explanation and news.is_revised:
         return "revised accounts"
-    return "our record corrected" if news.is_our_doing else ""
+    is_first = news.before.probability is None  # Nothing had been shown to correct.
+    return "our record corrected" if news.is_our_doing and not is_first else ""
 
 
 def _movement(news: News) -> str:

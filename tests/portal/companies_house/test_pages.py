@@ -79,7 +79,10 @@ def test_the_daily_check_alerts_trustees(house, people):
     company.profile["company_status"] = "administration"
     company.cases = [case("in-administration", administration_started_on="2025-01-10")]
     run_when_due()
-    assert "insolvent" in Alert.objects.get(user=people.trustee).headline
+    headlines = (
+        Alert.objects.filter(user=people.trustee).order_by("-urgency").values_list("headline", flat=True)
+    )
+    assert list(headlines) == ["recorded as insolvent", "insolvency step (red)"]
 
 
 def test_a_bad_key_is_reported_plainly_and_not_shown(house, as_, settings):
