@@ -109,4 +109,4 @@ def _is_handover(spell: Spell, day: date) -> bool:
 
 
 def _identity(owner: Controller | None) -> str | None:
-    return owner and (owner.number or owner.name.casefold())
+    return (owner.number or owner.name.casefold()) if owner else None
