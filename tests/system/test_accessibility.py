@@ -180,6 +180,7 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         crawler.crawl(employer, COMPANY)
         turn_on_two_step(crawler, employer, password)
         crawler.crawl(trustee, SCHEME, COMPANY, "/cases/", "/alerts/", "/account/logout/")
+        crawler.crawl(trustee, f"{COMPANY}events/")  # The employer was offered no notes there.
         invite_and_save_a_scenario(crawler, trustee)
         tab_through_the_main_pages(crawler, trustee)
         # Staff have more controls on pages that the others have been to.
