@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "portal.alerts",
     "portal.api",
     "portal.audit",
+    "portal.board_paper",
     "portal.cases",
     "portal.drafts",
     "portal.impact",

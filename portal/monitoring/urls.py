@@ -9,5 +9,4 @@ urlpatterns = [
     path("schemes/<str:scheme>/monitoring/breaches/", views.breaches, name="breaches"),
     path("schemes/<str:scheme>/monitoring/breaches/<int:pk>/", views.breach, name="breach"),
     path("schemes/<str:scheme>/monitoring/log/", views.log, name="monitoring_log"),
-    path("schemes/<str:scheme>/report/", views.meeting_report, name="meeting_report"),
 ]

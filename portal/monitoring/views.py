@@ -10,18 +10,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.monitoring import plans
-from portal.monitoring.forms import DecisionForm, PeriodForm, TriggerForm
+from portal.monitoring.forms import DecisionForm, TriggerForm
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Basis, Trigger
 from portal.monitoring.positions import current_positions
-from portal.monitoring.report import build_report
 from portal.monitoring.starting_set import suggested
 from portal.monitoring.trigger_levels import grid
 from portal.ui.paging import page_of
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors import behind, is_being_rescored
-from scoring.wording import LIMIT
 
 
 def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
@@ -97,15 +95,6 @@ def log(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = _scheme(request, scheme)
     entries = found.monitoring_log.select_related("breach").order_by("-pk")
     return render(request, "monitoring/log.html", {"scheme": found, "page": page_of(request, entries)})
-
-
-def meeting_report(request: SignedInRequest, scheme: str) -> HttpResponse:
-    found = _scheme(request, scheme)
-    form = PeriodForm(request.GET)
-    context = {"scheme": found, "form": form, "today": uk_today(), "limit": LIMIT}
-    if form.is_valid():
-        context |= {"report": build_report(found, **form.cleaned_data), "form": PeriodForm(form.cleaned_data)}
-    return render(request, "monitoring/report.html", context)
 
 
 def _scheme(request: SignedInRequest, scheme: str) -> Scheme:

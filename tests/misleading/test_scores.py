@@ -8,7 +8,7 @@ from django.core.management import call_command
 
 from portal.alerts.models import Alert
 from portal.api.tokens import issue
-from portal.monitoring.report import build_report
+from portal.board_paper.report import build_report
 from schemes.models import Scheme
 from schemes.store import Edit, correct
 from tests.records import current, person, workers

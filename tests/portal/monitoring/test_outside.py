@@ -1,8 +1,8 @@
 import pytest
 
 from portal.alerts.models import Alert
+from portal.board_paper.report import build_report
 from portal.monitoring.models import Breach, Level
-from portal.monitoring.report import build_report
 from schemes.models import Scheme
 from scoring.wording import day
 from tests.portal.monitoring.steps import decide, file_accounts, watch

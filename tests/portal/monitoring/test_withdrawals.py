@@ -2,9 +2,9 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from portal.alerts.models import Alert, Subscription
+from portal.board_paper.report import build_report
 from portal.monitoring import plans
 from portal.monitoring.models import Breach, Level
-from portal.monitoring.report import build_report
 from schemes.models import Scheme
 from schemes.store import revert
 from tests.portal.monitoring.steps import decide, file_accounts, trustee, watch

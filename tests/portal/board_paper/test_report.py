@@ -3,7 +3,7 @@ import html
 import pytest
 from dateutil.relativedelta import relativedelta
 
-from portal.monitoring.report import build_report
+from portal.board_paper.report import build_report
 from portal.ui.standings import standings
 from schemes.models import Entity, Scheme
 from schemes.month_ends import uk_today
