@@ -29,6 +29,16 @@ def pounds(value: float) -> str:
     return f"{'-' if round(value) < 0 else ''}£{abs(value):,.0f}"
 
 
+def roughly(amount: float) -> str:
+    """As people say it: £6.2m, £125m, £480,000 or -£1.3bn."""
+    size = abs(amount)
+    for unit, suffix in ((1_000_000_000, "bn"), (1_000_000, "m")):
+        if size >= unit * 0.9995:
+            units = size / unit
+            return f"{'-' if amount < 0 else ''}£{round(units, 1 if units < 100 else 0):,g}{suffix}"
+    return pounds(float(f"{amount:.3g}"))
+
+
 def millions(value: float) -> str:
     return f"£{value / 1_000_000:g}m"
 

@@ -15,7 +15,7 @@ from portal.ui.standings import Point, Standing
 from schemes.events.kinds import KINDS, Kind
 from schemes.models import Event
 from scoring.explanation import plain_words
-from scoring.wording import number
+from scoring.wording import number, roughly
 
 _SPARKLINE = (
     '<svg class="sparkline{}" width="104" height="32" aria-hidden="true">'
@@ -40,6 +40,12 @@ def figure(value: float | None) -> str:
     if value is None:
         return format_html('<span class="muted">{}</span>', "Unknown")
     return f"{value:,.0f}" if abs(value) >= 1000 or value == round(value) else f"{value:,.1f}"
+
+
+@register.filter("roughly")
+def rough_amount(value: float | None) -> str:
+    """Unknown is never shown as nil."""
+    return "unknown" if value is None else keep_signs(roughly(value))
 
 
 @register.filter(expects_localtime=True)

@@ -1,6 +1,6 @@
 import pytest
 
-from portal.ui.templatetags.scores import precise
+from portal.ui.templatetags.scores import precise, rough_amount
 from tests.records import STRUGGLING, accounts, load
 
 
@@ -19,3 +19,20 @@ def test_a_loss_in_a_sentence_cannot_be_parted_from_its_sign(as_):
 
     for html in pages:
         assert "to -\N{WORD JOINER}£2,000,000" in html
+
+
+@pytest.mark.parametrize(
+    ("amount", "said"),
+    [
+        (6_240_000, "£6.2m"),
+        (45_000_000, "£45m"),
+        (125_400_000, "£125m"),
+        (480_210, "£480,000"),
+        (999_700, "£1m"),
+        (-1_310_000_000, "-\N{WORD JOINER}£1.3bn"),
+        (-0.2, "£0"),
+        (None, "unknown"),
+    ],
+)
+def test_amounts_are_rounded_as_people_say_them(amount, said):
+    assert rough_amount(amount) == said
