@@ -1,5 +1,6 @@
-"""A scheme's triggers, their breaches, and the log. The last two keep their own copy of the words."""
+"""A scheme's triggers, their breaches, actions, and the log. All but triggers keep their own words."""
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
@@ -7,6 +8,7 @@ from django.urls import reverse
 
 from portal.monitoring.indicators import EVENTS, INDICATORS, Indicator
 from schemes.models import Entity, Scheme
+from schemes.month_ends import uk_today
 from scoring.wording import number
 
 LONGEST_TEXT = 4000
@@ -21,6 +23,17 @@ class Level(models.IntegerChoices):
 class Basis(models.TextChoices):
     FALL = "fall", "A fall since the previous accounts, in per cent"
     LEVEL = "level", "An amount, in pounds"
+
+
+class Agreement(models.Model):
+    """Whether the board has agreed a plan that it was given. A plan with no row is the scheme's own work."""
+
+    scheme = models.OneToOneField(Scheme, models.CASCADE, primary_key=True, related_name="+")
+    #: Null until it has.
+    agreed_on = models.DateField(null=True)
+
+    def __str__(self) -> str:
+        return f"The plan of {self.scheme_id}: {'agreed' if self.agreed_on else 'not yet agreed'}"
 
 
 class Trigger(models.Model):
@@ -162,8 +175,41 @@ class Breach(models.Model):
         return self.decided_on is None and self.withdrawn_on is None
 
 
+class ActionQuerySet(models.QuerySet["Action"]):
+    def open(self) -> "ActionQuerySet":
+        """The soonest due first."""
+        return self.filter(done_on=None).order_by("due_on", "pk")
+
+
+class Action(models.Model):
+    """Something that a decision calls for. It is open until it is marked as done."""
+
+    scheme = models.ForeignKey(Scheme, models.PROTECT, related_name="actions")
+    #: Those that the decision covered.
+    breaches = models.ManyToManyField(Breach, related_name="actions")
+    text = models.TextField()
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    due_on = models.DateField()
+    done_on = models.DateField(null=True)
+    done_by = models.CharField(max_length=255, blank=True)
+    #: The last day on which anybody was emailed about it.
+    chased_on = models.DateField(default=uk_today)
+
+    objects = ActionQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.text
+
+    def get_absolute_url(self) -> str:
+        return reverse("action", args=[self.scheme_id, self.pk])
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.done_on is None and self.due_on < uk_today()
+
+
 class LogEntry(models.Model):
-    """A change to the plan, or a step in a breach. It is never edited."""
+    """A change to the plan, or a step in a breach or an action. It is never edited."""
 
     scheme = models.ForeignKey(Scheme, models.PROTECT, related_name="monitoring_log")
     breach = models.ForeignKey(Breach, models.PROTECT, null=True, related_name="log")

@@ -3,7 +3,7 @@
 All take the lock that changes to the records take, so none overlaps another, or a worker's check.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 
@@ -14,7 +14,7 @@ from django.db.models import Q, QuerySet
 from portal.access.models import User
 from portal.monitoring.checks import check_scheme
 from portal.monitoring.indicators import INDICATORS
-from portal.monitoring.models import Breach, LogEntry, Trigger
+from portal.monitoring.models import Agreement, Breach, LogEntry, Trigger
 from portal.monitoring.starting_set import suggested
 from schemes.db.locks import lock_records_for_change
 from schemes.models import Scheme
@@ -33,6 +33,12 @@ def triggers_of(scheme: Scheme) -> list[Trigger]:
     found = triggers_in_force(scheme).select_related("entity")
     order = list(INDICATORS)
     return sorted(found, key=lambda each: (order.index(each.indicator), str(each.entity or "")))
+
+
+def unagreed(schemes: Iterable[Scheme]) -> set[str]:
+    """The ids of those whose plan the board has not yet agreed."""
+    waiting = Agreement.objects.filter(scheme__in=schemes, agreed_on=None)
+    return set(waiting.filter(scheme__in=Trigger.objects.values("scheme")).values_list("scheme", flat=True))
 
 
 def save_trigger(trigger: Trigger, actor: User) -> None:
