@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("portal.api.urls")),
     path("", include("portal.monitoring.urls")),
     path("", include("portal.board_paper.urls")),
+    path("", include("portal.funding.urls")),
     path("", include("portal.events.urls")),
     path("", include("portal.what_if.urls")),
     path("", include("portal.explain_score.urls")),

@@ -30,9 +30,10 @@ NOUNS = {
     "member_counts": "member count",
     "certifications": "guarantee certification",
     "asset_backed": "asset-backed contribution",
+    "valuations": "valuation",
 }
 #: What tells a company's records apart in a list of titles.
-_WHICH = {"period_end": "to ", "provider": "", "scored_on": ""}
+_WHICH = {"period_end": "to ", "provider": "", "scored_on": "", "valued_on": "at "}
 _OWNERS = ("parent", "owner")
 #: From an owner's reference to what the reader may be told of it.
 Naming = Callable[[str], str]

@@ -18,6 +18,7 @@ from schemes.models.questions import OwnerQuestion, Question, RegisterOwners
 from schemes.models.schemes import Employer, Guarantee, Scheme
 from schemes.models.scores import MonthEnd, PendingRescore, Score, ScoringDay, Working
 from schemes.models.uploads import Original, Upload
+from schemes.models.valuations import Valuation
 
 __all__ = [
     "Accounts",
@@ -49,5 +50,6 @@ __all__ = [
     "ScoringDay",
     "StandardChange",
     "Upload",
+    "Valuation",
     "Working",
 ]

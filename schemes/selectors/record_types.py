@@ -24,6 +24,7 @@ from schemes.models import (
     Rating,
     Scheme,
     StandardChange,
+    Valuation,
 )
 
 Values = Mapping[str, Any]
@@ -117,6 +118,7 @@ RECORD_TYPES: Mapping[str, RecordType] = {
         RecordType("member_counts", MemberCount),
         RecordType("certifications", Certification),
         RecordType("asset_backed", AssetBacked),
+        RecordType("valuations", Valuation),
     )
 }
 

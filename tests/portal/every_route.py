@@ -18,7 +18,7 @@ from portal.levy.models import Invoice
 from portal.monitoring.models import Breach
 from portal.uploads import submissions
 from portal.what_if.models import Scenario
-from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer, PdfJob
+from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer, PdfJob, Valuation
 from schemes.store.drafts import cutting_path
 from schemes.store.originals import keep
 from tests.portal.impact.analyses import finished
@@ -55,6 +55,7 @@ ROUTES = [
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
     (SCHEME, "api:scheme api:scheme_levy api:scheme_alerts"),
     (SCHEME, "levy levy_funding levy_members levy_certification levy_asset_add levy_asset_edit"),
+    (SCHEME, "funding valuation_add valuation_edit"),
     (SCHEME, "levy_invoice levy_invoice_bands"),
     (SCHEME, "scheme_question case case_file evidence_pack"),
     (TRUSTEES, "scheme_history change_role resend_invitation scenario_delete api:upload"),
@@ -100,6 +101,9 @@ def make_records(people):
     Invoice.objects.create(total=1000, **for_year)
     keys = {
         "impact_analysis impact_workbook impact_companies impact_delete": finished(),
+        "valuation_edit": Valuation.objects.create(
+            scheme_id="ALPHA", valued_on=days_ago(90), basis="ppf", assets=8e6, liabilities=9e6
+        ),
         "levy_asset_edit": AssetBacked.objects.create(arrangement="The mill", **for_year),
         "case case_file evidence_pack": open_case(case, "Grounds", [original], appeal=appeal),
         "accounts accounts_file accounts_pdf accounts_cutting correct_accounts": Accounts.objects.get(

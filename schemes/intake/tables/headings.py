@@ -11,6 +11,7 @@ from schemes.intake.batch import Place, refusal
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Column, Kind, Table, squash
 from schemes.intake.tables.losses import EITHER_WAY, turned_round
+from schemes.intake.tables.scheme_tables import FUNDING, VALUATIONS
 from schemes.intake.tables.units import Units, plain, read_units
 
 _SHORT_FORMS = {"no": "number", "num": "number", "ref": "reference", "co": "company", "reg": "registration"}
@@ -108,9 +109,23 @@ def nearest(table: Table, heading: Heading) -> tuple[Column, bool]:
     return firm[words], is_near and abs(len(words) - len(heading.words)) <= 1
 
 
+def _are_valuations(headings: Sequence[Heading], place: Place) -> bool:
+    """The levy's figures often have a valuation's date or assets beside them, and are still the levy's."""
+    found = match(VALUATIONS, headings)
+    names = {column.name for column in found.values()}
+    is_named = any(hint in squash(place.sheet or PurePath(place.file).stem) for hint in VALUATIONS.hints)
+    if not names >= set(VALUATIONS.required) - ({"basis"} if is_named else set()):
+        return False
+    levy = {column.name for index, column in match(FUNDING, headings).items() if index not in found}
+    firmly = {column.name for each in headings if (column := firm_words(FUNDING).get(each.words))}
+    return is_named or not levy & firmly
+
+
 def identify(headings: Sequence[Heading], place: Place) -> Table:
     """The table that most of the headings belong to. The sheet's or file's name settles a tie."""
     matched = {table: set(match(table, headings).values()) for table in TABLES.values()}
+    if not _are_valuations(headings, place):
+        del matched[VALUATIONS]
     fit = {table: (len(found), len(found.intersection(table.columns))) for table, found in matched.items()}
     best = [table for table in matched if fit[table] == max(fit.values())]
     complete = [table for table, found in matched.items() if {c.name for c in found} >= set(table.required)]

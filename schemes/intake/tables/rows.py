@@ -23,6 +23,7 @@ from scoring.facts.rating_scale import Agency, is_withdrawn
 from scoring.rules.small_or_full import likely_type
 
 _NO_REFERENCE = "We hold no European Central Bank rate for that currency and date."
+_LEAST_LIABILITIES = 10_000
 
 
 def make_row(
@@ -75,6 +76,8 @@ def complete_row(table: Table, read: Mapping[str, Any], place: Place, today: dat
             values["rating"] = values["rating"].capitalize() if is_moodys else values["rating"].upper()
         elif table.name == "outside_scores":
             values["value"] = on_its_scale(values["provider"], values["value"])
+        elif table.name == "valuations":
+            _check_valuation(values, today)
         if table.name in FACTS:
             fact_from(table.name, values)
     except FactError as error:
@@ -94,6 +97,16 @@ def missing_rates(accounts: Iterable[Row]) -> list[Problem]:
         for (_, currency), row in youngest.items()
         if row.values["exchange_rate"] is None
     ]
+
+
+def _check_valuation(values: Mapping[str, Any], today: date) -> None:
+    if values["valued_on"] > today:
+        raise FactError("valued_on", "This is in the future. Give the day that the scheme was valued at.")
+    # Figures typed in millions would make any deficit look trifling.
+    if values["liabilities"] < _LEAST_LIABILITIES:
+        raise FactError("liabilities", "This is too small for a scheme. Give it in full, such as 45,000,000.")
+    if values["assets"] > values["liabilities"] * 10:
+        raise FactError("assets", "This is over ten times the liabilities. Give both in full, in pounds.")
 
 
 def _complete_accounts(values: dict[str, Any], today: date) -> None:

@@ -1,4 +1,4 @@
-"""The tables about schemes: how they stand now, and their figures for each levy year."""
+"""The tables about schemes: how they stand now, their figures for each levy year, and their valuations."""
 
 from dataclasses import replace
 
@@ -100,5 +100,34 @@ ASSET_BACKED = Table(
     key=("scheme", "levy_year", "arrangement"), hints=("assetbacked", "abc"), is_partial=True,
 )
 
-SCHEME_TABLES = (SCHEMES, EMPLOYERS, GUARANTEES, FUNDING, MEMBER_COUNTS, CERTIFICATIONS, ASSET_BACKED)
+VALUATIONS = Table(
+    "valuations",
+    (
+        SCHEME,
+        Column("valued_on", Kind.DATE, "The day that the scheme was valued at.", required=True,
+               aliases=("valuation date", "date of valuation"),
+               loose_aliases=("effective date", "as at", "date")),
+        Column("basis", Kind.CHOICE, "How the liabilities were measured.", required=True,
+               aliases=("valuation basis", "funding basis"),
+               choices={"technical_provisions": ("ongoing", "ongoing (technical provisions)", "tp", "tps",
+                                                 "scheme funding"),
+                        "low_dependency": ("self sufficiency",),
+                        "buy_out": ("solvency", "buy-out (solvency)", "section 75", "s75"),
+                        "ppf": ("section 179", "s179", "ppf (section 179)"),
+                        "accounting": ("company accounting", "ias 19", "frs 102")}),
+        Column("assets", Kind.MONEY, "The scheme's assets, in pounds.", required=True, may_be_negative=False,
+               aliases=("scheme assets",)),
+        Column("liabilities", Kind.MONEY, "Its liabilities on that basis, in pounds.", required=True,
+               may_be_negative=False, aliases=("scheme liabilities",)),
+        Column("yearly_contributions", Kind.MONEY,
+               "Deficit contributions a year, in pounds. Blank means unknown, and 0 means none.",
+               may_be_negative=False,
+               aliases=("yearly deficit contributions", "annual deficit contributions", "annual contributions",
+                        "deficit contributions", "deficit reduction contributions", "drc", "drcs")),
+    ),
+    key=("scheme", "valued_on", "basis"), hints=("valuation",), is_partial=True,
+)
+
+SCHEME_TABLES = (SCHEMES, EMPLOYERS, GUARANTEES, FUNDING, MEMBER_COUNTS, CERTIFICATIONS, ASSET_BACKED,
+                 VALUATIONS)
 # fmt: on

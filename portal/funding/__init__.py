@@ -1,0 +1,1 @@
+"""A scheme's deficit and contributions, against what its employers earn and own."""

@@ -1,0 +1,67 @@
+"""Whoever may see a scheme may see and record its funding."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from portal.access.visibility import SignedInRequest, schemes_for
+from portal.corrections.confirmation import add_problems
+from portal.funding.employers import NOUNS, Employer, Employers
+from portal.funding.forms import ValuationForm
+from portal.funding.indicators import funding_of
+from schemes.intake.batch import IntakeError
+from schemes.models import Valuation
+from schemes.month_ends import uk_today
+from schemes.store import correct
+from scoring.wording import roughly
+
+
+def funding(request: SignedInRequest, scheme: str) -> HttpResponse:
+    found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    shown = funding_of(found, uk_today())
+    context = {
+        "scheme": found,
+        "funding": shown,
+        "history": [(each, _amounts(each)) for each in shown.valuations] if shown else [],
+        "employers": _figures(shown.employers) if shown else [],
+    }
+    return render(request, "funding/page.html", context)
+
+
+def valuation(request: SignedInRequest, scheme: str, pk: int | None = None) -> HttpResponse:
+    found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    record = None if pk is None else get_object_or_404(found.valuations, pk=pk)
+    form = ValuationForm(request.POST if request.method == "POST" else None, found, record)
+    if form.is_valid():
+        verb = "Recorded" if record is None else "Removed" if "remove" in request.POST else "Changed"
+        try:
+            correct(form.edits(), reason=f"{verb} a valuation", actor=request.user)
+        except IntakeError as error:
+            add_problems(form, error)
+        else:
+            messages.success(request, f"{verb} the valuation.")
+            return redirect("funding", found.pk)
+    return render(request, "funding/form.html", {"scheme": found, "form": form, "record": record})
+
+
+def _amounts(record: Valuation) -> dict[str, str]:
+    gap, paid = record.deficit, record.yearly_contributions
+    return {
+        "Assets": roughly(record.assets),
+        "Liabilities": roughly(record.liabilities),
+        "Result": f"{roughly(abs(gap))} {'deficit' if gap > 0 else 'surplus'}" if gap else "Fully funded",
+        "Contributions a year": "Not recorded" if paid is None else roughly(paid),
+    }
+
+
+def _figures(employers: Employers) -> list[tuple[Employer, dict[str, str]]]:
+    def cell(employer: Employer, figure: str) -> str:
+        amount = employer.figures.get(figure)
+        if amount is None:
+            return "Not known"
+        return f"{roughly(-amount)} loss" if amount < 0 and figure == "pre_tax_profit" else roughly(amount)
+
+    return [
+        (each, {noun.capitalize(): cell(each, figure) for figure, noun in NOUNS.items()})
+        for each in employers.every
+    ]
