@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import connection, transaction
 
 from portal.access.models import User
-from portal.demo import casework, events, levies, people, plan
+from portal.demo import casework, events, funding, levies, people, plan
 from portal.demo.companies import reference
 from portal.demo.outside_scores import fictional_scores
 from portal.demo.portfolio import batch_of, portfolio, revised_accounts
@@ -36,6 +36,7 @@ def install(password: str) -> None:
             today = uk_today()
             store(portfolio(today), reason=REASON)
             store(levies.figures(today), reason="Loaded Quillmere's levy figures and earlier accounts")
+            store(funding.valuations(today), reason="Loaded fictional valuations")
             compared = fictional_scores([reference(code) for code in ("QC", "TB")], today)
             store(batch_of(today, outside_scores=compared), reason="Loaded fictional outside scores")
             _score()  # Before the revision, so that it restates scores as it would in life.
