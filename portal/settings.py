@@ -192,6 +192,7 @@ CELERY_BEAT_SCHEDULE = {
     "search-gazette": {"task": "schemes.gazette.tasks.search_gazette", "schedule": 15},
     "read-pdfs": {"task": "schemes.pdf_jobs.tasks.read_pdfs", "schedule": 30},
     "email-about-drafts": {"task": "portal.drafts.tasks.email_about_drafts", "schedule": 60},
+    "chase-actions": {"task": "portal.monitoring.tasks.chase_actions", "schedule": 300},
     "sweep-uploads": {"task": "portal.tasks.sweep_uploads", "schedule": 60},
     "resume-analyses": {"task": "portal.impact.tasks.resume_analyses", "schedule": 60},
     "prune-broker": {"task": "portal.tasks.prune_broker", "schedule": 3600},

@@ -15,7 +15,7 @@ def pytest_collection_finish():
 def book(db):
     """Scheme ALPHA, with employer MILL and guarantor BANK. Scheme BETA, with MILL's sister company YARD.
 
-    Their parent, TOP, is in neither scheme.
+    Their parent, TOP, is in neither scheme. Neither scheme has a monitoring plan.
     """
     load(
         entities=[

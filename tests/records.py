@@ -1,14 +1,17 @@
 """Stores made-up records the way that users do, and lets the worker finish."""
 
+from contextlib import contextmanager, nullcontext
 from datetime import timedelta
 
 from django.test import TestCase
 
 from portal.access.models import Membership, User
+from portal.monitoring.new_schemes import give_starting_plan
 from schemes.intake.batch import Batch, Place
 from schemes.intake.tables import make_row
 from schemes.models import Accounts, Score
 from schemes.month_ends import uk_today
+from schemes.rescoring.signals import schemes_added
 from schemes.store import Edit, correct, store
 
 PASSWORD = "a long test password"
@@ -53,8 +56,20 @@ def workers():
     return TestCase.captureOnCommitCallbacks(execute=True)
 
 
-def load(**tables):
-    with workers():
+@contextmanager
+def no_starting_plan():
+    """Schemes made in the block have no triggers, so that a test meets only the breaches that it sets up."""
+    was_connected = schemes_added.disconnect(give_starting_plan)
+    try:
+        yield
+    finally:
+        if was_connected:
+            schemes_added.connect(give_starting_plan)
+
+
+def load(*, starting_plan=False, **tables):
+    """New schemes get the starting plan, as they do in life, only if it is asked for."""
+    with workers(), nullcontext() if starting_plan else no_starting_plan():
         return store(batch_of(**tables), reason="Test data")
 
 

@@ -1,10 +1,12 @@
-"""Quillmere's monitoring plan: the starting set, one company's own trigger, and one decision."""
+"""Quillmere's plan: the starting set, one company's own trigger, and a decision with a late action."""
+
+from datetime import timedelta
 
 from portal.access.models import Membership, Role
 from portal.demo.companies import M, reference
 from portal.demo.portfolio import QUILLMERE
 from portal.monitoring import plans
-from portal.monitoring.models import Trigger
+from portal.monitoring.models import Action, Trigger
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 
@@ -22,14 +24,23 @@ def create() -> None:
         red_action="Take covenant advice on replacing the guarantee with security over assets.",
     )
     plans.save_trigger(guarantor, trustee)
-    plans.adopt_starting_set(scheme, trustee)
+    met_on = uk_today() - timedelta(weeks=3)
+    plans.agree(scheme, trustee, met_on)
     breach = scheme.breaches.get(entity=reference("QL"), indicator="profit")
+    breach.opened_on = met_on - timedelta(days=2)  # The demo has no past, so this one is given one.
+    breach.save()
+    action = Action(
+        text="Ask the finance director for the first report on overdue debts.",
+        owner=trustee,
+        due_on=met_on + timedelta(weeks=2),
+    )
     plans.decide(
         breach,
         trustee,
         decision="The management accounts show that the fall came from writing off one customer's debt. "
-        "No further action, but the finance director will report on overdue debts each quarter.",
-        decided_on=uk_today(),
+        "The finance director will report on overdue debts each quarter.",
+        decided_on=met_on,
         decided_by="the trustee board",
         revision=breach.revision,
+        actions=[action],
     )

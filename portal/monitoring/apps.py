@@ -5,4 +5,4 @@ class MonitoringConfig(AppConfig):
     name = "portal.monitoring"
 
     def ready(self) -> None:
-        from portal.monitoring import checks  # noqa: F401
+        from portal.monitoring import checks, new_schemes  # noqa: F401

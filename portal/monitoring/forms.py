@@ -2,8 +2,9 @@ from typing import Any
 
 from django import forms
 
-from portal.monitoring.models import LONGEST_TEXT, Trigger
+from portal.monitoring.models import Trigger
 from portal.ui.forms import PastDateField, WrittenNumber
+from schemes.month_ends import uk_today
 from schemes.selectors import behind
 
 
@@ -51,15 +52,5 @@ class TriggerForm(forms.ModelForm[Trigger]):
                 self.add_error(name, f"This looks like {meant}. Check what you chose to measure.")
 
 
-class DecisionForm(forms.Form):
-    decision = forms.CharField(
-        label="What was decided",
-        max_length=LONGEST_TEXT,
-        widget=forms.Textarea(attrs={"rows": 4}),
-        help_text="Say what will be done, or why nothing need be. It cannot be changed afterwards.",
-    )
-    decided_by = forms.CharField(
-        label="Who decided", max_length=255, help_text="A person, a committee or the whole board."
-    )
-    decided_on = PastDateField(label="Date of the decision")
-    revision = forms.IntegerField(widget=forms.HiddenInput)
+class AgreementForm(forms.Form):
+    agreed_on = PastDateField(label="Date that the board agreed it", initial=uk_today)

@@ -37,6 +37,9 @@ class Agreement(models.Model):
 
 
 class Trigger(models.Model):
+    #: All that it says, apart from whose it is.
+    TERMS = ("indicator", "basis", "amber", "amber_action", "red", "red_action")
+
     scheme = models.ForeignKey(Scheme, models.CASCADE, related_name="triggers")
     #: Null for all of the scheme's companies. A company's own takes the place of that one.
     entity = models.ForeignKey(Entity, models.CASCADE, null=True, blank=True, related_name="+")

@@ -3,7 +3,7 @@
 All take the lock that changes to the records take, so none overlaps another, or a worker's check.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 
@@ -12,9 +12,11 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from portal.access.models import User
+from portal.monitoring import log
+from portal.monitoring.actions import give
 from portal.monitoring.checks import check_scheme
 from portal.monitoring.indicators import INDICATORS
-from portal.monitoring.models import Agreement, Breach, LogEntry, Trigger
+from portal.monitoring.models import Action, Agreement, Breach, Trigger
 from portal.monitoring.starting_set import suggested
 from schemes.db.locks import lock_records_for_change
 from schemes.models import Scheme
@@ -50,15 +52,17 @@ def save_trigger(trigger: Trigger, actor: User) -> None:
             raise ValidationError(f"The {stored} already exists. Change that one instead.")
         if stored is None:
             _add(trigger, actor)
-        elif _terms(stored) != _terms(trigger):
+        elif log.terms(stored) != log.terms(trigger):
             trigger.save()
-            _log(trigger, f"Changed the {trigger}.\n{_terms(trigger)}\nIt was:\n{_terms(stored)}", actor)
+            _log(
+                trigger, f"Changed the {trigger}.\n{log.terms(trigger)}\nIt was:\n{log.terms(stored)}", actor
+            )
 
 
 def remove_trigger(trigger: Trigger, actor: User) -> None:
     with _changing(trigger.scheme):
         if stored := Trigger.objects.filter(pk=trigger.pk).first():
-            _log(stored, f"Removed the {stored}.\n{_terms(stored)}", actor)
+            _log(stored, f"Removed the {stored}.\n{log.terms(stored)}", actor)
             stored.delete()
 
 
@@ -71,26 +75,84 @@ def adopt_starting_set(scheme: Scheme, actor: User) -> None:
                 _add(trigger, actor)
 
 
-def decide(
-    breach: Breach, actor: User, *, decision: str, decided_on: date, decided_by: str, revision: int
-) -> None:
-    """`revision` is that of the breach as its reader saw it."""
+def agree(scheme: Scheme, actor: User, agreed_on: date) -> None:
     with transaction.atomic():
         lock_records_for_change()
-        breach.refresh_from_db()
-        if breach.withdrawn_on:
-            raise ValidationError("This breach has been withdrawn, so your decision was not saved.")
-        if not breach.is_open:
-            raise ValidationError(
-                f"{breach.recorded_by} has already recorded a decision, so yours was not saved."
+        if not Agreement.objects.filter(scheme=scheme, agreed_on=None).update(agreed_on=agreed_on):
+            raise ValidationError("The board's agreement has already been recorded.")
+        log.write(scheme.pk, f"The board agreed the plan on {day(agreed_on)}.", actor)
+
+
+def copy(source: Scheme, targets: Iterable[Scheme], actor: User) -> None:
+    """Replaces each one's whole plan. Its log does not name the source, which its people may not see."""
+    with transaction.atomic():
+        lock_records_for_change()
+        if not (triggers := triggers_of(source)):
+            raise ValidationError("This scheme has no plan to copy.")
+        for scheme in targets:
+            companies = set(behind([scheme]).values_list("pk", flat=True))
+            copies = [
+                Trigger(
+                    scheme=scheme, entity=each.entity, **{name: getattr(each, name) for name in each.TERMS}
+                )
+                for each in triggers
+                if each.entity_id is None or each.entity_id in companies
+            ]
+            if not copies:
+                raise ValidationError(f"None of these triggers applies to {scheme}, so nothing was copied.")
+            text = f"Copied the plan from another scheme, not yet agreed.\n{log.all_terms(copies)}"
+            if old := log.all_terms(scheme.triggers.select_related("entity").order_by("pk")):
+                text += f"\nIt replaced:\n{old}"
+            scheme.triggers.all().delete()
+            Trigger.objects.bulk_create(copies)
+            Agreement.objects.update_or_create(scheme=scheme, defaults={"agreed_on": None})
+            log.write(scheme.pk, text, actor)
+            check_scheme(scheme)
+
+
+def decide(
+    breach: Breach,
+    actor: User,
+    *,
+    decision: str,
+    decided_on: date,
+    decided_by: str,
+    revision: int,
+    also: Mapping[Breach, int] | None = None,
+    actions: Sequence[Action] = (),
+) -> None:
+    """Records all of it or none. `actions` are unsaved.
+
+    `revision` is that of the breach as its reader saw it. `also` has the same for each other that is covered.
+    """
+    covered = {breach: revision, **(also or {})}
+    with transaction.atomic():
+        lock_records_for_change()
+        for each, seen in covered.items():
+            each.refresh_from_db()
+            if each.scheme_id != breach.scheme_id:
+                raise ValidationError("A decision can cover only one scheme's breaches.")
+            if problem := _obstacle(each, seen):
+                raise ValidationError(problem if each is breach else f"{each}. {problem}")
+        for each in covered:
+            each.decision, each.decided_on, each.decided_by = decision, decided_on, decided_by
+            each.recorded_by, each.recorded_on = str(actor), uk_today()
+            each.save()
+            log.write(
+                each.scheme_id, f"Decided by {decided_by} on {day(decided_on)}: {decision}", actor, each
             )
-        if breach.revision != revision:
-            raise ValidationError("This breach changed while you were writing. Read it again, and then save.")
-        breach.decision, breach.decided_on, breach.decided_by = decision, decided_on, decided_by
-        breach.recorded_by, breach.recorded_on = str(actor), uk_today()
-        breach.save()
-        text = f"Decided by {decided_by} on {day(decided_on)}: {decision}"
-        LogEntry.objects.create(scheme_id=breach.scheme_id, breach=breach, text=text, actor=_signature(actor))
+        for action in actions:
+            give(action, list(covered), actor)
+
+
+def _obstacle(breach: Breach, seen: int) -> str | None:
+    if breach.withdrawn_on:
+        return "This breach has been withdrawn, so your decision was not saved."
+    if not breach.is_open:
+        return f"{breach.recorded_by} has already recorded a decision, so yours was not saved."
+    if breach.revision != seen:
+        return "This breach changed while you were writing. Read it again, and then save."
+    return None
 
 
 @contextmanager
@@ -103,17 +165,8 @@ def _changing(scheme: Scheme) -> Iterator[None]:
 
 def _add(trigger: Trigger, actor: User) -> None:
     trigger.save()
-    _log(trigger, f"Added the {trigger}.\n{_terms(trigger)}", actor)
-
-
-def _terms(trigger: Trigger) -> str:
-    amber = f"Amber at {trigger.amber_rule}: {trigger.amber_action}"
-    return f"{amber}\nRed at {trigger.red_rule}: {trigger.red_action}"
+    _log(trigger, f"Added the {trigger}.\n{log.terms(trigger)}", actor)
 
 
 def _log(trigger: Trigger, text: str, actor: User) -> None:
-    LogEntry.objects.create(scheme=trigger.scheme, text=text, actor=_signature(actor))
-
-
-def _signature(user: User) -> str:
-    return f"{user.name} ({user.email})" if user.name else user.email
+    log.write(trigger.scheme_id, text, actor)

@@ -10,21 +10,32 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.monitoring import plans
-from portal.monitoring.forms import DecisionForm, TriggerForm
+from portal.monitoring.copy_form import CopyForm
+from portal.monitoring.decision_form import DecisionForm
+from portal.monitoring.forms import AgreementForm, TriggerForm
 from portal.monitoring.indicators import INDICATORS
-from portal.monitoring.models import Basis, Trigger
+from portal.monitoring.models import Agreement, Basis, Trigger
 from portal.monitoring.positions import current_positions
 from portal.monitoring.starting_set import suggested
 from portal.monitoring.trigger_levels import grid
 from portal.ui.paging import page_of
 from schemes.models import Scheme
-from schemes.month_ends import uk_today
 from schemes.selectors import behind, is_being_rescored
+from scoring.wording import listed
 
 
 def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
     found = _scheme(request, scheme)
-    if request.method == "POST":
+    form = AgreementForm(request.POST if "agreed_on" in request.POST else None)
+    if form.is_valid():
+        try:
+            plans.agree(found, request.user, form.cleaned_data["agreed_on"])
+        except ValidationError as error:
+            messages.warning(request, error.message)
+        else:
+            messages.success(request, "The board's agreement has been recorded.")
+        return redirect("monitoring_plan", found.pk)
+    if request.method == "POST" and not form.is_bound:
         plans.adopt_starting_set(found, request.user)
         messages.success(request, "The starting set is now your plan. Change any trigger to suit the scheme.")
         return redirect("monitoring_plan", found.pk)
@@ -33,6 +44,9 @@ def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
         "scheme": found,
         "triggers": triggers,
         "waiting": found.breaches.open().count(),
+        "agreement": Agreement.objects.filter(scheme=found).first(),
+        "form": form,
+        "may_copy": schemes_for(request.user).exclude(pk=found.pk).exists(),
     }
     if triggers:
         page = page_of(request, entities.order_by("name", "pk"))
@@ -44,6 +58,23 @@ def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
     else:
         context["suggested"] = suggested(found)
     return render(request, "monitoring/plan.html", context)
+
+
+def copy_plan(request: SignedInRequest, scheme: str) -> HttpResponse:
+    found, search = _scheme(request, scheme), request.GET.get("q", "").replace("\0", "").strip()
+    others = schemes_for(request.user).exclude(pk=found.pk)
+    form = CopyForm(request.POST if request.method == "POST" else None, others, search)
+    if form.is_valid():
+        targets = form.cleaned_data["schemes"]
+        try:
+            plans.copy(found, targets, request.user)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            names = listed([str(each) for each in targets])
+            messages.success(request, f"The plan has been copied to {names}, marked as not yet agreed.")
+            return redirect("monitoring_plan", found.pk)
+    return render(request, "monitoring/copy.html", {"scheme": found, "form": form, "search": search})
 
 
 def add_trigger(request: SignedInRequest, scheme: str) -> HttpResponse:
@@ -70,24 +101,32 @@ def breaches(request: SignedInRequest, scheme: str) -> HttpResponse:
     rows = found.breaches.order_by(
         Coalesce("withdrawn_on", "decided_on").desc(nulls_first=True), "-level", "company", "pk"
     )
-    return render(request, "monitoring/breaches.html", {"scheme": found, "page": page_of(request, rows)})
+    to_do = found.actions.open().select_related("owner")
+    context = {"scheme": found, "page": page_of(request, rows), "actions": to_do}
+    return render(request, "monitoring/breaches.html", context)
 
 
 def breach(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse:
     found = _scheme(request, scheme)
     shown = get_object_or_404(found.breaches, pk=pk)
-    initial = {"decided_on": uk_today(), "decided_by": str(request.user), "revision": shown.revision}
-    form = DecisionForm(request.POST.dict() or None, initial=initial)
+    form = DecisionForm(request.POST or None, shown, request.user)
     if form.is_valid():
         try:
-            plans.decide(shown, request.user, **form.cleaned_data)
+            plans.decide(shown, request.user, **form.terms())
         except ValidationError as error:
+            shown.refresh_from_db()
             form.add_error(None, error)
-            form.data = {**form.data, "revision": shown.revision}  # They are about to see the new one.
+            form.catch_up()
         else:
-            messages.success(request, "The decision has been recorded.")
+            messages.success(request, _recorded(form))
             return redirect("scheme", found.pk)
-    context = {"scheme": found, "breach": shown, "form": form, "entries": shown.log.order_by("-pk")}
+    context = {
+        "scheme": found,
+        "breach": shown,
+        "form": form,
+        "actions": shown.actions.select_related("owner").order_by("due_on", "pk"),
+        "entries": shown.log.order_by("-pk"),
+    }
     return render(request, "monitoring/breach.html", context)
 
 
@@ -99,6 +138,14 @@ def log(request: SignedInRequest, scheme: str) -> HttpResponse:
 
 def _scheme(request: SignedInRequest, scheme: str) -> Scheme:
     return get_object_or_404(schemes_for(request.user), pk=scheme)
+
+
+def _recorded(form: DecisionForm) -> str:
+    terms = form.terms()
+    covered = f" for {len(terms['also']) + 1} breaches" if terms["also"] else ""
+    owners = list(dict.fromkeys(str(each.owner) for each in terms["actions"]))
+    told = f" We will email {listed(owners)} about what needs doing." if owners else ""
+    return f"The decision has been recorded{covered}.{told}"
 
 
 def _edit(request: SignedInRequest, trigger: Trigger) -> HttpResponse:

@@ -32,9 +32,16 @@ class Rescored:
 #: what a receiver writes happens exactly once for each change.
 rescored = Signal()
 
+#: Sent with `schemes`, the ids of those that are new, inside the transaction that stores them, and before
+#: `links_changed` tells of their companies.
+schemes_added = Signal()
+
 #: Sent with `links`, a set of (scheme id, reference), when employers or guarantors join or leave schemes. It
 #: is sent inside the transaction that stores the change, once any rescoring has been queued.
 links_changed = Signal()
+
+#: Sent with `schemes`, a set of ids, inside the transaction that changes their valuations.
+valuations_changed = Signal()
 
 #: Sent with `drafts`, the ids of those that are new or newly read, inside the transaction that stores them.
 #: The list is empty where PDFs have only been queued.

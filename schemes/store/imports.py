@@ -14,7 +14,7 @@ from schemes.intake.batch import Batch, Row, refusal
 from schemes.intake.facts import loop_refusal
 from schemes.models import ChangeSet, Entity
 from schemes.rescoring.schedule import open_day
-from schemes.rescoring.signals import drafts_stored, links_changed
+from schemes.rescoring.signals import drafts_stored, links_changed, schemes_added, valuations_changed
 from schemes.selectors.record_types import RECORD_TYPES, RecordType, Values
 from schemes.store.accounts import store_accounts
 from schemes.store.drafts import DRAFTS, PDFS, queue_pdfs, store_drafts, without_doubtful_hints
@@ -87,8 +87,12 @@ def journal_for(reason: str, actor: Any, *, dry_run: bool = False, **columns: An
         if dry_run or not journal.has_changes:
             transaction.set_rollback(True)
         else:
+            if journal.schemes:
+                schemes_added.send(sender=ChangeSet, schemes=journal.schemes)
             if journal.links:
                 links_changed.send(sender=ChangeSet, links=journal.links)
+            if journal.revalued:
+                valuations_changed.send(sender=ChangeSet, schemes=journal.revalued)
             if journal.drafts or journal.counts[PDFS, "added"]:
                 drafts_stored.send(sender=ChangeSet, drafts=journal.drafts)
             tasks.wake_workers(len(journal.to_rescore))

@@ -21,6 +21,10 @@ class Journal:
         self.relinked: set[str] = set()
         #: Each scheme, with an employer or guarantor that has joined or left it.
         self.links: set[tuple[str, str]] = set()
+        #: The ids of the schemes that are new.
+        self.schemes: list[str] = []
+        #: The schemes whose valuations have changed.
+        self.revalued: set[str] = set()
         #: The ids of the drafts that are new, or newly read.
         self.drafts: list[int] = []
         self._changes: list[tuple[Any, ...]] = []
@@ -38,8 +42,12 @@ class Journal:
         )
         if kind.name in FACTS:
             self.to_rescore.add(subject["reference"])
+        if kind.name == "schemes" and not before:
+            self.schemes.append(subject["scheme"])
         if kind.name in ("employers", "guarantees") and not (before and after):
             self.links.add((subject["scheme"], subject["reference"]))
+        if kind.name == "valuations":
+            self.revalued.add(subject["scheme"])
         old, new = (each.get("parent") or each.get("owner") for each in (before or {}, after or {}))
         if old != new or kind.name == "ownership":
             self.relinked.update(filter(None, [subject["reference"], old, new]))

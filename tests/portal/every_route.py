@@ -11,11 +11,12 @@ from portal.access.models import Membership
 from portal.alerts.models import Subscription
 from portal.api import tokens
 from portal.api.models import Token
+from portal.board_paper.models import IssuedPaper
 from portal.cases.models import Appeal, Case
 from portal.cases.workflow import open_case
 from portal.events.notes import add_note
 from portal.levy.models import Invoice
-from portal.monitoring.models import Breach
+from portal.monitoring.models import Action, Breach
 from portal.uploads import submissions
 from portal.what_if.models import Scenario
 from schemes.models import Accounts, AssetBacked, ChangeSet, Draft, Employer, PdfJob, Valuation
@@ -53,6 +54,8 @@ ROUTES = [
     (SCHEME, "note_add"),
     (SCHEME, "scheme scheme_people scheme_alerts scheme_workbook scenarios scenario remove_role"),
     (SCHEME, "monitoring_plan trigger_add trigger_edit breaches breach monitoring_log meeting_report"),
+    (SCHEME, "plan_copy action"),
+    (SCHEME, "issued_paper api:board_paper"),
     (SCHEME, "api:scheme api:scheme_levy api:scheme_alerts"),
     (SCHEME, "levy levy_funding levy_members levy_certification levy_asset_add levy_asset_edit"),
     (SCHEME, "funding valuation_add valuation_edit"),
@@ -99,7 +102,10 @@ def make_records(people):
     case = Case(kind="appeal", title="Millrace", scheme_id="ALPHA", entity_id="MILL", raised_by=trustee)
     for_year = {"scheme_id": "ALPHA", "levy_year": "2019-20"}
     Invoice.objects.create(total=1000, **for_year)
+    action = Action.objects.create(scheme_id="ALPHA", text="Ring Millrace", owner=trustee, due_on=days_ago(1))
+    action.breaches.set(Breach.objects.all())
     keys = {
+        "action": action,
         "impact_analysis impact_workbook impact_companies impact_delete": finished(),
         "valuation_edit": Valuation.objects.create(
             scheme_id="ALPHA", valued_on=days_ago(90), basis="ppf", assets=8e6, liabilities=9e6
@@ -112,6 +118,9 @@ def make_records(people):
         "complete_draft dismiss_draft draft_cutting": draft,
         "pdf type_from_pdf": PdfJob.objects.create(original=original, status="refused", problem="Locked."),
         "note_withdraw": add_note(trustee, "MILL", "ALPHA", days_ago(1), "amber", "Alpha Scheme was told."),
+        "issued_paper": IssuedPaper.objects.create(
+            scheme_id="ALPHA", start=days_ago(90), end=days_ago(0), pdf=b"%PDF Alpha Scheme"
+        ),
         "past_score": current("MILL"),
         "change_role remove_role resend_invitation": Membership.objects.get(user=people.delegate),
         "person person_action": people.employer,
