@@ -17,7 +17,6 @@ from schemes.selectors.stored_facts import load_groups
 from scoring.what_if.edits import with_entity
 from scoring.wording import day, roughly
 
-LIMIT = "These are indicators, not a covenant assessment."
 #: An actuary reports every year, and has up to fifteen months to do so.
 OLD_AFTER = relativedelta(months=27)
 _BASES = {
@@ -87,7 +86,7 @@ class Funding:
 
     @property
     def sentences(self) -> list[str]:
-        return [self.headline, *self.findings, *self.cautions, LIMIT]
+        return [self.headline, *self.findings, *self.cautions]
 
     @property
     def rows(self) -> list[tuple[str, str]]:

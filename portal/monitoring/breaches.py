@@ -95,8 +95,8 @@ class Tracker:
         assert reading.level
         breach = Breach(
             scheme_id=reading.trigger.scheme_id,
-            entity=reading.position.entity,
-            company=str(reading.position.entity),
+            entity_id=reading.position.entity.pk,
+            company=reading.subject,
             indicator=reading.trigger.indicator,
             opened_on=self.today,
             period_end=reading.period_end,

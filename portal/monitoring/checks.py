@@ -7,11 +7,13 @@ from typing import Any
 from django.db.models import Q
 from django.dispatch import receiver
 
+from portal.funding.indicators import funding_by_scheme
+from portal.funding.measures import MEASURES
 from portal.monitoring.breaches import Tracker
 from portal.monitoring.indicators import EVENTS, INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
-from portal.monitoring.trigger_levels import readings
+from portal.monitoring.trigger_levels import readings, scheme_readings
 from portal.monitoring.withdrawals import Amendment, amendments, withdraw_mistaken
 from portal.ui.events import reached_by
 from schemes.db.bulk import in_batches
@@ -19,7 +21,7 @@ from schemes.db.lookups import Among
 from schemes.events.recording import events_recorded
 from schemes.models import Employer, Entity, Event, Guarantee, PendingRescore, Scheme
 from schemes.month_ends import uk_today
-from schemes.rescoring.signals import Rescored, links_changed, rescored
+from schemes.rescoring.signals import Rescored, links_changed, rescored, valuations_changed
 from schemes.selectors import behind
 
 #: A scheme's id and a company's reference.
@@ -33,12 +35,19 @@ def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
         amended = amendments(results)
         withdraw_mistaken(links, amended, uk_today())
         _check(links, amended)
+        _check_funding({scheme for scheme, _ in links}, amended)
 
 
 @receiver(links_changed)
 def check_links(links: set[Link], **kwargs: Any) -> None:
     planned = set(Trigger.objects.values_list("scheme", flat=True).distinct())
     _check_unless_pending([link for link in sorted(links) if link[0] in planned])
+    _check_funding({scheme for scheme, _ in links} & planned, {})
+
+
+@receiver(valuations_changed)
+def check_valuations(schemes: set[str], **kwargs: Any) -> None:
+    _check_funding(schemes, {})
 
 
 @receiver(events_recorded)
@@ -52,6 +61,7 @@ def check_events(raised: list[Event], withdrawn: list[Event], **kwargs: Any) -> 
 def check_scheme(scheme: Scheme) -> None:
     """The caller holds `lock_records_for_change`."""
     _check_unless_pending([(scheme.pk, each) for each in behind([scheme]).values_list("pk", flat=True)])
+    _check_funding({scheme.pk}, {})
 
 
 def _check_unless_pending(links: list[Link]) -> None:
@@ -86,6 +96,28 @@ def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
     tracker = Tracker(uk_today(), amended)
     for scheme, reference in sorted(links):
         found = readings(plans[scheme], positions[reference]) if (scheme, reference) in standing else {}
-        for key in INDICATORS:
+        for key in (key for key in INDICATORS if key not in MEASURES):
             tracker.observe(latest.get((scheme, reference, key)), found.get(key))
+    tracker.save()
+
+
+def _check_funding(schemes: Collection[str], amended: Mapping[str, Amendment]) -> None:
+    """Each scheme as a whole. It reads accounts and no score, so it need not wait for rescoring."""
+    triggers = Trigger.objects.filter(indicator__in=MEASURES)
+    breaches = Breach.objects.filter(indicator__in=MEASURES, is_latest=True)
+    is_watched = Q(pk__in=triggers.values("scheme")) | Q(pk__in=breaches.values("scheme"))
+    # Workers with different groups can reach one scheme at once.
+    locked = Scheme.objects.filter(Among("pk", schemes), is_watched).select_for_update(no_key=True)
+    if not (watched := list(locked.order_by("pk").values_list("pk", flat=True))):
+        return
+    plans = defaultdict(list)
+    for trigger in triggers.filter(scheme__in=watched).select_related("scheme"):
+        plans[trigger.scheme_id].append(trigger)
+    latest = {(each.scheme_id, each.indicator): each for each in breaches.filter(scheme__in=watched)}
+    funding = funding_by_scheme(watched, uk_today())
+    tracker = Tracker(uk_today(), amended)
+    for scheme in watched:
+        found = scheme_readings(plans[scheme], funding.get(scheme))
+        for key in MEASURES:
+            tracker.observe(latest.get((scheme, key)), found.get(key))
     tracker.save()

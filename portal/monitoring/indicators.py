@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from portal.funding.measures import MEASURES
 from portal.monitoring.positions import Position
 from scoring.bureaus.meanings import NAMES, meaning_of, out_of_100
 from scoring.explanation.plain_words import percent, quantity
@@ -33,6 +34,8 @@ class Indicator:
     provider: Provider | None = None
     #: A caution then bears on it.
     is_our_score: bool = False
+    #: It belongs to the scheme as a whole, and to no one company.
+    is_of_scheme: bool = False
 
     @property
     def noun(self) -> str:
@@ -87,6 +90,22 @@ def _outside(provider: Provider, meaning: str) -> Indicator:
         is_whole=True,
         why_unknown="None has been recorded.",
         provider=provider,
+    )
+
+
+def _of_scheme(key: str) -> Indicator:
+    measure = MEASURES[key]
+    return Indicator(
+        label=measure.label,
+        meaning=f"For the scheme as a whole. {measure.meaning}",
+        read=lambda position: position.funding.comparisons[key].value if position.funding else None,
+        show=lambda value: f"{value:,.1f}{measure.unit}",
+        show_level=lambda value: f"{number(value)}{measure.unit}",
+        higher_is_worse=True,
+        hint=measure.hint,
+        lowest=0.01,  # A surplus reads as nil, which must breach nothing.
+        why_unknown="No valuation has been recorded.",
+        is_of_scheme=True,
     )
 
 
@@ -168,4 +187,5 @@ INDICATORS: Mapping[str, Indicator] = {
     ),
     "dnb_score": _outside(Provider.DNB_FAILURE, "Risk indicator 3 is 50 or lower, and 4 is 10 or lower."),
     "creditsafe_score": _outside(Provider.CREDITSAFE, "Band C is 50 or lower, and band D is 29 or lower."),
+    **{key: _of_scheme(key) for key in MEASURES},
 }

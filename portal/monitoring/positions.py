@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 import scoring
+from portal.funding.indicators import Funding
 from portal.ui.events import events_for
 from schemes.models import Accounts, Entity, Event, OutsideScore, Score
 from schemes.month_ends import uk_today
@@ -33,6 +34,20 @@ class Position:
     outside: Mapping[facts.Provider, facts.OutsideScore] = field(default_factory=dict)
     #: Those that are live, its owners' red ones included. Each scheme heeds only its own notes among them.
     events: Sequence[Event] = ()
+    #: The day that it is for, where the company has a score.
+    on: date | None = None
+    #: Set only where this stands for a scheme as a whole.
+    funding: Funding | None = None
+
+
+def scheme_position(funding: Funding | None) -> Position:
+    """A breach needs a company, so a whole scheme's is filed under the employer with the most members."""
+    if funding is None or not funding.references:
+        return Position(Entity(), funding=funding)
+    lead = funding.population[funding.references[0]]
+    return Position(
+        Entity(pk=lead.reference, name=lead.name), period_end=funding.latest_date, funding=funding
+    )
 
 
 def current_positions(entities: Collection[Entity], schemes: Collection[str] = ()) -> dict[str, Position]:
@@ -71,6 +86,7 @@ def position_of(
         is_cautioned=bool(result.cautions),
         is_in_doubt=result.is_in_doubt,
         outside=latest_scores(outside, on),
+        on=on,
     )
     if latest is None:
         return position

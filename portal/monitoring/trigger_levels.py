@@ -1,18 +1,22 @@
-"""Where a company stands against a trigger."""
+"""Where a company, or a scheme as a whole, stands against a trigger."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
+from portal.funding.indicators import Funding, funding_of
 from portal.monitoring.indicators import EVENTS, INDICATORS, Indicator
 from portal.monitoring.models import Level, Trigger
-from portal.monitoring.positions import Position
+from portal.monitoring.positions import Position, scheme_position
 from schemes.events.kinds import KINDS
-from schemes.models import Event
+from schemes.models import Entity, Event
+from schemes.month_ends import uk_today
 from scoring.bureaus.meanings import meaning_of
 from scoring.facts import OutsideScore
-from scoring.wording import day, listed
+from scoring.wording import day, listed, roughly
+
+WHOLE_SCHEME = "The scheme as a whole"
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +37,14 @@ class Reading:
         return None if is_apart else self.position.period_end
 
     @property
+    def subject(self) -> str:
+        return WHOLE_SCHEME if self.trigger.watches.is_of_scheme else str(self.position.entity)
+
+    @property
     def sentence(self) -> str:
         label = self.trigger.watches.label
+        if self.trigger.watches.is_of_scheme and self.level is not None:
+            return f"{label}, for the whole scheme. {self.value}. {self.note}".strip()
         if self.level is None:
             return f"{label} cannot be checked. {self.note}"
         text = self.value if self.value.startswith(label.lower()) else f"{label}: {self.value}"
@@ -54,7 +64,7 @@ class Reading:
 
 
 class Grid(NamedTuple):
-    """Companies against triggers. A cell is None where none applies."""
+    """Companies against triggers. A cell is None where none applies. A last row may be the whole scheme."""
 
     columns: list[Indicator]
     rows: list[tuple[Position, list[Reading | None]]]
@@ -64,6 +74,8 @@ def readings(triggers: Iterable[Trigger], position: Position) -> dict[str, Readi
     """By indicator, for those of one scheme's triggers that apply to the company."""
     applying: dict[str, Trigger] = {}
     for each in triggers:
+        if each.watches.is_of_scheme:
+            continue
         if each.entity_id == position.entity.pk:
             applying[each.indicator] = each
         elif each.entity_id is None:
@@ -71,9 +83,21 @@ def readings(triggers: Iterable[Trigger], position: Position) -> dict[str, Readi
     return {key: _read(applying[key], position) for key in INDICATORS if key in applying}
 
 
+def scheme_readings(triggers: Iterable[Trigger], funding: Funding | None) -> dict[str, Reading]:
+    """By indicator, for those of one scheme's triggers that belong to it as a whole. The worst counts."""
+    position = scheme_position(funding)
+    found = [_read_scheme(each, position) for each in triggers if each.watches.is_of_scheme]
+    worst = {each.trigger.indicator: each for each in sorted(found, key=lambda each: each.level or 0)}
+    return {key: worst[key] for key in INDICATORS if key in worst}
+
+
 def grid(triggers: list[Trigger], positions: Iterable[Position]) -> Grid:
     keys = [key for key in INDICATORS if any(each.indicator == key for each in triggers)]
     rows = [(position, readings(triggers, position)) for position in positions]
+    if any(INDICATORS[key].is_of_scheme for key in keys):
+        on = next((position.on for position, _ in rows if position.on), uk_today())
+        whole = scheme_readings(triggers, funding_of(triggers[0].scheme, on))
+        rows.append((Position(Entity(name=WHOLE_SCHEME)), whole))
     return Grid(
         [INDICATORS[key] for key in keys],
         [(position, [found.get(key) for key in keys]) for position, found in rows],
@@ -106,11 +130,38 @@ def _read(trigger: Trigger, position: Position) -> Reading:
     if previous == 0:
         return Reading(trigger, position, None, shown, "A fall from nothing has no percentage.")
     fall = (previous - value) / abs(previous) * 100
+    if value < 0:
+        return Reading(trigger, position, _level(trigger, fall), shown, _below_nil(trigger, previous, value))
     # Rounded down, so that a fall just short of a level does not appear to have reached it.
     size = f"{int(round(fall, 9)):,}%" if fall >= 1 else "under 1%"
     return Reading(
         trigger, position, _level(trigger, fall), shown, f"down {size} from {watches.show(previous)}"
     )
+
+
+def _below_nil(trigger: Trigger, previous: float, value: float) -> str:
+    """A fall that ends below nothing means little as a percentage."""
+
+    def said(amount: float) -> str:
+        if trigger.indicator == "profit":
+            return f"a {'loss' if amount < 0 else 'profit'} of {roughly(abs(amount))}"
+        return f"{roughly(-amount)} below zero" if amount < 0 else roughly(amount)
+
+    return f"from {said(previous)} to {said(value)}"
+
+
+def _read_scheme(trigger: Trigger, position: Position) -> Reading:
+    if position.funding is None:
+        return Reading(trigger, position, None, note=trigger.watches.why_unknown)
+    if not position.funding.references:
+        return Reading(trigger, position, None, note="The scheme has no employers recorded.")
+    found = position.funding.comparisons[trigger.indicator]
+    if found.value is None:
+        return Reading(trigger, position, None, note=f"{found.words}.")
+    level = _level(trigger, found.value)
+    # Figures that are missing or old can show a breach, but cannot show that there is none.
+    is_unsure = level == Level.WITHIN and found.doubt
+    return Reading(trigger, position, None if is_unsure else level, found.words, found.doubt)
 
 
 def _read_events(trigger: Trigger, position: Position) -> Reading:

@@ -8,7 +8,7 @@ from datetime import date
 import scoring
 from portal.alerts.fixes import CORRECTION, fixes_among
 from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
-from portal.monitoring.indicators import EVENTS
+from portal.monitoring.indicators import EVENTS, INDICATORS
 from portal.monitoring.models import Breach, Level, LogEntry, Trigger
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Reading, readings
@@ -95,6 +95,8 @@ def withdraw_mistaken(
 def _may_be_mistaken(breach: Breach, amendment: Amendment) -> bool:
     """One that the company has since put right is left alone, unless its own accounts were corrected."""
     if breach.indicator == EVENTS:  # No correction to the accounts bears on it.
+        return False
+    if INDICATORS[breach.indicator].is_of_scheme:  # It rests on more than one company's records.
         return False
     found_on = breach.period_end or breach.last_period_end
     is_overtaken = not breach.is_latest or found_on != breach.last_period_end

@@ -7,6 +7,7 @@ import scoring
 from portal.what_if.assets_and_debts import Footings
 from portal.what_if.comparisons import Comparison, Side
 from portal.what_if.forms import EditsForm
+from portal.what_if.funding import FundingEffect, funding_effects
 from portal.what_if.subjects import Baseline
 from portal.what_if.triggers import PlanEffect, Plans, plan_effects
 from scoring.what_if.edits import UNRATED, Edits, with_entity
@@ -49,6 +50,12 @@ class Trial:
         return plan_effects(self._plans, self._baseline, self.scores)
 
     @cached_property
+    def funding(self) -> list[FundingEffect]:
+        in_play = {self._baseline.reference, *(subject.entity.reference for subject, _ in self.edited)}
+        changed = [edits.applied_to(subject.entity, self._baseline.on) for subject, edits in self.edited]
+        return funding_effects(self._plans, in_play, changed)
+
+    @cached_property
     def harms(self) -> list[str]:
         """The gravest first."""
         return [each.text for each in sorted(self._harms(), key=lambda each: -each.gravity)]
@@ -79,6 +86,8 @@ class Trial:
             yield from harms(each.before, each.after, is_parent=each.subject.role == "parent")
         for plan in self.plans:
             yield from plan.harms
+        for scheme in self.funding:
+            yield from scheme.harms
         for subject, edits in self.edited:
             if subject.score.grade and edits.rating == UNRATED:
                 yield Harm(

@@ -7,19 +7,27 @@ from dataclasses import dataclass, replace
 import scoring
 from portal.access.models import User
 from portal.access.visibility import schemes_for
+from portal.funding.indicators import Funding, funding_by_scheme
 from portal.monitoring.indicators import EVENTS
 from portal.monitoring.models import Level, Trigger
 from portal.monitoring.positions import Position, position_of
 from portal.monitoring.trigger_levels import Reading, readings
 from portal.what_if.subjects import Baseline
 from schemes.models import Employer, Entity, Guarantee, Scheme
+from schemes.month_ends import uk_today
 from scoring.rules.levy_years import band_of
 from scoring.what_if.harms import Harm
 from scoring.wording import listed
 
-#: For each company, the triggers of each scheme that it backs. A scheme with no plan is left out.
-Plans = dict[str, list[list[Trigger]]]
 _GRAVITY = {Level.RED: 0.45, Level.AMBER: 0.2}
+
+
+@dataclass(frozen=True, slots=True)
+class Plans:
+    #: For each company, the triggers of each scheme that it backs. A scheme with no plan is left out.
+    of_companies: dict[str, list[list[Trigger]]]
+    #: Each of their schemes that has a valuation, with its triggers.
+    of_schemes: list[tuple[Funding, list[Trigger]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +75,7 @@ class PlanEffect:
 
 
 def plans_for(viewer: User, heads: Collection[str]) -> Plans:
-    """For the members of these groups. Two queries."""
+    """For the members of these groups. A fixed number of queries."""
     where = {"scheme__in": schemes_for(viewer), "entity__group_head__in": heads}
     employers, guarantors = Employer.objects.filter(**where), Guarantee.objects.filter(**where)
     links = employers.values_list("scheme", "entity").union(guarantors.values_list("scheme", "entity"))
@@ -75,11 +83,12 @@ def plans_for(viewer: User, heads: Collection[str]) -> Plans:
     by_scheme = defaultdict(list)
     for trigger in theirs.select_related("scheme"):
         by_scheme[trigger.scheme_id].append(trigger)
-    plans: Plans = {}
+    plans: dict[str, list[list[Trigger]]] = {}
     for scheme, reference in sorted(links):
         if scheme in by_scheme:
             plans.setdefault(reference, []).append(by_scheme[scheme])
-    return plans
+    funded = funding_by_scheme({scheme for scheme, _ in links}, uk_today())
+    return Plans(plans, [(funded[scheme], by_scheme[scheme]) for scheme in sorted(funded)])
 
 
 def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Score]) -> list[PlanEffect]:
@@ -87,9 +96,9 @@ def plan_effects(plans: Plans, baseline: Baseline, scores: dict[str, scoring.Sco
     found = []
     for reference, score in scores.items():
         is_own = reference == baseline.reference
-        if reference not in plans or not (is_own or score != baseline.scores[reference]):
+        if reference not in plans.of_companies or not (is_own or score != baseline.scores[reference]):
             continue
-        for plan in plans[reference]:
+        for plan in plans.of_companies[reference]:
             effects = [
                 each
                 for each in _effects(plan, baseline, score)

@@ -122,7 +122,7 @@ VALUATIONS = Table(
         Column("yearly_contributions", Kind.MONEY,
                "Deficit contributions a year, in pounds. Blank means unknown, and 0 means none.",
                may_be_negative=False,
-               aliases=("yearly deficit contributions", "annual deficit contributions", "annual contributions",
+               aliases=("yearly deficit contributions", "annual deficit contributions",
                         "deficit contributions", "deficit reduction contributions", "drc", "drcs")),
     ),
     key=("scheme", "valued_on", "basis"), hints=("valuation",), is_partial=True,

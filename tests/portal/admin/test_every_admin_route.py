@@ -57,6 +57,10 @@ EXAMPLES = {
         {"scheme": "BETA", "reference": "TOP", "levy_year": "2019-20"},
         {"realisable_recovery": 2},
     ),
+    "valuations": (
+        {"scheme": "BETA", "valued_on": days_ago(9), "basis": "ppf", "assets": 80_000, "liabilities": 90_000},
+        {"assets": 70_000},
+    ),
     "asset_backed": (
         {"scheme": "BETA", "levy_year": "2019-20", "arrangement": "Depot"},
         {"present_value": 2},

@@ -44,7 +44,7 @@ def test_the_score_is_in_per_cent_and_the_band_is_the_stored_one(book):
         (1_600_000, Level.WITHIN, "up from £1,500,000"),
         (1_050_001, Level.WITHIN, "down 29% from £1,500,000"),
         (1_050_000, Level.AMBER, "down 30% from £1,500,000"),
-        (-1_500_000, Level.RED, "down 200% from £1,500,000"),
+        (-1_500_000, Level.RED, "from a profit of £1.5m to a loss of £1.5m"),
     ],
 )
 def test_a_fall_is_measured_from_the_previous_accounts(book, profit, level, note):

@@ -1,0 +1,46 @@
+import pytest
+from django.urls import reverse
+
+from schemes.models import Change, Valuation
+from tests.portal.funding.steps import value
+from tests.records import days_ago
+
+ADD = "/schemes/ALPHA/funding/add/"
+TYPED = {"basis": "technical_provisions", "assets": "£44m", "liabilities": "50,000,000"}
+
+
+def submit(client, address, **typed):
+    shown = {field.name: field.value() or "" for field in client.get(address).context["form"]}
+    return client.post(address, shown | typed, follow=True)
+
+
+@pytest.mark.parametrize("role", ["trustee", "delegate"])
+def test_a_valuation_is_recorded_with_its_author(as_, people, role):
+    page = submit(as_(role), ADD, valued_on=days_ago(50), **TYPED)
+    assert "a deficit of £6m" in page.text
+    assert Valuation.objects.get().yearly_contributions is None
+    assert Change.objects.get(table="valuations").change_set.actor == getattr(people, role)
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"), [("valued_on", "2190-01-01"), ("liabilities", "50"), ("assets", "-1"), ("basis", "")]
+)
+def test_a_slip_is_refused_beside_its_box(as_, name, typed):
+    page = submit(as_("trustee"), ADD, **TYPED | {"valued_on": days_ago(50), name: typed})
+    assert list(page.context["form"].errors) == [name]
+
+
+def test_one_can_be_changed_moved_and_removed(as_):
+    value()
+    for typed in ({"assets": "40,000,000"}, {"valued_on": days_ago(7)}):
+        submit(as_("trustee"), reverse("valuation_edit", args=["ALPHA", Valuation.objects.get().pk]), **typed)
+    held = Valuation.objects.get()
+    assert (held.assets, held.valued_on) == (40_000_000, days_ago(7))
+    submit(as_("trustee"), reverse("valuation_edit", args=["ALPHA", held.pk]), remove="")
+    assert not Valuation.objects.exists()
+
+
+def test_another_schemes_valuation_is_out_of_reach(as_):
+    value(scheme="BETA")
+    address = reverse("valuation_edit", args=["ALPHA", Valuation.objects.get().pk])
+    assert as_("trustee").post(address, {"remove": ""}).status_code == 404
