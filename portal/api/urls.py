@@ -2,13 +2,14 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from portal.api import errors, pages
-from portal.api.views import alerts, entities, events, levy, schemes, uploads
+from portal.api.views import alerts, board_paper, entities, events, levy, schemes, uploads
 
 routes = [
     path("schemes/", schemes.SchemeList.as_view(), name="schemes"),
     path("schemes/<str:scheme>/", schemes.SchemeDetail.as_view(), name="scheme"),
     path("schemes/<str:scheme>/alert-settings/", alerts.AlertSettings.as_view(), name="scheme_alerts"),
     path("schemes/<str:scheme>/levy/", levy.SchemeLevy.as_view(), name="scheme_levy"),
+    path("schemes/<str:scheme>/report.pdf", board_paper.BoardPaper.as_view(), name="board_paper"),
     path("entities/", entities.EntityList.as_view(), name="entities"),
     path("entities/<str:reference>/", entities.EntityDetail.as_view(), name="entity"),
     path("entities/<str:reference>/scores/", entities.ScoreList.as_view(), name="scores"),

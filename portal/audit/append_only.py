@@ -1,4 +1,4 @@
-"""Database triggers that refuse to change or delete an audit row.
+"""Database triggers that refuse to change or delete an audit row, or one of a model that `is_append_only`.
 
 They are installed after every `migrate`, not by a migration, because SQLite loses a table's triggers
 whenever a migration rebuilds it.
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from django.apps import apps
 from django.db import DEFAULT_DB_ALIAS, connections
 
 from portal.access.models import AccessChange
@@ -50,8 +51,11 @@ def lifted(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
 
 def _run(statements: dict[str, list[str]], using: str) -> None:
     connection = connections[using]
+    marked = [model for model in apps.get_models() if getattr(model, "is_append_only", False)]
     # A database that is only partly migrated lacks some of the tables.
-    tables = {model._meta.db_table for model in MODELS} & set(connection.introspection.table_names())
+    tables = {model._meta.db_table for model in (*MODELS, *marked)} & set(
+        connection.introspection.table_names()
+    )
     with connection.cursor() as cursor:
         for table in sorted(tables):
             for statement in statements[connection.vendor]:

@@ -4,6 +4,7 @@ from dateutil.relativedelta import relativedelta
 from django import forms
 from django.core.exceptions import ValidationError
 
+from portal.monitoring.models import LONGEST_TEXT
 from portal.ui.forms import PastDateField
 from schemes.month_ends import uk_today
 
@@ -24,3 +25,13 @@ class PeriodForm(forms.Form):
         if start > end:
             raise ValidationError({"start": "The period cannot start after it ends."})
         return {"start": start, "end": end}
+
+
+class PaperForm(forms.Form):
+    comment = forms.CharField(
+        label="The trustees' comment",
+        required=False,
+        max_length=LONGEST_TEXT,
+        widget=forms.Textarea(attrs={"rows": 3}),
+        help_text="It is printed at the end of the paper. Leave it blank for ruled lines to write on.",
+    )

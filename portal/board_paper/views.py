@@ -1,17 +1,47 @@
+"""Whoever may see a scheme may read its report, and keep or download its papers."""
+
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, schemes_for
-from portal.board_paper.forms import PeriodForm
+from portal.board_paper import conclusion, paper
+from portal.board_paper.forms import PaperForm, PeriodForm
 from portal.board_paper.report import build_report
+from portal.board_paper.sections import NOTES
+from portal.ui.paging import page_of
 from schemes.month_ends import uk_today
-from scoring.wording import LIMIT
 
 
 def meeting_report(request: SignedInRequest, scheme: str) -> HttpResponse:
+    """Posting gives the same period as a PDF, to download or to keep."""
     found = get_object_or_404(schemes_for(request.user), pk=scheme)
-    form = PeriodForm(request.GET)
-    context = {"scheme": found, "form": form, "today": uk_today(), "limit": LIMIT}
+    form, paper_form = PeriodForm(request.GET), PaperForm(request.POST if request.method == "POST" else None)
+    context = {"scheme": found, "form": form}
     if form.is_valid():
-        context |= {"report": build_report(found, **form.cleaned_data), "form": PeriodForm(form.cleaned_data)}
+        report = build_report(found, **form.cleaned_data)
+        if paper_form.is_valid():
+            comment = paper_form.cleaned_data["comment"]
+            if "keep" not in request.POST:
+                return paper.download(report, comment)
+            paper.issue(report, comment, request.user)
+            messages.success(request, "The paper has been kept. Download it from “Papers as issued”, below.")
+            return redirect(reverse("meeting_report", args=[found.pk], query=form.cleaned_data))
+        context |= {
+            "report": report,
+            "form": PeriodForm(form.cleaned_data),
+            "paper_form": paper_form,
+            "verdict": conclusion.verdict(report),
+            "summary": conclusion.summary(report),
+            "needed": conclusion.decisions_needed(report),
+            "notes": NOTES,
+            "basis": paper.basis(uk_today()),
+            "page": page_of(request, found.issued_papers.defer("pdf").order_by("-pk")),
+        }
     return render(request, "board_paper/report.html", context)
+
+
+def issued_paper(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse:
+    found = get_object_or_404(schemes_for(request.user), pk=scheme)
+    return paper.download_issued(get_object_or_404(found.issued_papers, pk=pk))

@@ -8,6 +8,7 @@ from django.core.management import call_command
 
 from portal.alerts.models import Alert
 from portal.api.tokens import issue
+from portal.board_paper.conclusion import summary
 from portal.board_paper.report import build_report
 from schemes.models import Scheme
 from schemes.store import Edit, correct
@@ -141,7 +142,7 @@ def test_an_insolvent_parent_is_heard_of_and_seen_wherever_its_subsidiary_is(gro
 
     assert alerts("BIGSUB") == ["its owner is insolvent"]
     report = build_report(Scheme.objects.get(pk="BETA"), date(2026, 9, 20), date(2026, 12, 20))
-    assert "Big Sub Ltd had an insolvent owner." in report.summary
+    assert "Big Sub Ltd had an insolvent owner." in summary(report)
     for path in ("/schemes/BETA/", "/entities/BIGSUB/", "/api/v1/entities/BIGSUB/"):
         assert "Doomed plc, became insolvent" in staff.get(path).text, path
 

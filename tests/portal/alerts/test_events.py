@@ -91,7 +91,7 @@ def test_the_report_leads_with_a_red_event_and_calls_that_score_no_comfort(as_):
     befall("TOP", ago=200)
     response = as_("trustee").get(REPORT)
 
-    assert response.context["report"].summary[:2] == [
+    assert response.context["summary"][:2] == [
         "Millrace Paper had a red event, whatever the score says.",
         "The score held steady for 1 company.",
     ]

@@ -3,19 +3,14 @@ import html
 import pytest
 from dateutil.relativedelta import relativedelta
 
-from portal.board_paper.report import build_report
+from portal.board_paper.conclusion import decisions_needed, summary
 from portal.ui.standings import standings
-from schemes.models import Entity, Scheme
+from schemes.models import Entity
 from schemes.month_ends import uk_today
 from scoring.wording import LIMIT, day
+from tests.portal.board_paper.steps import REPORT, report
 from tests.portal.monitoring.steps import decide, file_accounts, watch
 from tests.records import STRUGGLING, accounts, current, days_ago, load
-
-REPORT = "/schemes/ALPHA/report/"
-
-
-def report(start=90, end=0):
-    return build_report(Scheme.objects.get(pk="ALPHA"), days_ago(start), days_ago(end))
 
 
 def test_the_report_covers_three_months_and_says_what_moved_and_what_was_decided(as_):
@@ -29,8 +24,8 @@ def test_the_report_covers_three_months_and_says_what_moved_and_what_was_decided
     assert (found.start, found.end) == (uk_today() - relativedelta(months=3), uk_today())
     [mill] = found.changed
     assert (mill.before, mill.after) == (before.result, current("MILL").result)
-    assert "Millrace Paper weakened." in found.summary
-    assert "A decision has been recorded on 1 breach." in found.summary
+    assert "Millrace Paper weakened." in summary(found)
+    assert "A decision has been recorded on 1 breach." in summary(found)
     for words in ("from £2,000,000 to £50,000", "We asked for security.", "Added the cash", "not official"):
         assert words in response.text
     assert "Yardarm" not in response.text
@@ -39,10 +34,10 @@ def test_the_report_covers_three_months_and_says_what_moved_and_what_was_decided
 def test_accounts_filed_on_the_first_day_belong_to_the_period(people):
     file_accounts(110, **STRUGGLING)
 
-    assert "Millrace Paper weakened." in report(90).summary
+    assert "Millrace Paper weakened." in summary(report(90))
     [mill] = report(89).changed
     assert mill.before == mill.after
-    assert "Millrace Paper weakened." not in report(89).summary
+    assert "Millrace Paper weakened." not in summary(report(89))
 
 
 def test_revised_accounts_are_reported_though_they_restate_the_starting_score(people):
@@ -51,7 +46,7 @@ def test_revised_accounts_are_reported_though_they_restate_the_starting_score(pe
     [mill] = report().changed
 
     assert (mill.first_shown, mill.band_first_shown) == (as_last_reported.result, as_last_reported.band)
-    assert "Millrace Paper had past scores restated, to weaker ones." in report().summary
+    assert "Millrace Paper had past scores restated, to weaker ones." in summary(report())
     assert mill.changes[0].startswith("Its past scores were restated")
     assert mill.changes[1].startswith("The company revised its accounts to")
 
@@ -80,7 +75,7 @@ def test_a_sale_is_named_and_a_corrected_parent_is_a_restatement(people):
     assert report().changed == []
 
     load(ownership=[{"reference": "MILL", "owner": "WEAK", "owned_from": days_ago(0)}])
-    assert {"Millrace Paper changed hands.", "Millrace Paper weakened."} <= set(report().summary)
+    assert {"Millrace Paper changed hands.", "Millrace Paper weakened."} <= set(summary(report()))
     assert f"It was sold to Weakling on {day(days_ago(0))}." in report().changed[0].changes
 
 
@@ -92,8 +87,8 @@ def test_a_cautioned_score_is_not_called_steady_or_within_its_trigger(as_):
     )
     found = report()
 
-    assert "Millrace Paper had an insolvent owner." in found.summary
-    assert "The score held steady for 1 company." in found.summary
+    assert "Millrace Paper had an insolvent owner." in summary(found)
+    assert "The score held steady for 1 company." in summary(found)
     assert [cells[0].level for _, cells in found.grid.rows] == [0, None]
     assert LIMIT in html.unescape(as_("trustee").get(REPORT).text)
 
@@ -115,7 +110,7 @@ def test_an_open_breach_is_carried_forward_and_a_decided_one_is_not(people, time
     found = report()
 
     assert [each.indicator for each in found.breaches] == ["profit"]
-    assert "1 breach still needs a decision (1 red)." in found.summary
+    assert "1 breach still needs a decision (1 red)." in decisions_needed(found)
 
 
 def test_doubtful_data_is_warned_of(people):
@@ -130,7 +125,7 @@ def test_doubtful_data_is_warned_of(people):
     assert "Its accounts are old" in warnings["OLD"]
     assert "cannot be checked: cash" in warnings["OLD"]
     assert "It has no score" in warnings["BARE"]
-    assert "BARE could not be scored." in found.summary
+    assert "BARE could not be scored." in summary(found)
 
 
 @pytest.mark.parametrize(
