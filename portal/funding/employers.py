@@ -64,12 +64,17 @@ class Employers:
                 yield f"{each.name} is insolvent, but is still in the group accounts of {each.within}."
         if failed := [each for each in self.every if each.is_insolvent and not each.within]:
             yield f"We count nothing from {names(failed)}, because of insolvency."
+        for figure, trouble in (("pre_tax_profit", "a loss"), ("net_worth", "negative net worth")):
+            weak = [each for each in counted if each.figures.get(figure, 0) < 0]
+            if weak and (self.total(figure) or 0) > 0:
+                yield f"The total hides {trouble} at {names(weak)}."
         if without := [each for each in counted if not each.period_end]:
             yield f"We have no usable accounts for {names(without)}, so the true position may be worse."
         gaps: dict[str, list[str]] = {}
         for figure, noun in NOUNS.items():
             if lacking := [each for each in self.lacking(figure) if each.period_end]:
-                gaps.setdefault(names(lacking), []).append(noun)
+                whose = "any employer counted" if len(lacking) == len(counted) > 1 else names(lacking)
+                gaps.setdefault(whose, []).append(noun)
         for whose, nouns in gaps.items():
             yield f"We do not know the {listed(nouns, 'or')} of {whose}."
         if old := [each for each in counted if each.is_old]:

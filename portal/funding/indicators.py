@@ -13,12 +13,13 @@ import scoring
 from portal.funding.employers import Employers, employers_on
 from portal.funding.measures import MEASURES, Comparison, compare
 from schemes.models import Employer, Scheme, Valuation
+from schemes.models.schemes import Structure
 from schemes.selectors.stored_facts import load_groups
-from scoring.what_if.edits import with_entity
 from scoring.wording import day, roughly
 
 #: An actuary reports every year, and has up to fifteen months to do so.
 OLD_AFTER = relativedelta(months=27)
+_SEGREGATED = "Each section of the scheme relies on its own employer, so these totals can hide a weak one."
 _BASES = {
     "technical_provisions": "ongoing",
     "low_dependency": "low dependency",
@@ -78,7 +79,8 @@ class Funding:
 
     @property
     def cautions(self) -> list[str]:
-        return [*self._of_valuations(), *self.employers.cautions]
+        is_split = self.scheme.structure == Structure.SEGREGATED and len(self.references) > 1
+        return [*self._of_valuations(), *([_SEGREGATED] if is_split else []), *self.employers.cautions]
 
     @property
     def is_grave(self) -> bool:
@@ -102,11 +104,9 @@ class Funding:
 
     def supposing(self, entities: Iterable[scoring.Entity]) -> "Funding":
         """With these facts in place of the stored ones."""
-        population = self.population
-        for entity in entities:
-            if entity.reference in population:
-                population = with_entity(population, entity)
-        return replace(self, population=population)
+        changed = {each.reference: each for each in entities}
+        facts = (changed.get(reference, each) for reference, each in self.population.items())
+        return replace(self, population=scoring.Population(facts))
 
     def _findings(self) -> Iterator[str]:
         has_deficit, paid = self.valuation.deficit > 0, self.valuation.yearly_contributions

@@ -91,7 +91,7 @@ def listing(
     @cache
     def baseline(reference: str) -> Baseline:
         # Of its relatives, only one with triggers can change the findings.
-        watched = plans.keys() & {each.reference for each in population.family(reference)}
+        watched = plans.of_companies.keys() & {each.reference for each in population.family(reference)}
         return Baseline(population, reference, frozenset({reference, *watched}), model, on)
 
     return [_listed(each, baseline(each.entity_id), plans) for each in scenarios]

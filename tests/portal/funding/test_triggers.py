@@ -9,7 +9,7 @@ from schemes.store import remove
 from tests.portal.funding.steps import employ, funding, value
 from tests.portal.monitoring.steps import file_accounts, trustee, watch
 from tests.portal.what_if.browsing import send, url
-from tests.records import workers
+from tests.records import accounts, load, workers
 
 pytestmark = pytest.mark.usefixtures("people")
 KEY = "deficit_to_profit"
@@ -70,6 +70,15 @@ def test_what_if_shows_before_and_after(as_):
     assert "the employers made a loss of £3m" in page.text
     assert "The funding would breach the red trigger of Alpha Scheme" in page.text
     assert not breaches()
+
+
+def test_what_if_adds_in_the_employers_of_other_groups(as_):
+    load(accounts=[accounts("BANK")])
+    employ("BANK")
+    value()
+    page = send(as_("trustee"), {"own-pre_tax_profit": "-500000"})
+    assert "6 years of their profit of £1m" in page.text
+    assert "The total hides a loss at Millrace Paper" in page.text
 
 
 def test_what_if_keeps_a_schemes_funding_from_those_outside_it(as_):
