@@ -22,12 +22,18 @@ class Person(NamedTuple):
 
 PEOPLE = (
     Person("admin@example.com", "Administrator", "everything, and adds data"),
-    Person("trustee@example.com", "Quillmere trustee", "a group's scheme", Role.TRUSTEE, (QUILLMERE,)),
+    Person(
+        "trustee@example.com",
+        "Trustee",
+        "four schemes",
+        Role.TRUSTEE,
+        (QUILLMERE, ORRENSHAW, PRINT, CHARITIES),
+    ),
     Person("trustee2@example.com", "Thrumwick trustee", "another scheme", Role.TRUSTEE, (THRUMWICK,)),
     Person(
         "adviser@example.com",
         "Adviser",
-        "four schemes, as a delegate",
+        "the same four, as a delegate",
         Role.DELEGATE,
         (QUILLMERE, ORRENSHAW, PRINT, CHARITIES),
     ),

@@ -9,15 +9,18 @@ from django.shortcuts import get_object_or_404, render
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.explain_score.data_check import company_today, findings_for
+from portal.monitoring.models import Action, Breach
 from portal.pages.corrected_accounts import supplied_details, supplied_figures
+from portal.pages.five_years import five_years
 from portal.pages.groups import changes_of_owner, group_on
 from portal.ui.breakdown import Breakdown
 from portal.ui.cautions import cautions_for
 from portal.ui.charts import history_chart
 from portal.ui.company_frame import entity_context
-from portal.ui.standings import standings, with_history
+from portal.ui.standings import Standing, standings, with_whole_history
 from portal.ui.watching import gaps_in_watching
-from schemes.models import Entity, Score
+from schemes.events.kinds import KINDS
+from schemes.models import Employer, Entity, Event, Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors.stored_facts import stated_accounts
 from scoring.engine.counting_accounts import winning_sets
@@ -27,14 +30,16 @@ from scoring.facts import FIGURES
 def overview(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     entity: Entity = context["entity"]
-    [standing] = with_history(standings(Entity.objects.filter(pk=entity.pk), schemes_for(request.user)))
+    [standing] = standings(Entity.objects.filter(pk=entity.pk), schemes_for(request.user))
+    with_whole_history(standing)
     context |= {
         "standing": standing,
         "gaps": gaps_in_watching(Entity.objects.filter(pk=entity.pk)),
         "chart": None if standing.dissolution else history_chart(standing),
         "group": group_on(standing.today, entity, request.user),
         "changes_of_owner": changes_of_owner(entity, standing.today),
-    }
+        "five_years": five_years(entity, standing.today),
+    } | _to_do(standing, context["schemes"], context["pressing_events"])
     if standing.shown:
         context |= _working(Score.objects.select_related("working").get(pk=standing.shown.id), request.user)
         if context["score"].result.contributions and not standing.is_insolvent:
@@ -84,6 +89,21 @@ def records(request: SignedInRequest, reference: str) -> HttpResponse:
         "standard_changes": entity.standard_changes.order_by("-period_end"),
     }
     return render(request, "pages/records.html", context)
+
+
+def _to_do(standing: Standing, schemes: list[Scheme], events: list[Event]) -> dict[str, Any]:
+    """Only what belongs to the viewer's own schemes."""
+    theirs = {"entity": standing.reference, "scheme__in": schemes}
+    breaches = list(Breach.objects.open().filter(**theirs))
+    by_scheme = [(scheme, [each for each in breaches if each.scheme_id == scheme.pk]) for scheme in schemes]
+    actions = Action.objects.open().filter(scheme__in=schemes, breaches__entity=standing.reference)
+    return {
+        "breaches": [(scheme, found) for scheme, found in by_scheme if found],
+        "actions": list(actions.distinct()),
+        "questions": list({each.kind: KINDS[each.kind] for each in events}.values()),
+        "has_weakened": bool(standing.probability is not None and standing.other_concerns),
+        "is_only_guarantor": bool(schemes) and not Employer.objects.filter(**theirs).exists(),
+    }
 
 
 def _working(score: Score, viewer: User) -> dict[str, Any]:

@@ -1,9 +1,9 @@
 from django.urls import path
 
-from portal.pages import accounts, company, portfolio, public, scheme, workbooks
+from portal.pages import accounts, company, home, portfolio, public, scheme, workbooks
 
 urlpatterns = [
-    path("", scheme.home, name="home"),
+    path("", home.home, name="home"),
     path("about/", public.about, name="about"),
     path("healthz", public.healthz, name="healthz"),
     path("schemes/<str:scheme>/", scheme.scheme, name="scheme"),

@@ -10,10 +10,12 @@ from typing import NamedTuple
 import scoring
 from portal.ui.standings import Point, Standing
 from schemes.month_ends import last_month_ends
-from scoring.explanation.plain_words import percent, tone
+from scoring.explanation.plain_words import tone
 
 #: Where the open-ended first band is drawn as beginning.
 _FLOOR = 0.000_001
+#: As many dates as fit on a phone, beside "Now".
+_TICKS = 3
 
 
 class Dot(NamedTuple):
@@ -26,7 +28,6 @@ class Dot(NamedTuple):
 class Stripe:
     band: int
     level: str
-    begins_at: str
     top: float
     height: float
 
@@ -34,18 +35,14 @@ class Stripe:
     def middle(self) -> float:
         return self.top + self.height / 2
 
-    @property
-    def bottom(self) -> float:
-        return self.top + self.height
-
 
 class HistoryChart:
-    """Risk rises up the chart. Every band has the same height, and is logarithmic within itself."""
+    """Weaker is lower, as in every chart. Bands are of one height, each logarithmic within itself."""
 
     def __init__(self, standing: Standing, low: int, high: int) -> None:
         self._standing = standing
         self._edges = _edges()
-        self._bands = range(high, low - 1, -1)
+        self._bands = range(low, high + 1)
         self._height = 100 / len(self._bands)
         dots = [self._dot(*each) for each in enumerate([*standing.history, standing.current])]
         self.dots = [each for each in dots if each]
@@ -53,18 +50,18 @@ class HistoryChart:
 
     @cached_property
     def stripes(self) -> list[Stripe]:
-        starts = [0, *self._edges[1:]]
         cautions = self._standing.cautions
         return [
-            Stripe(band, tone(band, cautions), percent(starts[band - 1]), row * self._height, self._height)
+            Stripe(band, tone(band, cautions), row * self._height, self._height)
             for row, band in enumerate(self._bands)
         ]
 
     @cached_property
     def ticks(self) -> list[tuple[float, str]]:
         months = last_month_ends(len(self._standing.history), self._standing.today)
-        labels = [*(f"{on:%b}" for on in months), "Now"]
-        return [(self._x(position), label) for position, label in enumerate(labels)]
+        labels = [*(f"{on:%b %Y}" for on in months), "Now"]
+        step = math.ceil(len(months) / _TICKS)
+        return [(self._x(position), labels[position]) for position in range(len(months), -1, -step)]
 
     def _x(self, position: int) -> float:
         return round((position + 0.5) / (len(self._standing.history) + 1) * 100, 2)
@@ -72,7 +69,7 @@ class HistoryChart:
     def _dot(self, position: int, point: Point | None) -> Dot | None:
         if point is None or point.probability is None or point.band is None:
             return None
-        rows_down = self._bands[0] - point.band + 1 - _within(point, self._edges)
+        rows_down = point.band - self._bands[0] + _within(point, self._edges)
         return Dot(self._x(position), round(rows_down * self._height, 2), point)
 
 
@@ -92,7 +89,7 @@ def _edges() -> list[float]:
 
 
 def _within(point: Point, edges: Sequence[float]) -> float:
-    """How far up its band a score is, from 0 to 1."""
+    """How far through its band a score is, from 0 to 1."""
     assert point.band is not None
     bottom, top = edges[point.band - 1], edges[point.band]
     return math.log(min(max(point.probability or 0, bottom), top) / bottom) / math.log(top / bottom)

@@ -307,5 +307,17 @@ def with_history(shown: list[Standing]) -> list[Standing]:
     return shown
 
 
+def with_whole_history(standing: Standing) -> None:
+    """Fills in every month since its first score, and at least the last twelve. One query."""
+    scores = Score.objects.month_ends().filter(entity=standing.reference)
+    points = {point.on: point for _, point in _points(scores)}
+    today = standing.today
+    first = min((on for on, point in points.items() if point.band), default=today)
+    months = (today.year - first.year) * 12 + today.month - first.month + 1
+    ends = last_month_ends(max(months, HISTORY_MONTHS), today)
+    ends = [on for on in ends[:-HISTORY_MONTHS] if on >= first] + ends[-HISTORY_MONTHS:]
+    standing.history = [points.get(on) for on in ends]
+
+
 def _points(scores: QuerySet[Score]) -> list[tuple[str, Point]]:
     return [(row[0], Point._make(row[1:])) for row in scores.values_list("entity", *Point._fields)]

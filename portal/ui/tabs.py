@@ -1,4 +1,4 @@
-"""The tabs of entity, scheme and staff pages. A tab with several pages shows them in a second row."""
+"""The tabs of entity, scheme and staff pages. A tab opens its first page, which links to the rest."""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
@@ -20,8 +20,8 @@ def _alone(
 
 TABS: Mapping[str, Mapping[str, list[Page]]] = {
     "entity": {
-        "Score": [
-            Page("Today", "entity", ("past_score",)),
+        "Summary": [
+            Page("Summary", "entity", ("past_score",)),
             Page("Why it changed", "why_changed"),
             Page("Other models", "compare_models"),
             Page("Outside scores", "outside_scores"),
@@ -34,24 +34,17 @@ TABS: Mapping[str, Mapping[str, list[Page]]] = {
             Page("Timeline", "timeline"),
         ],
         **_alone("Ask or correct", "entity_help"),
-        **_alone("My alerts", "entity_alerts"),
-        **_alone("People", "entity_people", only_for="staff"),
     },
     "scheme": {
-        **_alone("Scores", "scheme"),
-        "Monitoring plan": [
-            Page("Triggers", "monitoring_plan", ("trigger_add", "trigger_edit")),
-            Page("Breaches and decisions", "breaches", ("breach",)),
+        "Summary": [Page("Summary", "scheme"), Page("Scenarios", "scenarios")],
+        **_alone("Funding", "funding"),
+        "Monitoring": [
+            Page("Triggers", "monitoring_plan", ("trigger_add", "trigger_edit", "plan_copy")),
+            Page("Breaches and decisions", "breaches", ("breach", "action")),
             Page("Log", "monitoring_log"),
         ],
-        **_alone("Meeting report", "meeting_report"),
         **_alone("Levy", "levy"),
-        **_alone("Scenarios", "scenarios"),
-        **_alone("My alerts", "scheme_alerts"),
-        "People": [
-            Page("Who has access", "scheme_people"),
-            Page("History", "scheme_history", only_for="trustees"),
-        ],
+        **_alone("Board paper", "meeting_report"),
     },
     "staff": {
         "Data": [
@@ -69,5 +62,17 @@ TABS: Mapping[str, Mapping[str, list[Page]]] = {
             Page("Official scores", "official_agreement"),
         ],
         "System": [Page("Status", "status"), Page("Mail", "outbox")],
+    },
+}
+
+#: Seldom needed, so they are links beside the heading and not tabs.
+SETTINGS: Mapping[str, Mapping[str, list[Page]]] = {
+    "entity": {**_alone("My alerts", "entity_alerts"), **_alone("People", "entity_people", only_for="staff")},
+    "scheme": {
+        **_alone("My alerts", "scheme_alerts"),
+        "People": [
+            Page("Who has access", "scheme_people"),
+            Page("History", "scheme_history", only_for="trustees"),
+        ],
     },
 }

@@ -7,6 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from schemes.events.kinds import KINDS
+from scoring.wording import day
 from tests.portal.events.steps import befall, read
 from tests.records import accounts, current, days_ago, load
 
@@ -20,9 +21,10 @@ def test_an_owners_petition_stands_above_the_unaltered_score_with_why_and_what_t
     kind, page = KINDS["winding_up_petition"], read(as_("employer"), "/entities/MILL/")
     above, below = page.split('aria-label="Current score"')
 
-    for text in ("its owner, Topmost Holdings", "A supplier petitioned.", kind.why, kind.ask):
+    for text in ("its owner, Topmost Holdings", "A supplier petitioned."):
         assert text in above
-    assert str(days_ago(3)) in above
+    assert day(days_ago(3)) in above
+    assert all(text in below for text in (kind.why, kind.ask, "Take professional advice now"))
     assert "take no comfort" in below
     assert current("MILL").pk == before.pk
 

@@ -46,7 +46,7 @@ def test_a_cautioned_strong_score_is_cautioned_and_reassures_nowhere(only_odd):
         page = only_odd.get(path).text
         assert "which is too large" in page, path
         assert [words for words in (*COMFORT, "no risk", "<b>0%", ">0%<small") if words in page] == [], path
-    assert "1 company needs your attention" in only_odd.get("/schemes/GAMMA/").text
+    assert "ODD has a score that may be wrong" in only_odd.get("/schemes/GAMMA/").text
 
 
 def test_the_caution_comes_before_the_score_on_the_company_page(only_odd):

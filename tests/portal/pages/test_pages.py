@@ -67,7 +67,10 @@ def test_the_entity_page_says_it_plainly_and_then_shows_the_working(as_):
 
     in_order = [
         chance(current("MILL").probability)[1:],
-        "The last 12 months",
+        "What changed?",
+        "What should I do?",
+        "Its accounts, year by year",
+        "Its score over time",
         "Group members from £10m to £50m",
         "What raises and lowers the score",
         "The figures used",
