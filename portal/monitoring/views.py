@@ -123,6 +123,7 @@ def breach(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse:
     context = {
         "scheme": found,
         "breach": shown,
+        "is_unagreed": bool(plans.unagreed([found])),
         "form": form,
         "actions": shown.actions.select_related("owner").order_by("due_on", "pk"),
         "entries": shown.log.order_by("-pk"),

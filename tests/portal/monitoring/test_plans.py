@@ -98,7 +98,8 @@ def test_a_copy_replaces_the_plan_and_awaits_agreement(as_, second_scheme):
     assert {each.entity_id for each in second_scheme.triggers.all()} == {None, "MILL"}
     assert second_scheme.triggers.count() == 2
     assert unagreed() == {"NEW"}
-    assert second_scheme.breaches.open().filter(indicator="cash").exists()
+    breach = second_scheme.breaches.open().get(indicator="cash")
+    assert "only suggestions" in client.get(breach.get_absolute_url()).text
     entry = second_scheme.monitoring_log.get(text__startswith="Copied").text
     assert "It replaced:" in entry
     assert "Alpha" not in entry
