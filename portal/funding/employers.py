@@ -73,7 +73,8 @@ class Employers:
         gaps: dict[str, list[str]] = {}
         for figure, noun in NOUNS.items():
             if lacking := [each for each in self.lacking(figure) if each.period_end]:
-                whose = "any employer counted" if len(lacking) == len(counted) > 1 else names(lacking)
+                is_all = len(lacking) > 1 and self.total(figure) is None
+                whose = "any employer counted" if is_all else names(lacking)
                 gaps.setdefault(whose, []).append(noun)
         for whose, nouns in gaps.items():
             yield f"We do not know the {listed(nouns, 'or')} of {whose}."

@@ -10,7 +10,7 @@ from scoring.rules.expressions import Expression, Input
 from scoring.rules.prepared_figures import FIGURE_LABELS
 from scoring.rules.variables import VARIABLES
 from scoring.what_if.edits import Charges, Edits
-from scoring.wording import listed, pounds
+from scoring.wording import listed, pounds, roughly
 
 DEBTS = VARIABLES["total_liabilities"].expression
 #: Catches typed figures that shareholders' funds have not followed.
@@ -77,6 +77,10 @@ def harms(before: Footing, after: Footing, *, is_parent: bool = False) -> Iterat
         share = abs(now - was) / abs(was) if was else 1
         size = f" {_percentage(share)}," if was > 0 and now >= 0 and share < 10 else ""
         text = f"{whose} {name} would {way}{size} from {pounds(was)} to {pounds(now)}"
+        if now < 0 <= was and name == "profit before tax":
+            text = f"{whose} profit of {roughly(was)} would become a loss of {roughly(-now)}"
+        elif now < 0 <= was:
+            text = f"{whose} {name} would fall from {roughly(was)} to {roughly(-now)} below zero"
         return Harm(text, min(share, 1) * weight)
 
     falls = {name: moved(name, expression, weight) for name, expression, weight in _FALLS}

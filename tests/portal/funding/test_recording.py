@@ -1,7 +1,11 @@
 import pytest
 from django.urls import reverse
 
+from schemes.intake.files import read_paths
 from schemes.models import Change, Valuation
+from schemes.month_ends import uk_today
+from schemes.store import store
+from schemes.store.export import export_workbook
 from tests.portal.funding.steps import value
 from tests.records import days_ago
 
@@ -44,3 +48,11 @@ def test_another_schemes_valuation_is_out_of_reach(as_):
     value(scheme="BETA")
     address = reverse("valuation_edit", args=["ALPHA", Valuation.objects.get().pk])
     assert as_("trustee").post(address, {"remove": ""}).status_code == 404
+
+
+@pytest.mark.usefixtures("book")
+def test_an_export_reads_back(tmp_path):
+    value(paid=0)
+    value(paid=None, basis="buy-out")
+    (path := tmp_path / "export.xlsx").write_bytes(export_workbook())
+    assert store(read_paths([path], uk_today()), reason="Again").counts["valuations", "unchanged"] == 2

@@ -14,7 +14,7 @@ def found(edits, **filed):
 @pytest.mark.parametrize(
     ("figures", "said"),
     [
-        ({"shareholders_funds": -1}, "Its net worth would fall from £9,000,000 to -£1"),
+        ({"shareholders_funds": -1}, "Its net worth would fall from £9m to £1 below zero"),
         ({"intangible_assets": 4_500_000}, "Its net worth would fall 50%, from £9,000,000 to £4,500,000"),
         ({"cash": 1}, "Its cash would fall over 99%, from £2,000,000 to £1"),
         ({"turnover": 9_000_000}, "Its turnover would fall 55%, from £20,000,000 to £9,000,000"),
