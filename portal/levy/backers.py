@@ -1,13 +1,14 @@
 """What the levy page says of each employer and guarantor."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from portal.levy.wording import money, rate
+from portal.levy.wording import about, money, rate, year_name
 from portal.levy_estimates.estimates import Assessment
 from portal.ui.standings import standings
-from schemes.models import MemberCount, Scheme
+from schemes.models import Scheme
 from schemes.selectors import behind
 from scoring.engine.cautions import OLD_ACCOUNTS
 from scoring.explanation import plain_words
@@ -17,6 +18,7 @@ from scoring.levy.employers import EmployerRate, division
 from scoring.levy.facts import Guarantee
 from scoring.levy.margins import Margin, Margins, needed_from
 from scoring.levy.means import Month
+from scoring.rules.score_models import CREDIT_RATED
 from scoring.rules.working import Caution, Score
 
 _OF_AGE = (OLD_ACCOUNTS, "old_parent_accounts", "silent_members")
@@ -53,7 +55,8 @@ class Step(NamedTuple):
 class EmployerRow:
     company: Company
     rated: EmployerRate
-    is_standing: bool
+    #: How its members and its band differ from those on the Summary tab.
+    differences: list[str]
     months: list[Cell]
     mean: str
     so_far: str
@@ -71,6 +74,8 @@ class GuaranteeRow:
     credit: GuaranteeCredit | None
     saving: float | None
     explanation: str
+    #: How its amount and its band differ from those on the Summary tab.
+    differences: list[str]
     is_unconfirmed: bool
     cautions: Cautions
 
@@ -82,8 +87,8 @@ class Backers:
         self._means = assessment.assessor.means(assessment.facts.references)
         self._margins = Margins(self._levy, self._means)
         self._linked = {each.reference: each for each in standings(behind([scheme]))}
-        counts = MemberCount.objects.filter(scheme=scheme, levy_year=self._year.label)
-        self._counted = set(counts.values_list("entity", flat=True))
+        self._members = dict(scheme.employers.values_list("entity", "members"))
+        self._amounts = dict(scheme.guarantees.values_list("entity", "realisable_recovery"))
 
     def company(self, reference: str) -> Company:
         name = self._assessment.assessor.population[reference].name
@@ -94,7 +99,7 @@ class Backers:
         return EmployerRow(
             self.company(rated.reference),
             rated,
-            is_standing=rated.members is not None and rated.reference not in self._counted,
+            differences=[*self._other_band(rated.reference, rated.band), *self._other_members(rated)],
             months=[
                 Cell(
                     self._score(each.value, each.score, is_brief=True),
@@ -124,11 +129,43 @@ class Backers:
                     credit,
                     saving,
                     " ".join(self._explain(credit, saving)),
+                    [
+                        *self._other_amount(guarantee),
+                        *self._other_band(guarantee.reference, credit.own_band if credit else None),
+                    ],
                     is_unconfirmed=is_adjusted and self._year.guarantees.unconfirmed,
                     cautions=self._cautions(guarantee.reference),
                 )
             )
         return rows
+
+    def _other_band(self, reference: str, band: int | None) -> Iterator[str]:
+        now = standing.shown if (standing := self._linked.get(reference)) else None
+        if not (band and now and now.band) or now.band == band:
+            return
+        year = self._year
+        if year.basis != "probability":
+            why = "This levy used D&B's scores, not ours."
+        elif year.band(now.probability or 0) != now.band:
+            why = f"The levy takes a year's average, and the bands of {year.name} are drawn differently."
+        elif now.scorecard == CREDIT_RATED and not year.uses_ratings:
+            why = "The levy takes a year's average, and these terms treat credit ratings differently."
+        else:
+            why = f"The levy takes its average over the year to {year.measured_on:%B %Y}."
+        yield f"The Summary tab shows band {now.band}, which is today's. {why}"
+
+    def _other_members(self, rated: EmployerRate) -> Iterator[str]:
+        if (usual := self._members.get(rated.reference)) not in (None, rated.members):
+            yield f"The Summary tab shows {usual:,} members. The levy uses the number entered for its year."
+
+    def _other_amount(self, guarantee: Guarantee) -> Iterator[str]:
+        usual, certified = self._amounts.get(guarantee.reference), guarantee.realisable_recovery
+        if usual is not None and usual != certified:
+            shown = money if about(usual) == about(certified) else about
+            yield (
+                f"The Summary tab shows {shown(usual)}, the amount on record. The levy uses the "
+                f"{shown(certified)} on the certificate for {year_name(self._year.label)}."
+            )
 
     def _cautions(self, reference: str) -> Cautions:
         """Today's, and of each other kind the latest that a month of the levy year had."""
@@ -168,7 +205,7 @@ class Backers:
                 else "The months left cannot take it there."
             )
         return Step(
-            margin.band, margin.change, f"At a mean of {self._score(margin.mean_score)} {side}.", outlook
+            margin.band, margin.change, f"At an average of {self._score(margin.mean_score)} {side}.", outlook
         )
 
     def _average(self, rated: EmployerRate, mean: MeanScore) -> str:
@@ -181,7 +218,7 @@ class Backers:
         if rated.sample:
             whose += f" {rated.sample.describe()}"
         if rated.basis == "industry_average":
-            industry = f"its industry (SIC division {division(mean.sic_code)})"
+            industry = f"its industry (industry code {division(mean.sic_code)})"
             return f"{why} It takes the middle rate of the employers in {industry} {whose}"
         if rated.basis == "blended_average":
             return f"{why} With no industry average, it takes the middle rate of all employers {whose}"
@@ -196,7 +233,9 @@ class Backers:
             return ["It cannot be valued until the scheme's underfunding and insolvency risk are known."]
         words = []
         if credit.own_band:
-            words.append(f"Its mean score of {self._score(credit.mean_score)} is in band {credit.own_band}.")
+            words.append(
+                f"Its average score of {self._score(credit.mean_score)} is in band {credit.own_band}."
+            )
         if credit.band != credit.own_band:
             burden = (
                 f"Paying would take {credit.gearing_rise:.0%} of its total assets"
@@ -208,7 +247,7 @@ class Backers:
             own_rate = [f"That gives a rate of {rate(credit.levy_rate)}."] if credit.band else []
             return [*words, *own_rate, credit.reason]
         words.append(
-            f"{money(credit.covers)} of the underfunding is charged at its rate of {rate(credit.levy_rate)}, "
+            f"{about(credit.covers)} of the underfunding is charged at its rate of {rate(credit.levy_rate)}, "
             f"in place of {rate(self._levy.insolvency_risk)}."
         )
         if saving == 0 and credit.covers:

@@ -84,7 +84,7 @@ class CertificationForm(RowForm):
     wording = {
         "realisable_recovery": (
             "Realisable recovery (£)",
-            "What the guarantor could really pay. Leave it blank to use the standing figure.",
+            "What the guarantor could really pay. Leave it blank to use the amount on record.",
         ),
         "certified_on": ("Date certified", "If this is blank, the guarantee earns nothing this year."),
     }
@@ -126,7 +126,7 @@ class MembersForm(FiguresForm):
             usual = standing.get(each.pk)
             self.fields[f"members-{each.pk}"] = WholeNumberField(
                 label=str(each),
-                help_text="No standing figure." if usual is None else f"Standing figure: {usual:,}.",
+                help_text="We hold no usual number." if usual is None else f"Usual number: {usual:,}.",
                 initial=counts.get(each.pk),
                 required=False,
                 min_value=0,

@@ -14,6 +14,7 @@ from portal.levy import figure_forms, invoices
 from portal.levy.invoice_forms import BandsForm, InvoiceForm
 from portal.levy.models import Invoice
 from portal.levy.wording import money, year_name
+from portal.levy.year_choice import outlook_key
 from portal.levy_estimates.estimates import outlook_year, usable_years
 from portal.ui.paging import page_of
 from schemes.intake.batch import IntakeError
@@ -34,6 +35,7 @@ class _Entry:
         self.data = request.POST if request.method == "POST" else None
         query = request.GET.copy()
         query.pop("page", None)
+        query.setdefault("year", outlook_key() if year == outlook_year().label else self.years[0].id)
         self.back = reverse("levy", args=[self.scheme.pk], query=query)
 
     def employers(self) -> Page[Any]:
@@ -97,7 +99,7 @@ def funding(request: SignedInRequest, scheme: str, year: str) -> HttpResponse:
     return entry.figures(
         figure_forms.FundingForm(entry.data, entry.key, record),
         "Funding figures",
-        explanation="Where you leave a box blank, the scheme's standing figure is used: "
+        explanation="Where you leave a box blank, the scheme's usual figure is used: "
         f"liabilities {money(usual.liabilities).lower()}, underfunding {money(usual.underfunding).lower()}, "
         f"structure {usual.get_structure_display().lower() or 'unknown'}.",
         may_remove=record,
@@ -113,7 +115,7 @@ def members(request: SignedInRequest, scheme: str, year: str) -> HttpResponse:
         figure_forms.MembersForm(entry.data, entry.key, page, standing, counts),
         "Member counts",
         explanation="How many of the scheme's members belong to each employer. "
-        "Where you leave a box blank, the standing figure is used.",
+        "Where you leave a box blank, the usual number is used.",
         page=page,
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from portal.levy.wording import UNKNOWN, money, rate
+from portal.levy.wording import UNKNOWN, about, money, rate
 from schemes.models import Funding
 from schemes.models.schemes import Structure as StructureChoices
 from scoring.levy import Levy
@@ -65,7 +65,7 @@ def _risk(levy: Levy, own: Funding) -> Iterator[Line]:
     yield Line(
         "Employers' levy rate",
         rate(risk.weighted_rate if risk else None),
-        "Each employer's mean score puts it in a band, and each band has a rate. "
+        "Each employer's average score puts it in a band, and each band has a rate. "
         "An employer with more of the members counts for more.",
         is_unconfirmed=year.bands_unconfirmed
         or year.basis != "probability"
@@ -132,8 +132,8 @@ def _risk_based(levy: Levy) -> Iterator[Line]:
             yield Line(
                 "Less small scheme relief",
                 money(-levy.before_relief * levy.relief),
-                f"{relief.share:.0%} off with liabilities of up to {money(relief.full_up_to)}, falling to "
-                f"nothing at {money(relief.none_from)}. This scheme gets "
+                f"{relief.share:.0%} off with liabilities of up to {about(relief.full_up_to)}, falling to "
+                f"nothing at {about(relief.none_from)}. This scheme gets "
                 + (f"{levy.relief:.1%}." if levy.relief else "none."),
                 is_unconfirmed=relief.unconfirmed and 0 < levy.relief < relief.share,
             )

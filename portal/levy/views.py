@@ -36,13 +36,14 @@ def levy(request: SignedInRequest, scheme: str) -> HttpResponse:
         "choice": choice,
         "year": year,
         "today": today,
+        "has_invoices": bool(invoices),
         "past_years": [
             (each, each.label in invoices)
             for each in reversed(usable_years())
             if not each.is_zero and each.measured_on < today
         ],
     }
-    if not year.is_zero:
+    if not (year.is_zero or choice.is_unasked):
         assessment = assess(found, year, choice.options)
         context |= _estimate(request, found, assessment, invoices.get(year.label))
     return render(request, "levy/page.html", context)
@@ -72,7 +73,9 @@ def _estimate(
         "employers": [backers.employer(each) for each in page],
         "guarantees": backers.guarantees(),
         "arrangements": AssetBacked.objects.filter(**own).order_by("arrangement"),
-        "deadlines": deadlines(year, invoice.invoiced_on if invoice else None),
+        "deadlines": deadlines(
+            year, invoice.invoiced_on if invoice else None, can_appeal=bool(invoice) or _is_own(year)
+        ),
     }
     return context | (_checked(invoice, assessment, backers, employers) if invoice else {})
 
@@ -96,8 +99,12 @@ def _checked(
     }
 
 
+def _is_own(year: LevyYear) -> bool:
+    """Borrowed terms have the id of another year, and bring no invoice."""
+    return load_levy_year(year.id).starts == year.starts
+
+
 def _appeal_query(invoice: Invoice, year: LevyYear) -> str:
-    """What the appeal form can be filled in with. Borrowed terms have the id of another year."""
-    is_own = load_levy_year(year.id).starts == year.starts
-    known = {"levy_year": is_own and year.id, "invoiced_on": invoice.invoiced_on}
+    """What the appeal form can be filled in with."""
+    known = {"levy_year": _is_own(year) and year.id, "invoiced_on": invoice.invoiced_on}
     return urlencode({name: str(value) for name, value in known.items() if value})

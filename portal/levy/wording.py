@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from scoring.rules.rounding import half_up
+from scoring.wording import roughly
 
 UNKNOWN = "Unknown"
 
@@ -14,6 +15,11 @@ def money(value: float | None) -> str:
     return f"{'-' if value < 0 else ''}£{half_up(abs(value), 2):,.2f}".removesuffix(".00")
 
 
+def about(value: float | None) -> str:
+    """For prose. The lines of an invoice stay exact."""
+    return UNKNOWN if value is None else roughly(value)
+
+
 def rate(value: float | None) -> str:
     """To the six decimals that the rules round to, so that a line can be checked by hand."""
     if value is None:
@@ -23,6 +29,10 @@ def rate(value: float | None) -> str:
 
 def signed(value: float, shown: Callable[[float], str] = money) -> str:
     return f"{shown(abs(value))} {'more' if value > 0 else 'less'}" if value else "No change"
+
+
+def signed_about(value: float) -> str:
+    return signed(value, about)
 
 
 def year_name(label: str) -> str:

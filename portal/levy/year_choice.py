@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from django.http import Http404, QueryDict
 
 from portal.levy_estimates.estimates import can_lend_terms, outlook_year, usable_years
+from scoring import load_levy_year
 from scoring.levy import Options
 from scoring.rules.levy_years import LevyYear
+
+#: Any of these in the query string asks for an estimate.
+_ASKING = ("year", "page", "rating_override", "transitional_protection")
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +26,8 @@ class Choice:
     #: The last year held that has begun.
     latest: LevyYear
     is_latest_current: bool
+    #: No estimate was asked for and the last levy was zero, so the page says only that.
+    is_unasked: bool
 
 
 def choose(query: QueryDict) -> Choice:
@@ -33,7 +39,11 @@ def choose(query: QueryDict) -> Choice:
         for each in own.values()
         if can_lend_terms(each) and each.starts < outlook.starts
     }
-    key = query.get("year") or (f"now-{outlook.id}" if f"now-{outlook.id}" in lent else outlook.id)
+    latest = next(each for each in own.values() if each.starts < outlook.starts)
+    is_current, is_asked = latest.starts == outlook.starts - 1, any(map(query.get, _ASKING))
+    key = query.get("year") or outlook_key()
+    if is_current and not (is_asked or latest.is_zero):
+        key = latest.id
     if key not in own and key not in lent:
         raise Http404
     year = own.get(key) or outlook_year(lent[key])
@@ -49,5 +59,12 @@ def choose(query: QueryDict) -> Choice:
             key: each.name + (" (no levy)" if each.is_zero else "") for key, each in own.items()
         },
     }
-    latest = next(each for each in own.values() if each.starts < outlook.starts)
-    return Choice(year, options, key not in own, key, menu, latest, latest.starts == outlook.starts - 1)
+    return Choice(
+        year, options, key not in own, key, menu, latest, is_current, latest.is_zero and not is_asked
+    )
+
+
+def outlook_key() -> str:
+    """The `year` that shows the levy whose scores are being collected today."""
+    outlook = outlook_year()
+    return outlook.id if load_levy_year(outlook.id).starts == outlook.starts else f"now-{outlook.id}"

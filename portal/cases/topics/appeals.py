@@ -11,7 +11,7 @@ from schemes.store import Edit
 class AppealForm(Topic):
     kind, heading, prompt = Kind.APPEAL, "Appeal against a levy invoice", "Your grounds"
     advice = (
-        f"An appeal is against a levy year's mean score, band or rate, within {Appeal.DAYS_ALLOWED} days "
+        f"An appeal is against a levy year's average score, band or rate, within {Appeal.DAYS_ALLOWED} days "
         "of the invoice date. One month's score cannot be appealed: say which figure is wrong instead. "
         "This keeps your record and evidence. It does not reach the PPF, so lodge the appeal there too."
     )

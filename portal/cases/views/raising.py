@@ -15,6 +15,7 @@ from portal.cases.forms import OWN, Topic, audience_field
 from portal.cases.models import Appeal, Case, Kind
 from portal.cases.topics import TOPICS
 from portal.cases.visibility import cases_for
+from portal.levy_estimates.charging import may_be_invoiced
 from portal.type_accounts.entry import Entry
 from portal.type_accounts.views import preview_or_save
 from portal.ui.company_frame import entity_context
@@ -27,7 +28,8 @@ from scoring.wording import day
 def entity_help(request: SignedInRequest, reference: str) -> HttpResponse:
     context = entity_context(request, reference)
     cases = cases_for(request.user).filter(entity=reference).order_by("-pk")[:20]
-    return render(request, "cases/entity_help.html", context | {"cases": cases})
+    context |= {"cases": cases, "can_appeal": may_be_invoiced(context["schemes"])}
+    return render(request, "cases/entity_help.html", context)
 
 
 def about_entity(request: SignedInRequest, reference: str, topic: str) -> HttpResponse:

@@ -3,8 +3,13 @@ from django.urls import reverse
 NOW, PAST = "2027-28", "2021-22"
 
 
-def page(client, **query):
+def front(client, **query):
     return client.get(reverse("levy", args=["ALPHA"]), query)
+
+
+def page(client, year=f"now-{PAST}", **query):
+    """An estimate."""
+    return front(client, year=year, **query)
 
 
 def url(name, *args):
