@@ -11,14 +11,14 @@ from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.levy_estimates.estimates import assess, outlook_year, terms_of, usable_years
 from portal.pages.scheme import Backer, backers
 from portal.ui.downloads import attachment
-from schemes.models import Entity, Scheme, Score
+from portal.what_if.workbook import what_if_download
+from schemes.models import Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
-from schemes.selectors.stored_facts import live_model, load_groups
+from schemes.selectors.stored_facts import live_model
 from schemes.spreadsheets import XLSX, Heading
 from scoring.rules.levy_years import LevyYear
 from scoring.wording import NOTICE, day
-from scoring.workbook import what_if_workbook
 from scoring.workbook.book import DAY, PERCENT, WHOLE, Book
 from scoring.workbook.levy import add_levy_sheets
 
@@ -37,13 +37,7 @@ _STANDING = (
 
 
 def entity_workbook(request: SignedInRequest, reference: str) -> HttpResponse:
-    return what_if_download(get_object_or_404(entities_for(request.user), pk=reference))
-
-
-def what_if_download(entity: Entity) -> HttpResponse:
-    model, today = live_model(), uk_today()
-    content = what_if_workbook(load_groups([entity.group_head_id]), entity.pk, model, today)
-    return attachment(content, f"what-if-{entity.pk}-{today}.xlsx", XLSX)
+    return what_if_download(request.user, get_object_or_404(entities_for(request.user), pk=reference))
 
 
 def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:

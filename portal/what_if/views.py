@@ -15,8 +15,10 @@ from portal.what_if.forms import SaveForm
 from portal.what_if.results import result_context
 from portal.what_if.scenarios import listing, reopen, save_scenario
 from portal.what_if.subjects import Baseline, baseline_for
+from portal.what_if.trials import Trial
 from portal.what_if.triggers import Plans, plans_for
 from portal.what_if.visibility import deletable_by, scenarios_for
+from portal.what_if.workbook import what_if_download
 from schemes.month_ends import uk_today
 from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.what_if.edits import Edits
@@ -35,6 +37,9 @@ def what_if(request: SignedInRequest, reference: str) -> HttpResponse:
     for sheet in sheets:
         sheet.apply_event()
     forms, save_form = [sheet.form for sheet in sheets], SaveForm(context["schemes"], request.POST)
+    if "workbook" in request.POST and all(form.is_valid() for form in forms):
+        plans = plans_for(request.user, [context["entity"].group_head_id])
+        return what_if_download(request.user, context["entity"], Trial(baseline, forms, plans))
     if save_form.is_valid() and all(form.is_valid() for form in forms):
         if any(form.edits for form in forms):
             scenario = save_scenario(request.user, context["entity"], forms, **save_form.cleaned_data)

@@ -40,6 +40,9 @@ def _styles() -> list[NamedStyle]:
     return [
         NamedStyle("Page title", font(16, bold=True), alignment=left),
         NamedStyle("Band left", font(color="FFFFFF", bold=True), dark, alignment=left),
+        NamedStyle(
+            "Alarm", font(color="FFFFFF", bold=True), PatternFill("solid", fgColor="9C2A22"), alignment=left
+        ),
         NamedStyle("Band right", font(color="FFFFFF", bold=True), dark, alignment=right),
         NamedStyle("Label", font(), border=rule, alignment=left),
         NamedStyle("Figure", font(), border=rule, alignment=right),

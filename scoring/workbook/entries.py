@@ -1,5 +1,7 @@
 """The cells that the reader edits, beside their values as filed."""
 
+from collections.abc import Mapping
+
 from openpyxl.cell.cell import Cell
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
@@ -12,8 +14,16 @@ from scoring.workbook.plan import NO_CHARGE, Entry, Plan, entered
 _FORMATS = {"charge": DAY, "probability": PERCENT}
 
 
-def write_entries(book: Book, sheet: Worksheet, row: int, plan: Plan, filed: Scope, edited: Scope) -> int:
-    """Returns the next free row."""
+def write_entries(
+    book: Book,
+    sheet: Worksheet,
+    row: int,
+    plan: Plan,
+    filed: Scope,
+    edited: Scope,
+    starts: Mapping[str, float | str | None],
+) -> int:
+    """An entry that is not in `starts` starts as filed. Returns the next free row."""
     for heading, entries in plan.entries.items():
         book.headings(sheet, row, "ABCD", heading, "As filed", "What if", "")
         for entry in entries:
@@ -24,10 +34,12 @@ def write_entries(book: Book, sheet: Worksheet, row: int, plan: Plan, filed: Sco
             filed.add(
                 entered(entry.name), book.put(sheet, f"B{row}", shown, "Figure", number_format), entry.value
             )
-            cell = book.put(sheet, f"C{row}", entry.value, "Entry", number_format)
-            edited.add(entered(entry.name), cell, entry.value)
+            start = starts.get(entry.name, entry.value)
+            cell = book.put(sheet, f"C{row}", start, "Entry", number_format)
+            edited.add(entered(entry.name), cell, start)
             book.name(entry.name, cell)
-            book.put(sheet, f"D{row}", entry.note or None, "Aside")
+            note = "Changed on the page" if entry.name in starts else entry.note
+            book.put(sheet, f"D{row}", note or None, "Aside")
             validation = _validation(entry, cell)
             validation.add(cell)
             sheet.add_data_validation(validation)

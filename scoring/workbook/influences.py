@@ -22,8 +22,8 @@ from scoring.workbook.verdicts import FILED, side_by_side
 _CHART_ROWS = 17
 _MORE_OR_LESS = '#,##0%" more";0%" less";"No difference"'
 _YARDSTICK = (
-    "Each measure is set beside a yardstick: our own example of a middling company on the what-if scorecard. "
-    "The yardstick only explains the score, and plays no part in it."
+    "Each measure is set beside a typical company: our own middling example on the what-if scorecard. "
+    "That example only explains the score, and plays no part in it."
 )
 
 
@@ -47,6 +47,8 @@ def write_influences(
     model: ScoreModel,
     filed: Scope,
     edited: Scope,
+    *,
+    is_red: bool,
 ) -> int:
     """The measures of whichever scorecard the what-if figures are on. Returns the front's next free row."""
     both, first, plotted_from = side_by_side(filed, edited), top + _CHART_ROWS + 1, working.max_row + 3
@@ -54,9 +56,9 @@ def write_influences(
         front, top, "FGHI", "Bars to the right raise the risk, and to the left lower it", "", "", ""
     )
     book.headings(
-        front, first - 1, "FGHI", "Risk, against the yardstick", "As filed", "What if", "Your changes"
+        front, first - 1, "FGHI", "Risk, against a typical company", "As filed", "What if", "Your changes"
     )
-    heading = "For the chart: points above the yardstick's"
+    heading = "For the chart: points above a typical company's"
     book.headings(working, plotted_from - 1, "ABCD", heading, "As filed", "What if", "")
     plotted = []
     for position, influence in enumerate(_influences(plan, model, both)):
@@ -74,7 +76,7 @@ def write_influences(
             book.calculate(cell, _effect(difference), both, unknown="")
     end = first + len(plotted)
     book.put(front, f"F{end}:I{end + 2}", _YARDSTICK, "Paragraph")
-    front.add_chart(_chart(working, plotted_from, plotted), f"F{top + 1}")
+    front.add_chart(_chart(working, plotted_from, plotted, "53636C" if is_red else "1D5C63"), f"F{top + 1}")
     return end + 3
 
 
@@ -112,7 +114,7 @@ def _effect(difference: Expression) -> Expression:
     return when(difference > math.log(100), words("Over 100 times"), share)
 
 
-def _chart(sheet: Worksheet, first: int, rows: Sequence[Sequence[object]]) -> BarChart:
+def _chart(sheet: Worksheet, first: int, rows: Sequence[Sequence[object]], what_if_colour: str) -> BarChart:
     last = first + len(rows) - 1
     names, *columns = zip(*rows, strict=True)
     chart = BarChart(barDir="bar", gapWidth=60)
@@ -120,7 +122,7 @@ def _chart(sheet: Worksheet, first: int, rows: Sequence[Sequence[object]]) -> Ba
     chart.add_data(Reference(sheet, 2, first, 3, last))
     # The points are stored with the chart too, since a preview does not read them from the cells.
     labels = StrData(pt=[StrVal(at, str(text or "")) for at, text in enumerate(names)])
-    styles = (("As filed", "B8C4C8"), ("What if", "1D5C63"))
+    styles = (("As filed", "B8C4C8"), ("What if", what_if_colour))
     for series, column, (title, colour) in zip(chart.series, columns, styles, strict=True):
         series.tx, series.invertIfNegative = SeriesLabel(v=title), False
         series.cat = AxDataSource(strRef=StrRef(f"'{sheet.title}'!$A${first}:$A${last}", labels))

@@ -6,7 +6,7 @@ from scoring.facts import FIGURES
 from scoring.rules.expressions import Constant, Expression, Input, apply, when
 from scoring.workbook.book import Scope
 from scoring.workbook.formulas import Call, words
-from scoring.workbook.plan import entered
+from scoring.workbook.plan import NO_CHARGE, entered
 
 FILED = "filed."
 _SCORE, _BAND = Input("score"), Input("band")
@@ -16,9 +16,11 @@ _WORKED_OUT = ("total_assets", "capital_employed")
 
 
 def side_by_side(filed: Scope, edited: Scope) -> Scope:
+    """The word for no charge is not a date, so here it is unknown, as it is to a formula."""
+    values = edited.values | {FILED + name: value for name, value in filed.values.items()}
     return Scope(
         edited.cells | {FILED + name: cell for name, cell in filed.cells.items()},
-        edited.values | {FILED + name: value for name, value in filed.values.items()},
+        {name: None if value == NO_CHARGE else value for name, value in values.items()},
     )
 
 
@@ -62,20 +64,21 @@ def scorecard_warning() -> Expression:
     return when(Input("scorecard").equals(Input(f"{FILED}scorecard")), words(""), moved)
 
 
-def verdict(harmed: Expression, *, is_cautioned: bool) -> Expression:
+def verdict(harmed: Expression, doubt: str) -> Expression:
+    """Any `doubt` is said in place of whatever would reassure."""
     score, band = Input(f"{FILED}score"), Input(f"{FILED}band")
     cases = [
         (band < _BAND, "With your changes it moves to a riskier band."),
         (_has_text(harmed), "Your changes do harm that the band does not show."),
         (score < _SCORE, "With your changes the risk is higher, in the same band."),
-        (Constant(int(is_cautioned)), "This score is in doubt. Read the cautions below."),
+        (Constant(int(bool(doubt))), doubt),
         (band > _BAND, "With your changes it moves to a safer band."),
         (score > _SCORE, "With your changes the risk is lower, in the same band."),
         (_SCORE.equals(score), "The score is as filed. Change a yellow cell to move it."),
     ]
     found = words("There are not two scores to compare.")
     for condition, text in reversed(cases):
-        found = when(condition, words(text), found)
+        found = when(condition, words(text), found) if text else found
     return found
 
 

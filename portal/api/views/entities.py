@@ -13,9 +13,9 @@ from rest_framework.response import Response
 
 from portal.access.visibility import entities_for, schemes_for
 from portal.api.views.base import Route
-from portal.pages.workbooks import what_if_download
 from portal.ui.cautions import cautions_for
 from portal.ui.standings import Direction, Standing, standings, standings_of
+from portal.what_if.workbook import what_if_download
 from schemes.db.lookups import Among
 from schemes.models import Entity, Score
 from schemes.selectors import behind, is_being_rescored, parents_on
@@ -242,4 +242,4 @@ class WhatIfWorkbook(Route):
 
     @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
     def get(self, request: Request, reference: str) -> HttpResponse:
-        return what_if_download(self.entity(reference))
+        return what_if_download(self.caller, self.entity(reference))
