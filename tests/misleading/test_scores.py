@@ -12,7 +12,7 @@ from portal.board_paper.conclusion import summary
 from portal.board_paper.report import build_report
 from schemes.models import Scheme
 from schemes.store import Edit, correct
-from tests.records import current, person, workers
+from tests.records import current, no_starting_plan, person, workers
 from tests.shared_cases import CASES, needs_shared_cases
 
 pytestmark = needs_shared_cases
@@ -30,7 +30,7 @@ def scores(capsys):
 
 
 def load(pattern):
-    with workers():
+    with workers(), no_starting_plan():
         call_command("load", *sorted(MISLEADING.glob(pattern)))
 
 

@@ -85,7 +85,7 @@ def test_a_bad_trigger_is_explained_and_not_stored(as_, change, message):
 def test_a_breach_heads_the_scheme_page_until_it_is_decided(as_, breach):
     client = as_("trustee")
     page = client.get("/schemes/ALPHA/").text
-    assert page.index("1 trigger breach needs your decision") < page.index("your attention")
+    assert "1 trigger breach needs your decision" in page.split('worklist">')[1].split("</li>")[0]
     assert "not in the future" in client.post(breach.get_absolute_url(), decision(days=-1)).text
 
     page = client.post(breach.get_absolute_url(), decision("<b>Met</b>"), follow=True).text
@@ -136,6 +136,6 @@ def test_queries_do_not_grow_with_the_companies(as_, breach, path, django_assert
 
 def test_the_list_of_schemes_counts_breaches_until_they_are_decided(as_):
     watch(amber=3_000_000)
-    assert as_("admin").get("/").text.count("1 breach to decide") == 1
+    assert as_("admin").get("/").text.count("1 trigger breach needs your decision") == 1
     decide()
-    assert "to decide" not in as_("admin").get("/").text
+    assert "needs your decision" not in as_("admin").get("/").text
