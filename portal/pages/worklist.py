@@ -127,8 +127,8 @@ def about_empty(schemes: Iterable[Scheme]) -> list[Item]:
     return [Item(Need.NO_COMPANIES, f"{each} {words}", reverse("scheme", args=[each.pk])) for each in schemes]
 
 
-def _worst_first(item: Item) -> tuple[Need, bool]:
-    return item.need, not item.is_urgent
+def _worst_first(item: Item) -> tuple[bool, Need]:
+    return not item.is_urgent, item.need
 
 
 def _worst_of(company: Standing) -> tuple[Need, str]:

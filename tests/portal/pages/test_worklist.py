@@ -44,15 +44,16 @@ def test_home_puts_the_worst_first_across_schemes_and_each_item_leads_somewhere(
 
     items = client.get("/").context["worklist"].items
 
-    assert [each.headline for each in items[:6]] == [
+    assert [each.headline for each in items[:5]] == [
         "Yardarm Boats is insolvent",
         "GONE has been dissolved",
         "Riverbank Finance may be in serious trouble",
         "1 trigger breach needs your decision",
         "Overdue: Ask for a forecast",
-        "To do: Meet the bank",
     ]
-    assert "OLD has a score that may be wrong" in [each.headline for each in items[6:]]
+    calmer = [each.headline for each in items if not each.is_urgent]
+    assert (calmer[0], calmer[-2]) == ("To do: Meet the bank", "OLD has a score that may be wrong")
+    assert [each.headline for each in items[-len(calmer) :]] == calmer
     assert items[-1].need in (Need.NO_PLAN, Need.UNAGREED_PLAN)
     assert {client.get(each.url).status_code for each in items} == {200}
 
