@@ -9,7 +9,7 @@ from portal.board_paper.report import Report
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Breach, Level
 from portal.ui.standings import Direction
-from scoring.wording import counted, day, listed
+from scoring.wording import counted, day, listed, roughly
 
 _MOST_NAMED = 5
 _AFFORDING = "whether the employers can afford the scheme"
@@ -44,6 +44,9 @@ def verdict(report: Report, name: Callable[[object], str] = str) -> Verdict:
         return Verdict(_WORRYING, f"There is cause for concern about {_AFFORDING}.")
     if report.open_breaches or report.later_breaches or report.overdue_actions:
         return Verdict(_WORRYING, "There are matters for the board to settle.")
+    if report.funding and (deficit := report.funding.valuation.deficit) > 0:
+        relies = f"the scheme relies on them to meet a deficit of {roughly(deficit)}"
+        return Verdict(_OTHER, f"These checks found no warning sign at the companies, but {relies}.")
     return Verdict(
         _OTHER, "These checks raised no concern. They do not show that the employers can support the scheme."
     )

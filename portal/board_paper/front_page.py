@@ -12,11 +12,14 @@ from portal.board_paper.conclusion import decisions_needed, of_serious_concern, 
 from portal.board_paper.report import Report
 from portal.board_paper.sections import NO_FUNDING, cell
 from portal.monitoring.models import Level
+from portal.ui.events import is_red
+from schemes.events.kinds import KINDS
 from scoring.wording import LIMIT, NOTICE, counted, day, listed
 
 #: Of 450. The rest are the template's own: headings, the chart's scale and the foot of the page.
 _MOST_WORDS = 410
 _LONGEST_CAUTION = 20
+_MOST_KINDS = 2
 #: A longer one may be broken across lines, and then counts as several.
 LONGEST_WORD = 24
 #: Companies named in a finding, with their breaches listed, in the table, and charted. The fullest first.
@@ -44,7 +47,7 @@ def front_page(report: Report, today: date, issued_by: str = "") -> dict[str, An
     }
     for named, breaches, rows, charted in _CUTS:
         page = fixed | {
-            "summary": summary(report, named, _short),
+            "summary": [*_red_events(report), *summary(report, named, _short)],
             "breaches": _breaches(report, breaches),
             "chart": [
                 each | {"name": _short(each["name"])}
@@ -75,12 +78,23 @@ def _foremost(report: Report, most: int) -> list[Company]:
     return [each for each in report.by_weight if each.position.entity.pk in chosen]
 
 
+def _red_events(report: Report) -> list[str]:
+    kinds = dict.fromkeys(
+        "a private note" if event.scheme_id else KINDS[event.kind].title.lower()
+        for each in report.by_weight
+        for event in each.position.events
+        if is_red(event)
+    )
+    titles = [*kinds] if len(kinds) <= _MOST_KINDS else [*[*kinds][:_MOST_KINDS], "others"]
+    return [f"Red events still standing: {listed(titles)}."] if titles else []
+
+
 def _funding(report: Report) -> str:
     if not (funding := report.funding):
         return NO_FUNDING
-    cautions = funding.cautions
-    if len(cautions) > 1 or _words(cautions) > _LONGEST_CAUTION:
-        cautions = ["These figures may mislead: see the cautions under Funding."]
+    cautions = [each for each in funding.cautions[:1] if _words(each) <= _LONGEST_CAUTION]
+    if cautions != funding.cautions:
+        cautions.append("See the cautions under Funding.")
     return " ".join([funding.headline, *funding.findings[:1], *cautions])
 
 

@@ -70,6 +70,7 @@ def test_page_one_is_one_page_of_under_450_words_and_drops_no_finding(people, co
     assert len(first.split()) < 450
     assert second.startswith("What changed, and why")
     assert NOTICE in first
+    assert "Red events still standing: " in first
     for line in summary(report(), most_named=0):
         assert line.split(" ", 2)[2] in first
 
@@ -128,6 +129,8 @@ def test_a_score_in_doubt_gives_no_probability(people):
 
 def test_a_quiet_quarter_is_not_an_all_clear(people):
     assert "do not show that the employers can support the scheme" in verdict(report()).text
+    value(16_000_000)
+    assert "relies on them to meet a deficit of £200,000" in verdict(report()).text
 
 
 def test_a_paper_about_the_past_owns_up_to_later_breaches(people):
