@@ -14,7 +14,7 @@ from schemes.rescoring.schedule import open_day
 from schemes.rescoring.worker import CHUNK, rescore_next
 from schemes.store import store
 from scoring.engine.counting_accounts import STALE_AFTER
-from tests.records import HEALTHY, STRUGGLING, accounts, batch_of, person
+from tests.records import HEALTHY, STRUGGLING, accounts, batch_of, no_starting_plan, person
 
 #: More groups than a chunk holds, because the daily round queues one row for each. Ten have a subsidiary.
 PARENTS = [f"P{number:03d}" for number in range(CHUNK + 10)]
@@ -50,7 +50,8 @@ def build():
                 for each in references
             ],
         )
-        store(batch, reason="Test data")
+        with no_starting_plan():
+            store(batch, reason="Test data")
         _score()
     for number, email in enumerate(EMPLOYERS):
         person(email, "trustee", scheme=f"S{number}")

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.system
 
 DOWNLOADS = """what_if_workbook accounts_file scheme_workbook case_file evidence_pack original export
     template_workbook template_csv impact_workbook impact_companies audit_csv audit_xlsx
-    mfa_download_recovery_codes accounts_pdf original_pdf accounts_cutting draft_cutting"""
+    mfa_download_recovery_codes accounts_pdf original_pdf accounts_cutting draft_cutting issued_paper"""
 POST_ONLY = "resend_invitation person_action token_revoke registry_add"
 FOR_PROGRAMS = "healthz api_unknown admin:autocomplete admin:jsi18n"
 REDIRECTS = "admin:None"
@@ -145,7 +145,7 @@ def read_pdfs(crawler, page):
 
 
 def tab_through_the_main_pages(crawler, page):
-    for path in (SCHEME, COMPANY, f"{COMPANY}what-if/", "/alerts/"):
+    for path in ("/", SCHEME, COMPANY, f"{COMPANY}what-if/", "/alerts/"):
         page.goto(path)
         crawler.tab_through(page)
 
@@ -181,6 +181,7 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         turn_on_two_step(crawler, employer, password)
         crawler.crawl(trustee, SCHEME, COMPANY, "/cases/", "/alerts/", "/account/logout/")
         crawler.crawl(trustee, f"{COMPANY}events/")  # The employer was offered no notes there.
+        crawler.crawl(trustee, f"{SCHEME}levy/?year=2021-22", f"{SCHEME}levy/?year=now-2021-22")
         invite_and_save_a_scenario(crawler, trustee)
         tab_through_the_main_pages(crawler, trustee)
         # Staff have more controls on pages that the others have been to.

@@ -35,6 +35,7 @@ def test_a_challenge_is_accepted_and_then_reverted(postgres_portal, visit, mail_
 
     trustee = visit(portal, "trustee@example.com")
     trustee.goto("/entities/MILL/")
+    trustee.get_by_text("The working behind the score").click()
     trustee.get_by_text("How the parent's score was worked out").click()
     trustee.get_by_label("The parent's figures").get_by_role("link", name="This is wrong (Cash)").click()
     trustee.get_by_label("The right figure").fill("£20,000")

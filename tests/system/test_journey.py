@@ -51,6 +51,7 @@ def follow(portal, visit, path, reference, turnover):
     eventually(lambda: trustee.goto("/schemes/ALPHA/") and in_words in trustee.inner_text("main"))
     trustee.get_by_role("link", name=expected["name"]).first.click()
     expect(trustee.get_by_label("Current score")).to_contain_text(in_words)
+    trustee.get_by_text("The working behind the score").click()
     expect(trustee.get_by_role("heading", name="How the score was worked out")).to_be_visible()
     expect(trustee.locator("main")).to_contain_text(f"scorecard {expected['scorecard']}")
     expect(trustee.locator("main")).to_contain_text(turnover)

@@ -28,6 +28,7 @@ def test_each_page_and_email_and_the_report_tell_the_same_story(sqlite_portal, v
         entities=f"reference,parent\n{COMPANY},STRONG\n",
         employers=f"scheme,reference\nALPHA,{COMPANY}\n",
     )
+    portal.python("Trigger.objects.all().delete()")  # The trustee's own trigger is to be the only one.
     portal.run("rescore")
     portal.add_person("admin@example.com", is_staff=True)
     portal.add_person("alpha@example.com", "trustee", scheme="ALPHA")
