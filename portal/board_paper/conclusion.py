@@ -125,7 +125,7 @@ def _findings(report: Report) -> list[Finding]:
     insolvent = [each for each in report.companies if each.after.insolvent_on]
     trading = [each for each in report.by_weight if not each.after.insolvent_on]
     moved = {way: [each for each in trading if each.direction == way] for way in Direction}
-    restated = moved[Direction.RESTATED]
+    restated, red = moved[Direction.RESTATED], _in_red_breach(report)
 
     def those(test: Callable[[Company], object]) -> list[Company]:
         return list(filter(test, trading))
@@ -135,6 +135,7 @@ def _findings(report: Report) -> list[Finding]:
         (_SERIOUS, those(lambda each: each.has_insolvent_owner), "had an insolvent owner"),
         (_SERIOUS, those(lambda each: each.has_red_event), "had a red event, whatever the score says"),
         (_SERIOUS, those(lambda each: each.risk == "high"), "ended the period at high risk"),
+        (_SERIOUS, those(lambda each: each.position.entity.pk in red), "reached a red trigger"),
         (_WORRYING, those(lambda each: each.risk == "raised"), "ended the period at raised risk"),
         (_WORRYING, those(lambda each: each.has_amber_event), "had an amber event"),
         (_WORRYING, [each for each in report.companies if each.was_sold], "changed hands"),

@@ -173,6 +173,7 @@ def test_the_page_and_the_paper_tell_of_funding_actions_and_each_decision_once(a
     for text in (html.unescape(as_("trustee").get(REPORT).text), " ".join(pages())):
         assert text.count("Decision:") == 1
         for words in (
+            "Millrace Paper reached a red trigger.",
             "Seek security.",
             "a deficit of £6.2m",
             "not a covenant assessment",
