@@ -1,4 +1,4 @@
-"""The meeting report: what happened to a scheme's companies between two dates."""
+"""What a board paper reports: what happened to a scheme's companies between two dates."""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace

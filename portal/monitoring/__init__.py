@@ -1,1 +1,1 @@
-"""A scheme's monitoring plan: triggers, breaches, decisions and the meeting report."""
+"""A scheme's monitoring plan: triggers, breaches, decisions and actions."""
