@@ -61,12 +61,12 @@
   }))
 }
 
-// Band 10, the weakest, is at the top.
+// Band 1 is at the top, so a falling line is a weaker company, as on the pages.
 #let tall = 24mm
-#let level(band) = tall * (10.5 - band) / 10
+#let level(band) = tall * (band - 0.5) / 10
 #let panel(each) = box(width: 100%, height: tall, {
   for (index, tone) in each.tones.enumerate() {
-    place(dy: level(index + 1.5), rect(width: 100%, height: tall / 10 + 0.2pt, fill: tones.at(tone).last()))
+    place(dy: level(index + 0.5), rect(width: 100%, height: tall / 10 + 0.2pt, fill: tones.at(tone).last()))
   }
   let points = each.bands.enumerate().map(((index, band)) => {
     if band != none { (100% * (index + 0.5) / each.bands.len(), level(band)) }
@@ -83,8 +83,8 @@
   set text(8.5pt)
   set par(leading: 0.35em)
   let scale = box(height: tall, width: 100%, {
-    place(top + right)[Worse 10]
-    place(bottom + right)[Better 1]
+    place(top + right)[Better 1]
+    place(bottom + right)[Worse 10]
   })
   grid(
     columns: (13mm,) + panels.map(_ => 1fr),

@@ -24,6 +24,11 @@ def value(assets=10_000_000):
     )
 
 
+def test_the_chart_has_worse_at_the_foot_as_the_pages_do(as_):
+    first = pages(as_("trustee").post(REPORT).content)[0]
+    assert first.index("Better 1") < first.index("Worse 10")
+
+
 def test_the_button_gives_a_numbered_paper_whose_first_page_stands_by_itself(as_):
     watch()
     file_accounts(50, **STRUGGLING)
