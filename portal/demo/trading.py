@@ -80,9 +80,12 @@ def _figures(year: Trading, turnover: float, opening_equity: int | None, chance:
     current_liabilities = trade_creditors + amount(year.other_creditors)
     capital = fixed_assets + current_assets - current_liabilities
     equity = capital - amount(year.borrowing)
+    paid_out = {}
     if opening_equity is not None:
         # Equity grows by no more than the profit after tax, and bears a loss in full. Loans fill the gap.
-        equity = min(equity, opening_equity + min(profit, profit * 3 // 4))
+        most = opening_equity + min(profit, profit * 3 // 4)
+        equity = min(equity, most)
+        paid_out = {"dividends_paid": most - equity}
     share_capital = round(year.turnover / 100, -3)
     return {
         "turnover": round(turnover),
@@ -100,4 +103,5 @@ def _figures(year: Trading, turnover: float, opening_equity: int | None, chance:
         "long_term_liabilities": capital - equity,
         "shareholders_funds": equity,
         "retained_earnings": equity - int(share_capital),
+        **paid_out,
     }
