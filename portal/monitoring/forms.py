@@ -28,7 +28,7 @@ class TriggerForm(forms.ModelForm[Trigger]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         trigger = self.instance
-        if trigger.pk:
+        if trigger.pk or trigger.watches.is_of_scheme:
             del self.fields["entity"]
         else:
             self.fields["entity"] = forms.ModelChoiceField(

@@ -121,11 +121,12 @@ def _read(trigger: Trigger, position: Position) -> Reading:
             return Reading(trigger, position, None, shown, "Its score has a caution, so it may be worse.")
         return Reading(trigger, position, level, shown)
 
-    previous = watches.read_previous(position)
+    # Against an amount, rounding could seem to cross the level. A fall is judged by its percentage.
+    shown, previous = roughly(value), watches.read_previous(position)
     if previous is None:
         return Reading(trigger, position, None, shown, "There is no earlier figure to compare it with.")
     if value >= previous:
-        note = f"up from {watches.show(previous)}" if value > previous else "unchanged"
+        note = f"up from {roughly(previous)}" if value > previous else "unchanged"
         return Reading(trigger, position, Level.WITHIN, shown, note)
     if previous == 0:
         return Reading(trigger, position, None, shown, "A fall from nothing has no percentage.")
@@ -134,9 +135,7 @@ def _read(trigger: Trigger, position: Position) -> Reading:
         return Reading(trigger, position, _level(trigger, fall), shown, _below_nil(trigger, previous, value))
     # Rounded down, so that a fall just short of a level does not appear to have reached it.
     size = f"{int(round(fall, 9)):,}%" if fall >= 1 else "under 1%"
-    return Reading(
-        trigger, position, _level(trigger, fall), shown, f"down {size} from {watches.show(previous)}"
-    )
+    return Reading(trigger, position, _level(trigger, fall), shown, f"down {size} from {roughly(previous)}")
 
 
 def _below_nil(trigger: Trigger, previous: float, value: float) -> str:

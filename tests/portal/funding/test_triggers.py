@@ -31,6 +31,12 @@ def test_a_new_valuation_breaches_once_for_the_whole_scheme(as_):
     assert page.text.count("6 years of their profit") == 1
 
 
+@pytest.mark.parametrize(("indicator", "is_offered"), [(KEY, False), ("cash", True)])
+def test_only_a_trigger_on_companies_can_be_kept_to_one(as_, indicator, is_offered):
+    page = as_("trustee").get(reverse("trigger_add", args=["ALPHA"]), {"indicator": indicator})
+    assert ("entity" in page.context["form"].fields) == is_offered
+
+
 def test_new_accounts_with_a_loss_are_red():
     value()
     watch(KEY, 5, 10)

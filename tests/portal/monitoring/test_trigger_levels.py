@@ -41,9 +41,9 @@ def test_the_score_is_in_per_cent_and_the_band_is_the_stored_one(book):
 @pytest.mark.parametrize(
     ("profit", "level", "note"),
     [
-        (1_600_000, Level.WITHIN, "up from £1,500,000"),
-        (1_050_001, Level.WITHIN, "down 29% from £1,500,000"),
-        (1_050_000, Level.AMBER, "down 30% from £1,500,000"),
+        (1_600_000, Level.WITHIN, "up from £1.5m"),
+        (1_050_001, Level.WITHIN, "down 29% from £1.5m"),
+        (1_050_000, Level.AMBER, "down 30% from £1.5m"),
         (-1_500_000, Level.RED, "from a profit of £1.5m to a loss of £1.5m"),
     ],
 )

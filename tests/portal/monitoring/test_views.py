@@ -44,7 +44,7 @@ def test_one_click_adopts_the_starting_set_and_a_second_adds_nothing(as_):
     page = client.post(PLAN, follow=True).text
 
     assert Trigger.objects.count() == LogEntry.objects.filter(actor="delegate@example.com").count() == 7
-    assert "£2,000,000" in page
+    assert "£2m" in page
     assert "Cannot be checked" in page
     for trigger in Trigger.objects.all():
         trigger.full_clean()
