@@ -12,6 +12,7 @@ from urllib.request import urlopen
 import pytest
 from playwright.sync_api import expect
 
+from tests.portal.board_paper.steps import pages
 from tests.system.portal_process import MANAGE, PATIENCE_SECONDS, closed_port, eventually, is_running
 
 pytestmark = pytest.mark.system
@@ -174,6 +175,25 @@ def test_the_demo_is_scored_and_open_to_its_trustee_once_announced(postgres_port
         assert set(re.findall(r"http://[\d.:]+", body)) == {portal.url}
     portal.stop()
     assert f"Password: {password}" in portal.start("--demo").output
+
+
+def test_a_trustee_sees_the_worst_first_and_decides_and_has_a_paper_in_a_few_clicks(postgres_portal, visit):
+    portal = postgres_portal.start("--demo")
+    page = visit(portal, "trustee@example.com", re.search(r"Password: (\S+)", portal.output)[1])
+    main = page.locator("main")
+    expect(main.get_by_role("link").first).to_have_text("Kettlesby Cartons Limited is insolvent")
+
+    main.get_by_role("link", name="5 trigger breaches need your decision").click()
+    main.get_by_role("link", name="Record the decision").first.click()
+    page.get_by_label("What was decided").fill("Meet the finance director.")
+    page.get_by_role("button", name="Record the decision").click()
+    page.get_by_role("link", name="Board paper").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the board paper").click()
+
+    first = pages(download.value.path().read_bytes())[0]
+    assert "A decision has been recorded on 6 breaches." in first
+    assert "Traceback" not in portal.output
 
 
 def test_the_demo_is_refused_a_database_with_real_data(postgres_portal):
