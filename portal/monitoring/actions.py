@@ -38,6 +38,17 @@ def give(action: Action, breaches: Sequence[Breach], actor: User) -> None:
     _email(action, action.owner, "New action", f"{actor} has recorded an action for you.")
 
 
+def rearrange(action: Action, owner: User, due_on: date, actor: User) -> None:
+    """Gives an open action another owner or date. The log keeps what they were."""
+    was = f"it was for {action.owner}, by {day(action.due_on)}"
+    changing = Action.objects.open().filter(pk=action.pk).exclude(owner=owner, due_on=due_on)
+    with transaction.atomic():
+        if changing.update(owner=owner, due_on=due_on, chased_on=uk_today()):
+            action.refresh_from_db()
+            _log(action, f"Action now for {owner}, due by {day(due_on)} ({was})", actor)
+            _email(action, owner, "Changed action", f"{actor} has changed an action, which is for you.")
+
+
 def mark_done(action: Action, actor: User) -> None:
     """Doing it twice changes nothing."""
     with transaction.atomic():

@@ -2,8 +2,9 @@ from typing import Any
 
 from django import forms
 
-from portal.monitoring.models import Trigger
-from portal.ui.forms import PastDateField, WrittenNumber
+from portal.monitoring.actions import possible_owners
+from portal.monitoring.models import Action, Trigger
+from portal.ui.forms import DatePicker, PastDateField, WrittenNumber
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
 
@@ -50,6 +51,18 @@ class TriggerForm(forms.ModelForm[Trigger]):
         for name in ("amber", "red") if "basis" in self.cleaned_data else ():
             if sign in self.data.get(name, ""):
                 self.add_error(name, f"This looks like {meant}. Check what you chose to measure.")
+
+
+class RearrangeForm(forms.Form):
+    def __init__(self, *args: Any, action: Action) -> None:
+        super().__init__(*args)
+        self.fields["owner"] = forms.ModelChoiceField(
+            possible_owners(action.scheme_id),
+            label="Who will do it",
+            empty_label="Choose a person",
+            initial=action.owner_id,
+        )
+        self.fields["due_on"] = forms.DateField(label="By when", widget=DatePicker, initial=action.due_on)
 
 
 class AgreementForm(forms.Form):

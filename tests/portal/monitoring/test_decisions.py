@@ -149,6 +149,26 @@ def test_it_is_chased_before_it_is_due_and_then_weekly_until_done(as_, action, m
     assert [each.split()[0] for each in log()[-6:]] == ["Action", *["Reminded"] * 4, "Action"]
 
 
+def test_it_can_be_given_another_owner_and_date(as_, people, action, mailoutbox):
+    mailoutbox.clear()
+    change = {"rearrange": "", "owner": people.trustee.pk, "due_on": days_ago(-20)}
+    for _ in range(2):
+        with workers():
+            as_("trustee").post(action.get_absolute_url(), change)
+
+    assert [each.to for each in mailoutbox] == [["trustee@example.com"]]
+    assert f"it was for {people.delegate}" in log()[-1]
+    assert chased(range(20), mailoutbox) == [(17, "trustee@example.com")]
+
+
+def test_it_cannot_be_given_to_an_outsider_and_stays_open(as_, people, action):
+    change = {"rearrange": "", "owner": people.outsider.pk, "due_on": days_ago(-20)}
+    page = as_("trustee").post(action.get_absolute_url(), change)
+
+    assert set(page.context["form"].errors) == {"owner"}
+    assert Action.objects.open().get().owner == people.delegate
+
+
 def test_the_trustees_are_chased_once_the_owner_has_left(as_, people, action, mailoutbox):
     Membership.objects.filter(user=people.delegate).delete()
 
