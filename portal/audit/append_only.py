@@ -52,10 +52,9 @@ def lifted(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
 def _run(statements: dict[str, list[str]], using: str) -> None:
     connection = connections[using]
     marked = [model for model in apps.get_models() if getattr(model, "is_append_only", False)]
+    guarded = {model._meta.db_table for model in MODELS} | {model._meta.db_table for model in marked}
     # A database that is only partly migrated lacks some of the tables.
-    tables = {model._meta.db_table for model in (*MODELS, *marked)} & set(
-        connection.introspection.table_names()
-    )
+    tables = guarded & set(connection.introspection.table_names())
     with connection.cursor() as cursor:
         for table in sorted(tables):
             for statement in statements[connection.vendor]:
