@@ -79,9 +79,8 @@ def test_each_page_and_email_and_the_report_tell_the_same_story(sqlite_portal, v
     assert "Threadbare Buyouts Ltd" in page(home)
     assert "Weaker" in page("/schemes/ALPHA/")
 
-    staff.goto(
-        f"{home}accounts/" + portal.python(f"print(Accounts.objects.get(entity='{COMPANY}').pk)") + "/"
-    )
+    latest = portal.python(f"print(Accounts.objects.filter(entity='{COMPANY}').latest('period_end').pk)")
+    staff.goto(f"{home}accounts/{latest}/")
     staff.get_by_role("link", name="Correct them").click()
     staff.get_by_label("of which cash").fill("50,000")
     staff.get_by_label("Reason for the change").fill("Misread")
