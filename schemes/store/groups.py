@@ -64,7 +64,7 @@ def question_owners(batch: Batch) -> None:
     rows = (*batch.rows.get("entities", ()), *sales)
     places = {row.values.get("parent") or row.values.get("owner") or "": row.place for row in rows}
     nameless = Entity.objects.filter(Among("pk", places), name="").values_list("pk", flat=True)
-    if typed := {each.lower(): places[each] for each in nameless if not each.isdigit()}:
+    if places and (typed := {each.lower(): places[each] for each in nameless if not each.isdigit()}):
         named = Entity.objects.annotate(lower=Lower("name")).filter(Among("lower", typed))
         for name, reference in named.values_list("name", "pk"):
             message = (

@@ -19,7 +19,7 @@ def test_the_result_is_what_filing_those_figures_would_score_and_nothing_is_stor
     with CaptureQueriesContext(connection) as queries:
         response = send(client, {"own-pre_tax_profit": "(£2.5m)", "own-cash": ""}, live=live)
     assert all(
-        each["sql"].startswith("SELECT")
+        each["sql"].lstrip("(").startswith("SELECT")  # PostgreSQL brackets each side of a union.
         for each in queries
         if "django_session" not in each["sql"] and "SAVEPOINT" not in each["sql"]
     )
