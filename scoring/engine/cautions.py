@@ -8,7 +8,7 @@ from scoring.engine import missing_figures, size_limits
 from scoring.engine.counting_accounts import AccountsOn, fresh_until
 from scoring.engine.owner_doubts import cautions_on_owners
 from scoring.engine.scorecard_choice import Assignment, assign_by_status
-from scoring.engine.snapshot import Snapshot
+from scoring.engine.snapshot import Snapshot, Test
 from scoring.facts import FIGURES, Accounts, AccountsType, Entity, Source
 from scoring.rules.balance_checks import slip_of_units
 from scoring.rules.levy_years import load_levy_year
@@ -90,17 +90,20 @@ def _going_concern(score: Score, entity: Entity, snapshot: Snapshot) -> Iterator
 
 
 def _exchange_rates(score: Score, snapshot: Snapshot) -> Iterator[Caution]:
-    for reference in dict.fromkeys([score.reference, *(score.parent.accounts_of if score.parent else ())]):
-        stated = snapshot.accounts(snapshot.population[reference]).sets[0]
-        if stated.rate_error > DOUBTFUL_RATE:
-            whose = "Its accounts" if reference == score.reference else "Its group's accounts"
-            kind = WRONG_SCORECARD if stated.rate_error > 2 else "exchange_rate"
+    group = score.parent.accounts_of if score.parent else ()
+    for whose, references in (("Its accounts", (score.reference,)), ("Its group's accounts", group)):
+        if doubtful := snapshot.those(_has_doubtful_rate, references):
+            stated = snapshot.accounts(doubtful[0]).sets[0]
             yield Caution(
-                kind,
+                WRONG_SCORECARD if stated.rate_error > 2 else "exchange_rate",
                 f"{whose} are converted at {rate_beside_reference(stated)}.",
                 "Have staff check the rate.",
             )
             return
+
+
+def _has_doubtful_rate(snapshot: Snapshot, entity: Entity) -> bool:
+    return snapshot.accounts(entity).sets[0].rate_error > DOUBTFUL_RATE
 
 
 def rate_beside_reference(stated: Accounts) -> str:
@@ -249,8 +252,7 @@ def _parent(score: Score, entity: Entity, card: Scorecard, snapshot: Snapshot) -
         return
     used = strength.score.accounts
     if strength.basis == "summed_accounts":
-        members = [snapshot.population[each] for each in strength.accounts_of]
-        yield from _summed(strength.score, members, entity, snapshot)
+        yield from _summed(strength.score, strength.accounts_of, entity, snapshot)
     elif used and fresh_until(used.period_end) < snapshot.on:
         cause = f"The group accounts behind its parent strength are old: they run to {day(used.period_end)}."
         yield Caution("old_parent_accounts", cause, "Ask for the latest, and have staff add them.")
@@ -260,22 +262,27 @@ def _parent(score: Score, entity: Entity, card: Scorecard, snapshot: Snapshot) -
     yield from _parents_gaps(score, strength.score, card, snapshot)
 
 
-def _summed(total: Score, members: list[Entity], entity: Entity, snapshot: Snapshot) -> Iterator[Caution]:
-    others = [each for each in members if each.reference != entity.reference]
+def _summed(total: Score, members: tuple[str, ...], entity: Entity, snapshot: Snapshot) -> Iterator[Caution]:
+    def others(test: Test) -> list[Entity]:
+        return [each for each in snapshot.those(test, members) if each.reference != entity.reference]
+
     action = "Have staff bring the group's records up to date."
-    if failed := [each for each in others if snapshot.is_insolvent(each)]:
+    if failed := others(Snapshot.is_insolvent):
         cause = f"Its parent strength adds in the accounts of {_companies(failed)} insolvent."
         yield Caution("summed_accounts", cause, action, tuple(each.reference for each in failed))
 
-    def is_silent(member: Entity) -> bool:
-        accounts = snapshot.accounts(member)
-        return fresh_until(accounts.sets[0].period_end) < snapshot.on and any(
-            abs(value) > _NOTABLE_SHARE * abs(total.figures[name]) for name, value in accounts.figures.items()
-        )
+    def is_notable(member: Entity) -> bool:
+        figures = snapshot.accounts(member).figures
+        return any(abs(value) > _NOTABLE_SHARE * abs(total.figures[name]) for name, value in figures.items())
 
-    if silent := [each for each in others if not snapshot.is_insolvent(each) and is_silent(each)]:
+    if silent := list(filter(is_notable, others(_is_silent))):
         cause = f"Its parent strength adds in old figures from {_companies(silent)} overdue with newer ones."
         yield Caution("silent_members", cause, action, tuple(each.reference for each in silent))
+
+
+def _is_silent(snapshot: Snapshot, member: Entity) -> bool:
+    latest = snapshot.accounts(member).sets[0]
+    return fresh_until(latest.period_end) < snapshot.on and not snapshot.is_insolvent(member)
 
 
 def _parents_gaps(score: Score, parent: Score, card: Scorecard, snapshot: Snapshot) -> Iterator[Caution]:

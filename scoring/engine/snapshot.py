@@ -1,5 +1,6 @@
 """A population on one date, as one model reads it."""
 
+from collections.abc import Callable
 from datetime import date
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from scoring.facts import Entity
 from scoring.facts.population import Population
 from scoring.rules.score_models import ScoreModel
 from scoring.rules.working import Sale
+
+Test = Callable[["Snapshot", Entity], bool]
 
 
 class Lineage(NamedTuple):
@@ -34,6 +37,7 @@ class Snapshot:
         self._accounts: dict[str, AccountsOn] = {}
         self._uk_filers: dict[str, list[Entity]] = {}
         self._lineages: dict[str, Lineage] = {}
+        self._sifted: dict[tuple[Test, tuple[str, ...]], list[Entity]] = {}
 
     def accounts(self, entity: Entity) -> AccountsOn:
         if entity.reference not in self._accounts:
@@ -56,6 +60,13 @@ class Snapshot:
             members = self.population.group(entity)
             self._uk_filers[top] = [each for each in members if each.is_uk and self.accounts(each).latest]
         return self._uk_filers[top]
+
+    def those(self, test: Test, references: tuple[str, ...]) -> list[Entity]:
+        """The ones that pass. Every member of a group asks the same, so the answer is kept."""
+        if (key := (test, references)) not in self._sifted:
+            entities = (self.population[each] for each in references)
+            self._sifted[key] = [each for each in entities if test(self, each)]
+        return self._sifted[key]
 
     def is_in_group(self, entity: Entity) -> bool:
         """Appendix 1.2."""
