@@ -4,7 +4,10 @@ from datetime import date
 
 import pytest
 
-from scoring import HeadCount, Population, load_levy_year, load_model, score
+from scoring import HeadCount, Population, load_levy_year, load_model
+from scoring.engine.parent_strength import Parents
+from scoring.engine.scores import score_in
+from scoring.engine.snapshot import Snapshot
 from scoring.facts import FIGURES, MAY_BE_NEGATIVE, HeadCountBasis
 from scoring.facts.rating_scale import GRADES
 from scoring.what_if.company_on_date import CompanyOnDate
@@ -65,7 +68,8 @@ def random_case(model, scorecard, seed, *, rate=1):
 
 def score_with(case, figure, value):
     changed = with_entity(case.population, with_figures(case.entity, ON, {figure: value}))
-    return score(changed, EMPLOYER, case.model, ON)
+    snapshot = Snapshot(changed, case.model, ON)
+    return score_in(snapshot, Parents(snapshot), EMPLOYER, with_cautions=False)
 
 
 def band_with(case, figure, value):
