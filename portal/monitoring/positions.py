@@ -39,6 +39,10 @@ class Position:
     #: Set only where this stands for a scheme as a whole.
     funding: Funding | None = None
 
+    @property
+    def has_red_event(self) -> bool:
+        return any(each.severity == Event.Severity.RED for each in self.events)
+
 
 def scheme_position(funding: Funding | None) -> Position:
     """A breach needs a company, so a whole scheme's is filed under the employer with the most members."""

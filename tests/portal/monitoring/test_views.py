@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from portal.events.notes import add_note
 from portal.monitoring.models import Breach, LogEntry, Trigger
 from tests.portal.monitoring.steps import ACTIONS, decide, file_accounts, watch
 from tests.records import accounts, days_ago, load
@@ -139,3 +140,13 @@ def test_the_list_of_schemes_counts_breaches_until_they_are_decided(as_):
     assert as_("admin").get("/").text.count("1 trigger breach needs your decision") == 1
     decide()
     assert "needs your decision" not in as_("admin").get("/").text
+
+
+@pytest.mark.parametrize(
+    ("scheme", "severity", "is_named"),
+    [("ALPHA", "red", True), ("ALPHA", "amber", False), ("BETA", "red", False)],
+)
+def test_a_red_event_is_named_although_no_trigger_watches_events(as_, people, scheme, severity, is_named):
+    watch()
+    add_note(people.trustee, "MILL", scheme, days_ago(1), severity, "The bank has left.")
+    assert ("Its score and accounts may not show it." in as_("trustee").get(PLAN).text) == is_named
