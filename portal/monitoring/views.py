@@ -19,6 +19,7 @@ from portal.monitoring.positions import current_positions
 from portal.monitoring.starting_set import suggested
 from portal.monitoring.trigger_levels import grid
 from portal.ui.paging import page_of
+from portal.ui.watching import gaps_in_watching
 from schemes.models import Scheme
 from schemes.selectors import behind, is_being_rescored
 from scoring.wording import listed
@@ -54,6 +55,7 @@ def plan(request: SignedInRequest, scheme: str) -> HttpResponse:
             "page": page,
             "grid": grid(triggers, current_positions(list(page), [found.pk]).values()),
             "is_being_rescored": is_being_rescored(entities),
+            "gaps": gaps_in_watching(entities),
         }
     else:
         context["suggested"] = suggested(found)

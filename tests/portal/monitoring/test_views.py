@@ -150,3 +150,8 @@ def test_a_red_event_is_named_although_no_trigger_watches_events(as_, people, sc
     watch()
     add_note(people.trustee, "MILL", scheme, days_ago(1), severity, "The bank has left.")
     assert ("Its score and accounts may not show it." in as_("trustee").get(PLAN).text) == is_named
+
+
+def test_the_plan_says_when_no_register_is_watched_for_its_events(as_):
+    watch()
+    assert "The public registers are not being watched" in as_("trustee").get(PLAN).text
