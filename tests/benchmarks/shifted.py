@@ -25,6 +25,25 @@ def _until_scored(started):
     return time.perf_counter() - started
 
 
+def add_events():
+    """Completes a book that has just been loaded. Needs no worker, and says what the book then holds."""
+    from schemes.management.database import score_pending
+    from schemes.models import Entity, Event, Ownership, Score
+    from schemes.month_ends import uk_today
+    from tests.benchmarks import universe
+
+    universe.add_events()
+    score_pending()
+    companies = {
+        "sold": Ownership.objects.all(),
+        "with an event": Event.objects.all(),
+        "with a live event": Event.objects.live(uk_today()),
+        "with a caution": Score.objects.current().exclude(cautions=""),
+    }
+    total = Entity.objects.count()
+    return {name: rows.values("entity").distinct().count() / total for name, rows in companies.items()}
+
+
 def new_day():
     """What the scheduler does just after midnight."""
     from schemes.tasks import keep_scores_current
