@@ -62,8 +62,16 @@ def add_company(number: str, *, actor: Any, links: Mapping[str, str]) -> Entity:
 
 def enter(number: str, *, actor: Any, links: Mapping[str, str]) -> None:
     """The same, but wakes no worker."""
+    hold(number, registered_name(number), actor=actor, links=links)
+
+
+def registered_name(number: str) -> str:
     with Client(may_use_reserve=True) as client:
-        name = text(Register(client.get).profile(number), "company_name")
+        return text(Register(client.get).profile(number), "company_name")
+
+
+def hold(number: str, name: str, *, actor: Any, links: Mapping[str, str]) -> None:
+    """Stores a company that the register has named, and gives it a check."""
     batch, today = Batch(), uk_today()
     with transaction.atomic():
         # One that is already held under a name must first be seen to be the same company.
