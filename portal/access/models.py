@@ -28,6 +28,10 @@ class User(AbstractBaseUser):
     name = models.CharField(max_length=255, blank=True)
     is_staff = models.BooleanField(default=False, help_text="Staff see and administer everything.")
     is_active = models.BooleanField(default=True)
+    #: False for an address typed into a page, until its owner follows an emailed link or it is vouched for.
+    is_address_confirmed = models.BooleanField(default=True, db_default=True)
+    #: Who held the copied link that set the password, and so may be the one who knows it.
+    introduced_by = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -102,6 +106,9 @@ class Invitation(models.Model):
 
     user = models.OneToOneField(User, models.CASCADE, related_name="invitation")
     digest = models.CharField(max_length=64, unique=True)
+    #: Of a second link, shown to the inviter when there is no mail server.
+    copy_digest = models.CharField(max_length=64, blank=True, db_default="")
+    copied_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     expires_at = models.DateTimeField()
 
     def __str__(self) -> str:

@@ -26,3 +26,10 @@ class Powers:
     def may_remove(self, membership: Membership) -> bool:
         """Anyone may leave."""
         return self.may_change(membership) or membership.user_id == self.user.pk
+
+
+def may_give(user: User, membership: Membership | None) -> bool:
+    """Whether they could give this role to anyone they chose. None is an administrator's."""
+    if user.is_active and membership and membership.scheme:
+        return Powers.of(user, membership.scheme).may_change(membership)
+    return user.is_active and user.is_staff

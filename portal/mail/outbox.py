@@ -13,6 +13,11 @@ from portal.mail.tasks import send_mail
 from schemes.db.after_commit import wake
 
 
+def has_server() -> bool:
+    """Without one, mail is written to the data folder and reaches nobody."""
+    return bool(settings.EMAIL_URL)
+
+
 def absolute(path: str) -> str:
     return f"{settings.PORTAL_URL}{path}"
 

@@ -31,8 +31,8 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
         form = AcceptForm(request.POST or None, instance=invitation.user)
         if not form.is_valid():
             return render(request, "people/accept.html", {"form": form, "email": invitation.user.email})
-        if invitations.accept(invitation, form.cleaned_data["name"], form.cleaned_data["password1"]):
-            auth.login(request, invitation.user)
+        if user := invitations.accept(token, form.cleaned_data["name"], form.cleaned_data["password1"]):
+            auth.login(request, user)
             messages.success(
                 request, "Your account is ready. Next time, sign in with your email and password."
             )

@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from portal.access.models import AccessChange, User
 from portal.access.visibility import SignedInRequest, staff_only
-from portal.people import grants
+from portal.people import grants, inviting
 from portal.people.forms import ConfirmForm, EmailForm
 from portal.ui.paging import page_of
 
@@ -23,6 +23,11 @@ ACTIONS = {
         "They will be signed out, their API tokens will stop, and so will their email.",
     ),
     "restore": ("Restore account", "They will have the roles that they had before."),
+    "confirm": (
+        "Confirm account",
+        "First ask them, by some way that you trust, whether this is their address and they chose the "
+        "password. They can then be given any role, and be emailed companies' names and figures.",
+    ),
     "reset-two-step": (
         "Reset two-step sign-in",
         "Their password alone will sign them in. First make sure that it is really they who asked.",
@@ -34,8 +39,7 @@ ACTIONS = {
 def people(request: SignedInRequest) -> HttpResponse:
     form = EmailForm(request.POST or None)
     if form.is_valid():
-        grants.make_admin(form.cleaned_data["email"], actor=request.user)
-        messages.success(request, f"{form.cleaned_data['email']} is now an administrator.")
+        inviting.invite_admin(request, form.cleaned_data["email"])
         return redirect("people")
     users = User.objects.select_related("invitation").annotate(roles=Count("memberships")).order_by("email")
     if search := request.GET.get("q", "").strip():
@@ -69,9 +73,9 @@ def act(request: SignedInRequest, pk: int, action: str) -> HttpResponse:
         form = ConfirmForm(request.POST)
         try:
             _do(action, user, request.user, form.is_valid() and form.cleaned_data["even_if_last"])
-        except grants.LastHolderError as error:
+        except (grants.LastHolderError, grants.UnconfirmedError) as error:
             form.add_error(None, str(error))
-            if isinstance(error, grants.LastAdminError):
+            if isinstance(error, grants.LastAdminError | grants.UnconfirmedError):
                 del form.fields["even_if_last"]
             context["form"] = form
         else:
@@ -84,7 +88,8 @@ def _possible(user: User) -> list[str]:
     if not user.is_active:
         return ["restore"]
     two_step = ["reset-two-step"] if user.has_two_step else []
-    return ["unmake-admin" if user.is_staff else "make-admin", *two_step, "suspend"]
+    confirm = ["confirm"] if user.introduced_by_id else []
+    return [*confirm, "unmake-admin" if user.is_staff else "make-admin", *two_step, "suspend"]
 
 
 def _do(action: str, user: User, actor: User, even_if_last: bool) -> None:
@@ -95,5 +100,7 @@ def _do(action: str, user: User, actor: User, even_if_last: bool) -> None:
             grants.unmake_admin(user, actor=actor)
         case "suspend" | "restore":
             grants.set_active(user, action == "restore", actor=actor, even_if_last=even_if_last)
+        case "confirm" if user.has_joined:
+            grants.confirm(user, actor=actor)
         case "reset-two-step":
             grants.reset_two_step(user, actor=actor)

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from portal.access.models import AccessChange, Invitation, Membership, Role, User
+from portal.access.powers import may_give
 from portal.people import invitations
 from schemes.models import Entity, Scheme
 
@@ -18,19 +19,26 @@ class LastAdminError(LastHolderError):
     """This one cannot be overridden."""
 
 
+class UnconfirmedError(Exception):
+    """The account may be in the hands of whoever passed on its link, who could not give this role."""
+
+
 @transaction.atomic
 def grant(
     email: str, role: Role, subject: Scheme | Entity, *, actor: User | None, can_manage_users: bool = False
 ) -> str | None:
     """Gives or changes a role. Returns the invitation's link, if the person has yet to set a password."""
-    user = _user(email)
+    user = _user(email, actor)
     place: dict[str, Any] = {"scheme" if isinstance(subject, Scheme) else "entity": subject}
     membership = Membership.objects.filter(user=user, **place).first()
     before = membership.title if membership else ""
     if membership and role != Role.TRUSTEE:
         _keep_a_trustee(membership)
+    rank = _rank(membership) if membership else -1
     membership = membership or Membership(user=user, **place)
     membership.role, membership.can_manage_users = role, can_manage_users and role == Role.DELEGATE
+    if _rank(membership) > rank:
+        _check_holder(user, membership)
     membership.save()
     is_news = _record(user, before, membership.title, actor, **place)
     return invitations.welcome(user, actor, membership) if is_news or not user.has_joined else None
@@ -49,7 +57,9 @@ def revoke(membership: Membership, *, actor: User | None, even_if_last: bool = F
 @transaction.atomic
 def make_admin(email: str, *, actor: User | None) -> str | None:
     """Returns a link as `grant` does."""
-    user = _user(email)
+    user = _user(email, actor)
+    if not user.is_staff:
+        _check_holder(user, None)
     is_news = _record(user, "Administrator" if user.is_staff else "", "Administrator", actor)
     user.is_staff = True
     user.save(update_fields=["is_staff"])
@@ -85,9 +95,36 @@ def reset_two_step(user: User, *, actor: User | None) -> None:
         _record(user, "Two-step sign-in on", "Two-step sign-in off", actor)
 
 
-def _user(email: str) -> User:
+@transaction.atomic
+def confirm(user: User, *, actor: User) -> None:
+    """Records that the address is right, and that the account is in its owner's hands."""
+    if user.introduced_by_id or not user.is_address_confirmed:
+        _record(user, "Address not confirmed", "Address confirmed", actor)
+        user.is_address_confirmed, user.introduced_by = True, None
+        user.save(update_fields=["is_address_confirmed", "introduced_by"])
+
+
+def _user(email: str, actor: User | None) -> User:
+    """Locked, so that a copied link cannot be accepted meanwhile. A command vouches for the address."""
     email = email.strip().lower()
-    return User.objects.filter(email=email).first() or User.objects.create_user(email)
+    found = User.objects.select_for_update(no_key=True).filter(email=email).first()
+    user = found or User.objects.create_user(email)
+    if actor is None or not found:
+        user.is_address_confirmed = actor is None
+        user.save(update_fields=["is_address_confirmed"])
+    return user
+
+
+def _rank(membership: Membership) -> int:
+    return 2 if membership.role == Role.TRUSTEE else int(membership.can_manage_users)
+
+
+def _check_holder(user: User, membership: Membership | None) -> None:
+    if user.introduced_by and not may_give(user.introduced_by, membership):
+        raise UnconfirmedError(
+            f"{user.email} was not given this role. Their account was set up through a link that someone "
+            "passed on, so it may not be theirs. An administrator can confirm it under Staff → People."
+        )
 
 
 def _record(user: User, before: str, after: str, actor: User | None, **place: Any) -> bool:

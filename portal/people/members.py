@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from portal.access.models import Membership, Role
 from portal.access.powers import Powers
 from portal.access.visibility import SignedInRequest, schemes_for, staff_only
-from portal.people import grants, invitations
+from portal.people import grants, inviting
 from portal.people.forms import LEVELS, ConfirmForm, EmailForm, InviteForm, LevelForm, level_of
 from portal.ui.company_frame import entity_context
 from schemes.models import Entity, Scheme
@@ -57,7 +57,7 @@ def change_role(request: SignedInRequest, pk: int) -> HttpResponse:
         try:
             email = membership.user.email
             grants.grant(email, role, membership.subject, actor=request.user, can_manage_users=manages)
-        except grants.LastHolderError as error:
+        except (grants.LastHolderError, grants.UnconfirmedError) as error:
             form.add_error(None, str(error))
         else:
             messages.success(request, f"Changed the role of {membership.user}.")
@@ -95,8 +95,7 @@ def remove(request: SignedInRequest, pk: int) -> HttpResponse:
 def resend(request: SignedInRequest, pk: int) -> HttpResponse:
     membership = _membership(request, pk, Powers.may_change)
     if not membership.user.has_joined:
-        invitations.welcome(membership.user, request.user, membership)
-        messages.success(request, f"Sent a new invitation to {membership.user.email}.")
+        inviting.invite_again(request, membership)
     return redirect(_list_of(membership))
 
 
@@ -107,8 +106,7 @@ def _invite(
     if subject.memberships.filter(user__email=email).exists():
         form.add_error("email", "This person is already on the list.")
         return False
-    grants.grant(email, role, subject, actor=request.user, can_manage_users=manages)
-    messages.success(request, f"Invited {email}.")
+    inviting.invite(request, email, role, subject, can_manage_users=manages)
     return True
 
 

@@ -23,7 +23,7 @@ def link(as_):
 
 
 def test_an_invitation_gives_a_password_and_the_scheme(link, client):
-    assert "Alpha Scheme" in mail.outbox[0].subject
+    assert mail.outbox[0].subject == "You are invited to the Pension Score Portal"
     assert client.post(link, ACCEPTANCE, follow=True).redirect_chain[-1][0] == "/schemes/ALPHA/"
     assert client.get("/schemes/BETA/").status_code == 404
     later = Client()

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from portal.access.models import Membership, Role
+from portal.mail import outbox
 from portal.people import grants, invitations
 from portal.people.forms import EmailForm
 from schemes.intake.references import normalise_reference
@@ -11,6 +12,7 @@ from schemes.management.database import DatabaseCommand
 from schemes.models import Entity, Scheme
 
 ADMIN = "admin"
+NO_SERVER = "No email is sent, as EMAIL_URL is not set, so pass it on yourself"
 
 
 class Command(DatabaseCommand):
@@ -28,18 +30,19 @@ class Command(DatabaseCommand):
             raise CommandError(f"{email}: {form.errors['email'][0]}")
         email = form.cleaned_data["email"]
         subject = _subject(role, options["scheme"], options["reference"])
-        if subject is None:
-            link = grants.make_admin(email, actor=None)
-        else:
-            held = Membership.objects.filter(user__email=email, scheme=subject.pk, can_manage_users=True)
-            try:
+        try:
+            if subject is None:
+                link = grants.make_admin(email, actor=None)
+            else:
+                held = Membership.objects.filter(user__email=email, scheme=subject.pk, can_manage_users=True)
                 link = grants.grant(email, Role(role), subject, actor=None, can_manage_users=held.exists())
-            except grants.LastHolderError as error:
-                raise CommandError(error) from error
+        except (grants.LastHolderError, grants.UnconfirmedError) as error:
+            raise CommandError(error) from error
         self.stdout.write(f"{email} has the {role} role{f' in {subject}' if subject else ''}.")
         if link:
+            mail = "It will be emailed to them too" if outbox.has_server() else NO_SERVER
             self.stdout.write(
-                f"They set a password at this link, which is being emailed to them too. "
+                f"They set a password at this link. {mail}. "
                 f"It works once, within {invitations.LIFETIME.days} days.\n{link}"
             )
 
