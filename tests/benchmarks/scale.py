@@ -9,8 +9,6 @@ import statistics
 import subprocess
 import sys
 import time
-from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
@@ -20,7 +18,7 @@ import psycopg
 from dateutil.relativedelta import relativedelta
 
 from schemes.month_ends import uk_today
-from tests.benchmarks import universe
+from tests.benchmarks import pages, universe
 from tests.benchmarks.installs import installed
 from tests.system.portal_process import MANAGE, eventually
 
@@ -36,7 +34,7 @@ def run():
             flush=True,
         )
         with installed("PostgreSQL and Redis", C_FORCE_ROOT="1", PYTHONWARNINGS="ignore") as portal:
-            measure(portal, universe.write(portal.folder, scale))
+            measure(portal, universe.write(portal.folder, scale), repeats=3 if scale <= 1 else 1)
 
 
 def say(what, figure):
@@ -47,7 +45,7 @@ def spread(seconds):
     return f"median {statistics.median(seconds):.2f} s, from {min(seconds):.2f} to {max(seconds):.2f}"
 
 
-def measure(portal, files):
+def measure(portal, files, repeats):
     portal.run("migrate")
     with workers(portal, "today") as running:
         started = time.perf_counter()
@@ -66,20 +64,25 @@ def measure(portal, files):
         tidy(portal)
         for size, seconds in step(portal, "today", "one_company").items():
             say(f"New accounts for the head of a group of {size}", f"{seconds * 1000:.0f} ms")
-    firsts = [uk_today() + relativedelta(months=ahead, day=1) for ahead in (1, 2, 3)]
+    firsts = [uk_today() + relativedelta(months=ahead, day=1) for ahead in range(1, repeats + 1)]
     say("Month-end run", spread([month_end_run(portal, each) for each in firsts]))
     first = firsts[-1]
     with workers(portal, first) as running:
-        runs = [[step(portal, first, name) for name in ("recompute", "database_alone")] for _ in range(3)]
+        runs = [
+            [step(portal, first, name) for name in ("recompute", "database_alone")] for _ in range(repeats)
+        ]
         afresh, alone = zip(*runs, strict=True)
         say("The same, with every score worked out afresh", spread(afresh))
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
         say("The database alone, reading the inputs and writing the rows", spread(alone))
-        users, staff_session = step(portal, "today", "sessions"), step(portal, "today", "staff_session")
+        users, staff = step(portal, "today", "sessions"), step(portal, "today", "staff_session")
+        adviser = _answer(portal, [sys.executable, "-m", "tests.benchmarks.adviser"])
         tidy(portal)
         with web_server(portal) as url:
-            pages(url, *users[0], staff_session)
-            crowd(url, users, lambda: step(portal, first, "recompute"))
+            for name, times in pages.alone(url, users[0], adviser, staff):
+                say(name, times)
+            crowd = pages.in_a_crowd(url, users, lambda: step(portal, first, "recompute"))
+            say("50 users during a full month-end run", crowd)
 
 
 def month_end_run(portal, first):
@@ -103,7 +106,11 @@ def _command(on, name):
 
 
 def step(portal, on, name):
-    return json.loads(subprocess.check_output(_command(on, name), env=portal.environment, cwd=ROOT))
+    return _answer(portal, _command(on, name))
+
+
+def _answer(portal, command):
+    return json.loads(subprocess.check_output(command, env=portal.environment, cwd=ROOT))
 
 
 @contextmanager
@@ -142,51 +149,3 @@ def web_server(portal):
         with _running(portal, command, pass_fds=[listener.fileno()], stderr=subprocess.DEVNULL):
             eventually(lambda: httpx.get(f"{url}/healthz", timeout=60, trust_env=False).is_success)
             yield url
-
-
-def browser(url, session):
-    return httpx.Client(base_url=url, cookies={"sessionid": session}, timeout=120, trust_env=False)
-
-
-def pages(url, session, scheme, reference, staff_session):
-    paths = {
-        "Scheme page, 500 employers": (session, f"/schemes/{scheme}/"),
-        "Entity page": (session, f"/entities/{reference}/"),
-        "Portfolio, 2,000 entities": (session, "/entities/"),
-        "Staff's list of every entity": (staff_session, "/entities/"),
-    }
-    for name, (viewer, path) in paths.items():
-        times = []
-        with browser(url, viewer) as client:
-            for _ in range(70):
-                started = time.perf_counter()
-                client.get(path).raise_for_status()
-                times.append((time.perf_counter() - started) * 1000)
-        warm = times[10:]
-        say(
-            name,
-            f"median {statistics.median(warm):.0f} ms, p95 {statistics.quantiles(warm, n=20)[-1]:.0f} ms",
-        )
-
-
-def crowd(url, users, month_end):
-    def browse(session, scheme, reference):
-        statuses = Counter()
-        with browser(url, session) as client:
-            while not running.done():
-                for path in (f"/schemes/{scheme}/", f"/entities/{reference}/", "/entities/"):
-                    try:
-                        statuses[client.get(path).status_code] += 1
-                    except httpx.HTTPError as error:
-                        statuses[type(error).__name__] += 1
-                    time.sleep(3)
-        return statuses
-
-    with ThreadPoolExecutor(len(users) + 1) as pool:
-        running = pool.submit(month_end)
-        statuses = sum(pool.map(lambda each: browse(*each), users), Counter())
-    running.result()
-    say(
-        "50 users during a full month-end run",
-        f"{statuses.total():,} pages, {statuses.total() - statuses[200]} errors",
-    )

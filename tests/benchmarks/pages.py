@@ -1,0 +1,88 @@
+"""How long people wait for pages, alone and in a crowd. `scale` runs these against its book."""
+
+import statistics
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+
+from portal.levy.year_choice import outlook_key
+
+WARM_UPS, FETCHES = 4, 40
+#: A slow page is fetched fewer times, but never fewer than this.
+PATIENCE_SECONDS, FEWEST_FETCHES = 8, 5
+STAFFS_LISTS = {
+    "by name": "order=name",
+    "the most weakened first": "order=weakened",
+    "in band 5": "band=5",
+    "that are weaker": "movement=weaker",
+    "found by a search": "q=example+12",
+    "on the last page": "page=999999",
+}
+
+
+def browser(url, session):
+    return httpx.Client(base_url=url, cookies={"sessionid": session}, timeout=120, trust_env=False)
+
+
+def alone(url, trustee, adviser, staff):
+    """Each page's name and times."""
+    (session, scheme, reference), advising = trustee, adviser["session"]
+    paths = {
+        f"Home, 100 schemes with {adviser['breaches']} open breaches": (advising, "/"),
+        "Scheme page, a few employers": (advising, f"/schemes/{adviser['scheme']}/"),
+        "Scheme page, 500 employers": (session, f"/schemes/{scheme}/"),
+        "  its board paper's page": (session, f"/schemes/{scheme}/report/"),
+        "  its levy page": (session, f"/schemes/{scheme}/levy/?year={outlook_key()}"),
+        "Entity page": (session, f"/entities/{reference}/"),
+        "Portfolio, 2,000 entities": (session, "/entities/"),
+        "Staff's home": (staff, "/"),
+        "Staff's list of every entity": (staff, "/entities/"),
+        **{f"  {name}": (staff, f"/entities/?{query}") for name, query in STAFFS_LISTS.items()},
+    }
+    for name, (viewer, path) in paths.items():
+        with browser(url, viewer) as client:
+            yield name, _timed(client.get, path)
+    with browser(url, session) as client:
+        path = f"/schemes/{scheme}/report/"
+        client.get(path)
+        form = {"csrfmiddlewaretoken": client.cookies["csrftoken"]}
+        yield "Board paper as a PDF, 500 employers", _timed(client.post, path, data=form)
+
+
+def _timed(fetch, path, **options):
+    def once():
+        started = time.perf_counter()
+        fetch(path, **options).raise_for_status()
+        return (time.perf_counter() - started) * 1000
+
+    for _ in range(WARM_UPS):
+        once()
+    times = []
+    while len(times) < FEWEST_FETCHES or (len(times) < FETCHES and sum(times) < PATIENCE_SECONDS * 1000):
+        times.append(once())
+    p95 = statistics.quantiles(times, n=20, method="inclusive")[-1]
+    return f"median {statistics.median(times):,.0f} ms, p95 {p95:,.0f} ms, of {len(times)}"
+
+
+def in_a_crowd(url, users, work):
+    """How many pages were asked for while `work` ran, and how many failed."""
+
+    def browse(session, scheme, reference):
+        statuses = Counter()
+        with browser(url, session) as client:
+            while not running.done():
+                for path in (f"/schemes/{scheme}/", f"/entities/{reference}/", "/entities/"):
+                    try:
+                        statuses[client.get(path).status_code] += 1
+                    except httpx.HTTPError as error:
+                        statuses[type(error).__name__] += 1
+                    time.sleep(3)
+        return statuses
+
+    with ThreadPoolExecutor(len(users) + 1) as pool:
+        running = pool.submit(work)
+        statuses = sum(pool.map(lambda each: browse(*each), users), Counter())
+    running.result()
+    return f"{statuses.total():,} pages, {statuses.total() - statuses[200]} errors"
