@@ -88,9 +88,13 @@ class Period:
     @cached_property
     def restated(self) -> list[str]:
         """What was restated, and why. A cause that the period itself shows is left to that."""
-        why = dict.fromkeys(text for each in self.restatements for text in causes(each.was, each.now))
-        first = [each.sentence for each in self.restatements[:1]]
-        return [*first, *(text for text in why if text not in self.explanation.events)]
+        if not self.restatements:
+            return []
+        first = self.restatements[0]
+        found = [text for each in self.restatements for text in causes(each.was, each.now)]
+        # A corrected charge, rating or grouping shows only in what it did to the score.
+        why = dict.fromkeys(found or explain_change(first.was, first.now).sentences(most_shares=1))
+        return [first.sentence, *(text for text in why if text not in self.explanation.events)]
 
     @cached_property
     def summary(self) -> str:

@@ -177,10 +177,7 @@ def causes(before: Score, after: Score) -> Iterator[str]:
         was, held = before.earlier.stated, after.earlier.stated
         if (was.period_end, was.source) == (held.period_end, held.source) and was.figures != held.figures:
             yield from _accounts_events(was, held, "its")
-    old, new = (each.parent.score if each.parent else None for each in (before, after))
-    is_same_parent = before.parent and after.parent and before.parent.accounts_of == after.parent.accounts_of
-    if old and new and is_same_parent and _same_period(old, new) and new.accounts != after.accounts:
-        yield from _accounts_events(old.accounts, new.accounts, "its parent's")
+    yield from _group_events(before, after)
     sales = new_sales(before, after)
     yield from (sale_sentence(each, after.reference) for each in sales)
     if before.ultimate_parent != after.ultimate_parent and not sales:
@@ -195,6 +192,36 @@ def causes(before: Score, after: Score) -> Iterator[str]:
             "This is a change of method: the portal has been upgraded, and now reads the same records "
             "differently."
         )
+
+
+def _group_events(before: Score, after: Score) -> Iterator[str]:
+    """What moved its parent strength. A working holds only the sum of its sisters, so none is named."""
+    old, new = before.parent, after.parent
+    if not (old and new and old.score and new.score) or old.reference != new.reference:
+        return
+    is_like_for_like = (before.model, before.method) == (after.model, after.method)
+    if old.basis == new.basis == "summed_accounts" and new.accounts_of != (new.reference,):
+        if is_like_for_like and _others_moved(before, after):
+            yield (
+                "Its parent strength comes from the sum of the UK group's accounts, and the figures that "
+                "we hold for the other companies in that sum have changed."
+            )
+    elif (
+        old.accounts_of == new.accounts_of
+        and _same_period(old.score, new.score)
+        and new.score.accounts != after.accounts
+    ):
+        yield from _accounts_events(old.score.accounts, new.score.accounts, "its parent's")
+
+
+def _others_moved(before: Score, after: Score) -> bool:
+    def others(score: Score, name: str) -> float:
+        assert score.parent is not None
+        assert score.parent.score is not None
+        own = score.figures if score.reference in score.parent.accounts_of else {}
+        return score.parent.score.figures.get(name, 0) - own.get(name, 0)
+
+    return any(abs(others(before, name) - others(after, name)) > 0.5 for name in FIGURE_LABELS)
 
 
 def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> Iterator[str]:

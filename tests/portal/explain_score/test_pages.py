@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 import scoring
 from scoring.explanation.plain_words import percent
-from tests.records import HEALTHY, STRUGGLING, accounts, current, days_ago, load
+from tests.records import HEALTHY, STRUGGLING, accounts, correct_figures, current, days_ago, load
 
 PAGES = ["headroom", "why", "check", "models"]
 
@@ -161,3 +161,28 @@ def test_why_gives_the_size_and_cause_of_a_restatement(as_, revision, cause):
     text, now = as_("trustee").get(path).text, current("MILL")
     assert f"(band {was.band}), and is now {percent(now.probability)} (band {now.band})" in text
     assert cause in text
+
+
+def test_a_restatement_by_a_sisters_correction_has_a_cause_that_does_not_name_her(as_):
+    load(
+        entities=[{"reference": "ODD", "parent": "HEAD"}, {"reference": "SECRET", "parent": "HEAD"}],
+        accounts=[accounts("ODD"), accounts("SECRET")],
+    )
+    correct_figures("SECRET", pre_tax_profit=-9e7)
+
+    response = as_("admin").get("/entities/ODD/why/")
+
+    restated, cause = response.context["period"].restated
+    assert restated.startswith("Its past scores were restated")
+    assert cause.endswith("the other companies in that sum have changed.")
+    assert "SECRET" not in response.text
+
+
+def test_a_restatement_with_no_cause_on_record_says_what_moved(as_):
+    rating = {"reference": "ODD", "agency": "sp", "rating": "A"}
+    load(ratings=[rating])
+    load(ratings=[rating | {"rating": "BB"}])
+
+    period = as_("admin").get("/entities/ODD/why/").context["period"]
+
+    assert period.restated[1:] == ["Its rating went from A to BB."]

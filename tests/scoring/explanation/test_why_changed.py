@@ -99,3 +99,18 @@ def test_an_ageing_charge_is_drift_and_a_new_one_is_not():
 
     assert explain_change(with_charges(old), with_charges(old, on=date(2025, 7, 31))).is_drift
     assert not explain_change(with_charges(old), with_charges(old, date(2025, 6, 1))).is_drift
+
+
+@pytest.mark.parametrize(
+    ("own", "sisters", "is_named"),
+    [({}, {"pre_tax_profit": -9e6}, True), ({"cash": 1}, {"cash": 1}, True), ({"cash": 1}, {}, False)],
+)
+def test_a_sisters_figures_are_a_cause_only_when_they_moved(own, sisters, is_named):
+    def group(own, sisters):
+        facts = {"parent": "P"}
+        return scored(firm(facts=facts, **own), firm("S", facts=facts, **sisters), Entity(reference="P"))
+
+    events = explain_change(group({}, {}), group(own, sisters)).events
+
+    assert any("the other companies in that sum have changed" in each for each in events) == is_named
+    assert len(events) == bool(own) + is_named
