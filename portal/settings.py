@@ -10,7 +10,7 @@ import environ
 from django.http.request import split_domain_port
 from django.utils.functional import lazy
 
-from portal.configuration import environment
+from portal.configuration import environment, mail
 from portal.configuration.data_folder import data_folder, last_address, secret_key
 from portal.configuration.rest_framework import (
     REST_FRAMEWORK,  # noqa: F401
@@ -209,14 +209,13 @@ COMPANIES_HOUSE_DOCUMENT_URL = (
 GAZETTE = environment.flag("PORTAL_GAZETTE")
 GAZETTE_URL = environment.web_address("PORTAL_GAZETTE_URL") or "https://www.thegazette.co.uk"
 
-EMAIL_URL = environment.url(
-    "EMAIL_URL", ("smtp", "smtps", "smtp+tls", "smtp+ssl"), "smtp+tls://user:password@host:587"
-)
-EMAIL_BACKEND = "portal.mail.backends.FolderBackend"
-if EMAIL_URL:
-    vars().update(environ.Env.email_url_config(EMAIL_URL))
+EMAIL_URL = mail.url()
+vars().update(_mail_server := mail.server(EMAIL_URL))
+EMAIL_MICROSOFT_SECRETS = mail.microsoft_app(EMAIL_URL)
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = environment.sender("PORTAL_EMAIL_FROM") or "Pension Score Portal <portal@localhost>"
+# Microsoft 365 refuses any sender but the mailbox, unless told otherwise.
+_sender = _mail_server["EMAIL_HOST_USER"] if EMAIL_MICROSOFT_SECRETS else "portal@localhost"
+DEFAULT_FROM_EMAIL = environment.sender("PORTAL_EMAIL_FROM") or f"Pension Score Portal <{_sender}>"
 
 AUTH_USER_MODEL = "access.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
@@ -238,7 +237,7 @@ PASSWORD_RESET_TIMEOUT = 2 * 60 * 60
 IDLE_MINUTES = environment.number("PORTAL_IDLE_MINUTES", 30, least=1, most=14 * 24 * 60)
 REQUIRE_TWO_STEP = environment.flag("PORTAL_REQUIRE_TWO_STEP")
 MFA_ADAPTER = "portal.people.adapter.MFAAdapter"
-MFA_ALLOW_UNVERIFIED_EMAIL = True  # Accepting an invitation is what proves an address.
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # The portal keeps its own record of proved addresses.
 MFA_TOTP_ISSUER = "Pension Score Portal"
 MFA_TOTP_TOLERANCE = 1
 # Sign-ins are throttled by address, which behind a proxy must come from X-Forwarded-For.

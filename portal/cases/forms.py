@@ -51,7 +51,7 @@ class DecisionForm(forms.Form):
         required=False,
         max_length=10_000,
         widget=forms.Textarea({"rows": 3}),
-        help_text="It is emailed to whoever raised the case.",
+        help_text="Whoever raised the case will see it.",
     )
 
     def clean_reason(self) -> str:

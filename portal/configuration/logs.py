@@ -17,7 +17,7 @@ _PATTERNS = [
     for pattern in (
         rf"({_SLASH}(?:{'|'.join(_LINKS)}){_SLASH})[\w%:.~=-]+",
         r"(://[^\s/:@]*:)[^\s/]+(?=@)",
-        r"(\b(?:Bearer|Basic) +)[\w.~+/=-]{8,}",
+        r"(\b(?:Bearer|Basic) +)(?!authentication\b)[\w.~+/=-]{8,}",
         r"(psp_)[\w-]+",
         r"(password=)[^\s&]+",
     )
@@ -45,7 +45,8 @@ def without_secrets(text: str) -> str:
 
 
 def _configured_secrets() -> list[str]:
-    secrets = [environment.text(name) for name in ("PORTAL_SECRET_KEY", "COMPANIES_HOUSE_API_KEY")]
+    names = ("PORTAL_SECRET_KEY", "COMPANIES_HOUSE_API_KEY", "PORTAL_MICROSOFT_CLIENT_SECRET")
+    secrets = [environment.text(name) for name in names]
     for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
         password = urlsplit(environment.text(name)).password or ""
         secrets += [password, unquote(password)]

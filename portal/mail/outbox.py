@@ -4,8 +4,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.conf import settings
-from django.template.loader import render_to_string
-from django.utils.text import Truncator
 
 from portal.access.models import User
 from portal.mail.models import Message
@@ -16,6 +14,11 @@ from schemes.db.after_commit import wake
 def has_server() -> bool:
     """Without one, mail is written to the data folder and reaches nobody."""
     return bool(settings.EMAIL_URL)
+
+
+def reaches(user: User) -> bool:
+    """Whether a page may say that they will be emailed news."""
+    return has_server() and user.is_address_confirmed
 
 
 def absolute(path: str) -> str:
@@ -31,17 +34,19 @@ def queue(
     schemes: Iterable[str] = (),
     entities: Iterable[str] = (),
     headers: Mapping[str, str] | None = None,
+    is_nameless: bool = False,
 ) -> Message:
     """Queues `template`.txt and `template`.html. Name the schemes and entities that they speak of."""
-    context = {**context, "subject": subject, "portal_url": settings.PORTAL_URL}
-    message = Message.objects.create(
-        user=user,
-        subject=Truncator(" ".join(subject.split())).chars(200),
-        text=render_to_string(f"{template}.txt", context).strip() + "\n",
-        html=render_to_string(f"{template}.html", context),
+    message = Message.write(
+        user,
+        subject,
+        template,
+        context,
         headers=dict(headers or {}),
         schemes=sorted(set(schemes)),
         entities=sorted(set(entities)),
+        is_nameless=is_nameless,
     )
+    message.save()
     wake(send_mail)
     return message

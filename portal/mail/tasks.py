@@ -1,6 +1,9 @@
-from celery import shared_task
+from typing import Any
 
-from portal.mail import delivery
+from celery import shared_task, signals
+from django.db import connection
+
+from portal.mail import delivery, holds
 from schemes.db.after_commit import wake
 
 
@@ -8,3 +11,12 @@ from schemes.db.after_commit import wake
 def send_mail() -> None:
     if delivery.send_due():
         wake(send_mail)
+
+
+@signals.worker_ready.connect
+def try_new_settings(**kwargs: Any) -> None:
+    """A restart is how a corrected password arrives."""
+    try:
+        holds.end_wait()
+    finally:
+        connection.close()  # A worker forks, and its children must not inherit this.

@@ -85,7 +85,9 @@ def _remind(action: Action, today: date) -> None:
     if people and unclaimed.update(chased_on=today):
         for each in people:
             _email(action, each, f"Action {state}", opening)
-        _log(action, f"Reminded {listed([str(each) for each in people])} that an action is {state}", None)
+        for verb, is_reached in (("Reminded", True), ("Could not email", False)):
+            if names := [str(each) for each in people if outbox.reaches(each) == is_reached]:
+                _log(action, f"{verb} {listed(names)} that an action is {state}", None)
 
 
 def _email(action: Action, user: User, heading: str, opening: str) -> None:

@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
+from portal.mail import outbox
 from portal.monitoring import plans
 from portal.monitoring.copy_form import CopyForm
 from portal.monitoring.decision_form import DecisionForm
@@ -146,8 +147,11 @@ def _scheme(request: SignedInRequest, scheme: str) -> Scheme:
 def _recorded(form: DecisionForm) -> str:
     terms = form.terms()
     covered = f" for {len(terms['also']) + 1} breaches" if terms["also"] else ""
-    owners = list(dict.fromkeys(str(each.owner) for each in terms["actions"]))
-    told = f" We will email {listed(owners)} about what needs doing." if owners else ""
+    owners, told = dict.fromkeys(each.owner for each in terms["actions"]), ""
+    if reached := [str(each) for each in owners if outbox.reaches(each)]:
+        told += f" We will email {listed(reached)} about what needs doing."
+    if others := [str(each) for each in owners if not outbox.reaches(each)]:
+        told += f" We cannot email {listed(others)}, so tell them yourself what needs doing."
     return f"The decision has been recorded{covered}.{told}"
 
 

@@ -25,7 +25,9 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         # A reset must not let in someone whose invitation has lapsed.
         if user.has_joined or any(each.is_open for each in Invitation.objects.filter(user=user)):
             link = outbox.absolute(urlsplit(context["password_reset_url"]).path)
-            outbox.queue(user, "Choose a new password", "people/mail/password_reset", {"link": link})
+            outbox.queue(
+                user, "Choose a new password", "people/mail/password_reset", {"link": link}, is_nameless=True
+            )
 
 
 class MFAAdapter(DefaultMFAAdapter):  # type: ignore[misc]

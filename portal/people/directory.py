@@ -80,6 +80,8 @@ def act(request: SignedInRequest, pk: int, action: str) -> HttpResponse:
             context["form"] = form
         else:
             messages.success(request, f"Updated the account of {user}.")
+            if action == "make-admin" and not user.has_joined:
+                inviting.report(request, user.email, "is now an administrator")
             return redirect(back if user != request.user or (user.is_staff and user.is_active) else "home")
     return render(request, "forms/page.html", context | {"record": user})
 

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from allauth.account.signals import password_reset
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import receiver
 
 from portal.access.models import AccessChange, Invitation, Membership, Role, User
 from portal.access.powers import may_give
@@ -102,6 +104,12 @@ def confirm(user: User, *, actor: User) -> None:
         _record(user, "Address not confirmed", "Address confirmed", actor)
         user.is_address_confirmed, user.introduced_by = True, None
         user.save(update_fields=["is_address_confirmed", "introduced_by"])
+
+
+@receiver(password_reset)
+def _confirm_after_reset(user: User, **kwargs: Any) -> None:
+    """The link went to the address, and the new password shuts out anyone who knew the old."""
+    confirm(user, actor=user)
 
 
 def _user(email: str, actor: User | None) -> User:

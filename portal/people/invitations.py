@@ -39,6 +39,7 @@ def welcome(user: User, actor: User | None, membership: Membership | None = None
         {"actor": actor, "membership": membership, "named": named, "link": link, "days": LIFETIME.days},
         schemes=[membership.scheme_id] if membership and membership.scheme_id else [],
         entities=[membership.entity_id] if membership and membership.entity_id else [],
+        is_nameless=not named,
     )
     return link
 

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 
 from portal.access.models import Membership, Role, User
 from portal.access.visibility import SignedInRequest
-from portal.mail import outbox
+from portal.mail import holds, outbox
 from portal.people import grants, invitations
 from portal.people.forms import EmailForm
 from schemes.models import Entity, Scheme
@@ -38,7 +38,7 @@ def invite(
     except grants.UnconfirmedError as error:
         messages.error(request, str(error))
         return False
-    _report(request, email, f"now has access to {subject}")
+    report(request, email, f"now has access to {subject}")
     return True
 
 
@@ -49,21 +49,23 @@ def invite_admin(request: SignedInRequest, email: str) -> None:
     except grants.UnconfirmedError as error:
         messages.error(request, str(error))
     else:
-        _report(request, email, "is now an administrator")
+        report(request, email, "is now an administrator")
 
 
 @transaction.atomic
 def invite_again(request: SignedInRequest, membership: Membership) -> None:
     invitations.welcome(membership.user, request.user, membership)
-    _report(request, membership.user.email, f"has access to {membership.subject}")
+    report(request, membership.user.email, f"has access to {membership.subject}")
 
 
-def _report(request: SignedInRequest, email: str, standing: str) -> None:
+def report(request: SignedInRequest, email: str, standing: str) -> None:
+    """For after any grant, since that replaces a newcomer's link. `standing` is said of anyone else."""
     person, has_server = User.objects.get(email=email), outbox.has_server()
     context = {
         "person": person,
         "standing": standing,
         "has_server": has_server,
+        "is_held": bool(holds.current()),
         "link": None if has_server else invitations.copy_for(request.user, person),
         "days": invitations.LIFETIME.days,
         "is_local": urlsplit(settings.PORTAL_URL).hostname in ("127.0.0.1", "localhost"),

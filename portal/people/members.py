@@ -61,6 +61,8 @@ def change_role(request: SignedInRequest, pk: int) -> HttpResponse:
             form.add_error(None, str(error))
         else:
             messages.success(request, f"Changed the role of {membership.user}.")
+            if not membership.user.has_joined:
+                inviting.report(request, email, f"has access to {membership.subject}")
             return redirect(_list_of(membership))
     context = {"title": f"Change the role of {membership.user}", "record": membership.subject}
     return render(request, "forms/page.html", context | {"form": form, "back": _list_of(membership)})

@@ -7,6 +7,7 @@ from django.db.models import Count, Max, Min, Q
 from django.utils import timezone
 
 from portal.impact.models import ENDED, Analysis
+from portal.mail import holds, outbox
 from portal.mail.models import FAILING, Message
 from portal.status.findings import Finding, Level, age
 from portal.status.models import Sighting
@@ -122,14 +123,19 @@ def _mail() -> Finding:
         since=Min("created_at", filter=waiting),
     )
     words = "Nothing is waiting to be sent."
+    if not outbox.has_server():
+        words = "Not in use: no mail server is set, so nobody is emailed."
     if mail["waiting"]:
         words = f"{counted(mail['waiting'], 'email')} waiting, the oldest for {age(mail['since'])}."
+    if hold := holds.current():
+        words = f"All mail has been held for {age(hold.since)}. {words}"
+        return Finding("Mail", Level.FAULT, words, hold.advice, "outbox", (hold.answer,))
     level, advice = Level.FINE, _LOOK
     if mail["failed"]:
         failures = f"{counted(mail['failed'], 'email')} could not be sent."
         words = f"{failures} {words}" if mail["waiting"] else failures
         level, advice = Level.ATTENTION, "See the error under Mail, put it right, and try them again."
-    details = () if settings.EMAIL_URL else ("No mail server is set, so email is written to the data folder",)
+    details = () if outbox.has_server() else ("Each message is written to the data folder",)
     return Finding(
         "Mail", Level.FAULT if _is_late(mail["since"]) else level, words, advice, "outbox", details
     )

@@ -57,14 +57,14 @@ def ask_for_a_password_reset(crawler, page):
     assert page.title().startswith("Error:")
     page.goto("/account/password/reset/")
     page.fill("[name=email]", "trustee2@example.com")
-    press(crawler, page, "Email me a link")
+    press(crawler, page, "Ask for a link")
 
 
 def invite_and_save_a_scenario(crawler, page):
     page.goto(f"{SCHEME}people/")
-    press(crawler, page, "Send invitation")
+    press(crawler, page, "Make invitation")
     page.fill("[name=email]", "newcomer@example.com")
-    press(crawler, page, "Send invitation")
+    press(crawler, page, "Make invitation")
     page.goto(f"{COMPANY}what-if/")
     page.locator("input[name$=cash]:visible").first.fill("900000")
     page.fill("[name=name]", "As it stands")

@@ -16,6 +16,7 @@ from portal.cases.models import Appeal, Case, Kind
 from portal.cases.topics import TOPICS
 from portal.cases.visibility import cases_for
 from portal.levy_estimates.charging import may_be_invoiced
+from portal.mail import outbox
 from portal.type_accounts.entry import Entry
 from portal.type_accounts.views import preview_or_save
 from portal.ui.company_frame import entity_context
@@ -100,5 +101,6 @@ def _open(
     appeal: Appeal | None = None,
 ) -> HttpResponse:
     workflow.open_case(case, text, attachments, edits, appeal)
-    messages.success(request, f"Thank you. This is case {case.number}, and we are emailing you that number.")
+    also = ", and we will email you that number" if outbox.reaches(request.user) else ""
+    messages.success(request, f"Thank you. This is case {case.number}{also}.")
     return redirect(case)

@@ -71,3 +71,51 @@ def test_a_proxys_header_is_believed_only_where_there_is_one(read, variables, is
 
 def test_a_broker_over_tls_must_have_a_good_certificate(read):
     assert read(REDIS_URL="rediss://cache/0")["CELERY_BROKER_USE_SSL"] == {"ssl_cert_reqs": ssl.CERT_REQUIRED}
+
+
+@pytest.mark.parametrize(
+    ("url", "port", "first_tried"),
+    [
+        *((f"{scheme}://mail:465", 465, "SSL") for scheme in ("smtp", "smtps", "smtp+tls", "smtp+ssl")),
+        ("smtps://mail:587", 587, "TLS"),
+        ("smtps://mail", 25, "TLS"),
+        ("smtp+ssl://mail", 465, "SSL"),
+        ("smtp://mail:587?email_use_tls=1", 587, "TLS"),
+        ("smtp://mail:25", 25, ""),
+    ],
+)
+def test_the_port_helps_to_choose_the_kind_of_tls(read, url, port, first_tried):
+    made = read(EMAIL_URL=url)
+    kinds = "".join(each for each in ("SSL", "TLS") if made[f"EMAIL_USE_{each}"])
+    assert (made["EMAIL_PORT"], kinds) == (port, first_tried)
+
+
+MICROSOFT = {
+    "EMAIL_URL": "smtp+tls://portal%40example.com@smtp.office365.com:587",
+    "PORTAL_MICROSOFT_TENANT": "a-tenant",
+    "PORTAL_MICROSOFT_CLIENT_ID": "a-client",
+    "PORTAL_MICROSOFT_CLIENT_SECRET": "hunter2",
+}
+
+
+def test_microsoft_365_sends_from_its_mailbox(read):
+    made = read(**MICROSOFT)
+    assert made["DEFAULT_FROM_EMAIL"] == "Pension Score Portal <portal@example.com>"
+    assert made["EMAIL_MICROSOFT_SECRETS"]["authority"] == "https://login.microsoftonline.com/a-tenant"
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *((name, "") for name in MICROSOFT),
+        ("PORTAL_MICROSOFT_TENANT", "http://login.example/a-tenant"),
+        ("EMAIL_URL", "smtp://portal%40example.com@mail:587"),
+        ("EMAIL_URL", "smtp+tls://mail:587"),
+        ("EMAIL_URL", "smtp+tls://portal%40example.com:hunter2@mail:587"),
+    ],
+)
+def test_microsoft_365_half_set_up_is_refused(read, name, value):
+    with pytest.raises(SystemExit, match=f"{name} must") as refusal:
+        read(**MICROSOFT | {name: value})
+
+    assert "hunter2" not in str(refusal.value)

@@ -58,6 +58,7 @@ def test_a_credential_is_hidden_in_a_traceback(text):
     [
         ("COMPANIES_HOUSE_API_KEY", SECRET),
         ("PORTAL_SECRET_KEY", SECRET),
+        ("PORTAL_MICROSOFT_CLIENT_SECRET", SECRET),
         ("EMAIL_URL", f"smtp://me:{SECRET.replace('-', '%2D')}@mail"),
     ],
 )

@@ -6,17 +6,7 @@ from django.utils import timezone
 
 from portal.mail import delivery, outbox
 from portal.mail.models import Message
-from tests.mail_server import MailServer
 from tests.records import workers
-
-
-@pytest.fixture
-def server(settings):
-    server = MailServer()
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
-    yield server
-    server.stop()
 
 
 def queue(user, subject="Hello", **about):
@@ -65,7 +55,7 @@ def test_a_message_claimed_by_a_worker_that_died_is_sent_after_the_lease(
 ):
     queue(people.trustee)
     with monkeypatch.context() as patch:
-        patch.setattr(delivery, "_attempt", lambda message: False)
+        patch.setattr(delivery, "_attempt", lambda message, connection: False)
         delivery.send_due()
 
     delivery.send_due()
@@ -94,3 +84,4 @@ def test_without_a_server_each_message_is_a_file_and_a_subject_is_one_line(setti
     [file] = (tmp_path / "mail").iterdir()
     email = message_from_bytes(file.read_bytes(), policy=policy.default)
     assert (file.suffix, email["Subject"], email["Bcc"]) == (".eml", "One Bcc: two@example.com", None)
+    assert Message.objects.get().get_status_display() == "Not sent"

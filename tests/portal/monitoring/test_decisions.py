@@ -139,7 +139,8 @@ def test_the_owner_is_told_and_their_words_stay_text(as_, action, mailoutbox):
         assert "<b>a forecast" not in html
 
 
-def test_it_is_chased_before_it_is_due_and_then_weekly_until_done(as_, action, mailoutbox):
+def test_it_is_chased_before_it_is_due_and_then_weekly_until_done(as_, action, mailoutbox, settings):
+    settings.EMAIL_URL = "smtp://127.0.0.1"
     assert chased(range(26), mailoutbox) == [(each, "delegate@example.com") for each in (7, 11, 18, 25)]
     for _ in range(2):
         as_("trustee").post(action.get_absolute_url())
@@ -147,6 +148,12 @@ def test_it_is_chased_before_it_is_due_and_then_weekly_until_done(as_, action, m
     assert not Action.objects.open().exists()
     assert not chased([40], mailoutbox)
     assert [each.split()[0] for each in log()[-6:]] == ["Action", *["Reminded"] * 4, "Action"]
+
+
+def test_with_no_mail_server_nobody_is_said_to_be_reminded(as_, action, mailoutbox):
+    chased([7], mailoutbox)
+    assert log()[-1].startswith("Could not email delegate@example.com")
+    assert "Nobody is reminded" in as_("trustee").get(action.get_absolute_url()).text
 
 
 def test_it_can_be_given_another_owner_and_date(as_, people, action, mailoutbox):
