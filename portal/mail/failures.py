@@ -63,14 +63,15 @@ _MICROSOFT_SIGN_IN = (
 _SIGNS = [
     (cause, re.compile(pattern, re.IGNORECASE | re.VERBOSE))
     for cause, pattern in (
-        (Cause.LIMIT, r"storedrv\.submission\S*quota"),
-        (Cause.MESSAGE, r"\b[45]\.(1\.[1-3]|1\.10|2\.[23]|3\.4)\b | receiving\smail | gr[ae]y.?list"),
+        (Cause.MESSAGE, r"receiving\smail | gr[ae]y.?list"),
         (
             Cause.LIMIT,
             r"""^432 | ^421.4\.7\. | \b5\.(4\.5|1\.90|7\.23[23])\b | rate.?limit | throttl | policy.*quota
-            | \b(daily|hourly|sending|relay|submission|connections?)\s(\w+\s){0,2}(limit|quota|rate)
-            | too\smany\s(messages|e?mails|connections|login)""",
+            | \b(daily|hourly|sending|sender|relay|submission|connections?)\s(\w+\s){0,2}(limit|quota|rate)
+            | too\smany\s(messages|e?mails|connections|login)
+            | storedrv\.submission\S*quota | message\squota""",
         ),
+        (Cause.MESSAGE, r"\b[45]\.(1\.[1-3]|1\.10|2\.[23]|3\.4)\b"),
         (Cause.ENCRYPTION, r"^538 | starttls"),
         (
             Cause.SENDER,

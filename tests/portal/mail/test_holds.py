@@ -34,6 +34,7 @@ def states():
     [
         (QUOTA, "LIMIT"),
         ("554 5.2.2 mailbox full; STOREDRV.Submission.Exception:QuotaExceededException", "LIMIT"),
+        ("552 5.2.2 Sending quota exceeded", "LIMIT"),
         ("432 4.3.2 Concurrent connections limit exceeded", "LIMIT"),
         ("550 5.4.5 Daily user sending quota exceeded", "LIMIT"),
         ("450 4.2.1 Peak SMTP relay limit exceeded for customer", "LIMIT"),

@@ -44,6 +44,13 @@ def test_the_link_is_shown_once_and_works_once(as_, client):
     assert not User.objects.get(email=NEW).is_address_confirmed
 
 
+def test_many_links_all_reach_the_next_page(as_):
+    trustee = as_("trustee")
+    for number in range(12):
+        trustee.post(ALPHA, {"email": f"{number}@example.com", "level": "trustee"})
+    assert len(set(re.findall(r"<code>\S+(/invitations/[\w-]+/)</code>", trustee.get("/alerts/").text))) == 12
+
+
 def test_there_is_none_where_there_is_a_server(as_, settings):
     settings.EMAIL_URL = "smtp://127.0.0.1"
     assert offered(as_("trustee")) is None
