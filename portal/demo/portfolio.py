@@ -108,5 +108,5 @@ def _about(code: str, **columns: Any) -> dict[str, Any]:
 def batch_of(today: date, **tables: Iterable[Mapping[str, Any]]) -> Batch:
     batch = Batch()
     for table, rows in tables.items():
-        batch.rows[table] = [make_row(table, values, Place("Demo"), today) for values in rows]
+        batch.rows[table] += [make_row(table, values, Place("Demo"), today) for values in rows]
     return batch

@@ -99,7 +99,7 @@ class AccountsFetch:
             add_filing(read, name, content, self._today, filed_on=filed.filed_on, reference=self._number)
         except IntakeError as error:
             return f"The filing could not be read. {error.problems[0].message}"
-        row = (read.drafts or read.rows["accounts"])[0]
+        row = next(iter(read.drafts or read.rows["accounts"]))
         if (number := row.values["reference"]) != self._number:
             return f"The filing gives the company number {number}, so it may be another company's."
         if abs((end := row.values["period_end"]) - filed.period_end) > WEEK:

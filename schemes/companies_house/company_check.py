@@ -18,7 +18,7 @@ from schemes.companies_house.owners import OwnersFetch
 from schemes.companies_house.register import Register
 from schemes.companies_house.register_events import record_events
 from schemes.db.locks import lock_records_for_change
-from schemes.intake.batch import Batch, Place, Row
+from schemes.intake.batch import Batch, Place, Row, Rows
 from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
@@ -97,8 +97,8 @@ def _store(check: Check, found: _Found, today: date) -> None:
         notes.append("Another registrar holds this body's accounts and charges, so add them yourself.")
     else:
         values["charges_known"] = True
-    batch.rows["entities"] = [make_row("entities", values, PLACE, today)]
-    batch.rows["charges"] = charges.rows
+    batch.rows["entities"] = Rows([make_row("entities", values, PLACE, today)])
+    batch.rows["charges"] = Rows(charges.rows)
     # A draft counts as completed by accounts stored after it, so an amendment in doubt goes in last.
     amendments = Batch(drafts=[row for row in batch.drafts if _amends(row, batch)], files=batch.files)
     batch.drafts = [row for row in batch.drafts if row not in amendments.drafts]

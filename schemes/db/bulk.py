@@ -1,10 +1,12 @@
 """Work on many rows at once: batches, fast writes, and fresh statistics for the planner afterwards."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection, models
+from pydantic_core import to_json
 
 T = TypeVar("T")
 
@@ -26,13 +28,12 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
     fields: list[Any] = [model._meta.get_field(name) for name in names]
     into = target(model, names)
     is_postgres = connection.vendor == "postgresql"
-    adapted = models.JSONField if is_postgres else models.JSONField | models.DateField
-    special = [(position, field) for position, field in enumerate(fields) if isinstance(field, adapted)]
+    special = [(position, adapt) for position, field in enumerate(fields) if (adapt := _adapter(field))]
 
     def prepared(row: Sequence[Any]) -> Sequence[Any]:
         values = list(row)
-        for position, field in special:
-            values[position] = field.get_db_prep_save(values[position], connection)
+        for position, adapt in special:
+            values[position] = adapt(values[position])
         return values
 
     with connection.cursor() as cursor:
@@ -42,6 +43,15 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Seque
                     copy.write_row(row)
         elif listed := list(map(prepared, rows)):
             cursor.executemany(f"INSERT INTO {into} VALUES ({', '.join(['%s'] * len(fields))})", listed)
+
+
+def _adapter(field: Any) -> Callable[[Any], Any] | None:
+    """For a column whose values the database's driver cannot take as they are."""
+    if isinstance(field, models.JSONField):  # Django's own encoding would be a fifth of a load.
+        return lambda value: None if value is None else to_json(value).decode()
+    if isinstance(field, models.DateField) and connection.vendor != "postgresql":
+        return partial(field.get_db_prep_save, connection=connection)
+    return None
 
 
 def update(model: type[models.Model], name: str, values: Mapping[Any, Any]) -> None:

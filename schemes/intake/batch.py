@@ -1,10 +1,13 @@
 """What reading gives and storing takes: checked rows that remember where they came from."""
 
+import pickle
+import zlib
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from itertools import chain
+from typing import Any, Self
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,11 +90,71 @@ class Row:
     as_of: date | None = None
 
 
+class Rows:
+    """One table's rows, in order. Long runs are kept compressed, in under a tenth of the memory.
+
+    So a row that is read back may be a copy, and each pass over a long table has a cost.
+    """
+
+    BLOCK = 2000
+
+    def __init__(self, rows: Iterable[Row] = ()) -> None:
+        self._blocks: list[bytes] = []
+        self._packed = 0
+        self._loose: list[Row] = []
+        self.extend(rows)
+
+    def append(self, row: Row) -> None:
+        self._loose.append(row)
+        if len(self._loose) >= self.BLOCK:
+            self._pack()
+
+    def extend(self, rows: Iterable[Row]) -> None:
+        if isinstance(rows, Rows) and rows._blocks:
+            self._pack()
+            self._blocks += rows._blocks
+            self._packed += rows._packed
+            rows = rows._loose
+        for row in rows:
+            self.append(row)
+
+    def __iadd__(self, rows: Iterable[Row]) -> Self:
+        self.extend(rows)
+        return self
+
+    def __len__(self) -> int:
+        return self._packed + len(self._loose)
+
+    def __iter__(self) -> Iterator[Row]:
+        for place, values, is_fallback, as_of in self._unpacked():
+            yield Row(Place(*place), values, is_fallback, as_of)
+        yield from self._loose
+
+    def values(self) -> Iterator[Mapping[str, Any]]:
+        """Each row's, for half the cost of the rows."""
+        yield from (each[1] for each in self._unpacked())
+        yield from (row.values for row in self._loose)
+
+    def _pack(self) -> None:
+        # As plain tuples, because pickling a dataclass is several times slower.
+        plain = [
+            ((at.file, at.sheet, at.row, at.column), row.values, row.is_fallback, row.as_of)
+            for row in self._loose
+            for at in [row.place]
+        ]
+        self._blocks.append(zlib.compress(pickle.dumps(plain), level=1))
+        self._packed += len(plain)
+        self._loose = []
+
+    def _unpacked(self) -> Iterator[tuple[Any, ...]]:
+        return chain.from_iterable(pickle.loads(zlib.decompress(each)) for each in self._blocks)
+
+
 @dataclass(slots=True)
 class Batch:
     """Rows under their tables' names."""
 
-    rows: defaultdict[str, list[Row]] = field(default_factory=lambda: defaultdict(list))
+    rows: defaultdict[str, Rows] = field(default_factory=lambda: defaultdict(Rows))
     warnings: list[Problem] = field(default_factory=list)
     #: Accounts that wait for a person, under the columns of the accounts table, each with its `doubts`.
     drafts: list[Row] = field(default_factory=list)

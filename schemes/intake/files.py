@@ -9,7 +9,7 @@ from pathlib import Path
 
 from schemes import progress
 from schemes.intake import limits
-from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row, refusal
+from schemes.intake.batch import Batch, IntakeError, Place, Problem, Row, Rows, refusal
 from schemes.intake.documents import add_filing, add_pdf, check_reference
 from schemes.intake.formats import Format, Unpacker, content_of
 from schemes.intake.pdfs.isolation import read_pdf_apart
@@ -82,9 +82,10 @@ def _read(
             problems += error.problems
         if len(problems) >= limits.MOST_PROBLEMS:
             break
-    # The newest filing comes last, so that a renamed company goes by its present name.
-    if "entities" in batch.rows:
-        batch.rows["entities"].sort(key=lambda row: row.as_of or date.min)
+    if entities := batch.rows.get("entities"):
+        # The newest filing comes last, so that a renamed company goes by its present name.
+        if any(row.as_of for row in entities):
+            batch.rows["entities"] = Rows(sorted(entities, key=lambda row: row.as_of or date.min))
         _read_n_as_no_parent(batch)
     problems += check_reference(batch, reference) if reference else []
     problems += settle_duplicates(batch)
@@ -116,12 +117,15 @@ def _normalised(reference: str | None) -> str | None:
 def _read_n_as_no_parent(batch: Batch) -> None:
     """Under Parent, N means no, unless the files have rows for an entity N."""
     entities = batch.rows["entities"]
-    if not (doubtful := [at for at, row in enumerate(entities) if row.values.get("parent") in ("N", "n")]):
+    if not (noes := {"N", "n"}.intersection(values.get("parent") for values in entities.values())):
         return
-    references = {row.values.get("reference") for rows in batch.rows.values() for row in rows}
-    for at in doubtful:
-        if entities[at].values["parent"] not in references:
-            entities[at] = replace(entities[at], values={**entities[at].values, "parent": None})
+    noes.difference_update(
+        values.get("reference") for rows in batch.rows.values() for values in rows.values()
+    )
+    batch.rows["entities"] = Rows(
+        replace(row, values={**row.values, "parent": None}) if row.values.get("parent") in noes else row
+        for row in entities
+    )
 
 
 def _unused(name: str, batch: Batch) -> str:

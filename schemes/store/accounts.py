@@ -1,7 +1,8 @@
 """Storing accounts, which are superseded and never overwritten."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.utils import timezone
 
 from schemes.db import bulk
 from schemes.db.bulk import in_batches
-from schemes.intake.batch import Problem, Row, Tally
+from schemes.intake.batch import Problem, Row, Rows, Tally
 from schemes.models import Accounts
 from schemes.selectors.record_types import RECORD_TYPES, Values
 from schemes.store.journal import Journal
@@ -49,8 +50,22 @@ _THINNER = (
 )
 
 
-def store_accounts(rows: list[Row], journal: Journal, originals: Originals, warnings: list[Problem]) -> None:
-    offered, tally = {_KIND.key(row.values) for row in rows}, Tally()
+@dataclass
+class _Offered:
+    """The keys of the rows being stored. Only undated sets need them, and a large load has a great many."""
+
+    rows: Rows
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    @cached_property
+    def _keys(self) -> set[tuple[Any, ...]]:
+        return set(map(_KIND.key, self.rows.values()))
+
+
+def store_accounts(rows: Rows, journal: Journal, originals: Originals, warnings: list[Problem]) -> None:
+    offered, tally = _Offered(rows), Tally()
     for batch in in_batches(rows):
         rivals: defaultdict[tuple[Any, ...], list[Accounts]] = defaultdict(list)
         held: defaultdict[str, list[Values]] = defaultdict(list)
@@ -138,13 +153,13 @@ def _is_thinner(new: Values, old: Accounts) -> bool:
     return fullness(SimpleNamespace(**new)) < min(fullness(supplied), fullness(old))
 
 
-def _is_stray(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> bool:
+def _is_stray(new: Values, rivals: list[Accounts], offered: _Offered) -> bool:
     """An undated row would be put before or after a real filing by a date that nobody gave."""
     dated = (rival for rival in rivals if not rival.filed_on_assumed)
     return new["filed_on_assumed"] and any(_KIND.key(_KIND.values(each)) not in offered for each in dated)
 
 
-def _replaced_by(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ...]]) -> Accounts | None:
+def _replaced_by(new: Values, rivals: list[Accounts], offered: _Offered) -> Accounts | None:
     """The stored set that `new` is another version of. A set filed on another day stands beside it."""
     stored = {_KIND.key(_KIND.values(rival)): rival for rival in rivals}
     if same_filing := stored.get(_KIND.key(new)):
@@ -154,4 +169,4 @@ def _replaced_by(new: Values, rivals: list[Accounts], offered: set[tuple[Any, ..
         return next((rival for rival in rivals if _KIND.values(rival) | undated == {**new, **undated}), None)
     # A real filing date takes the place of an assumed one.
     assumed = (*_KIND.key(new)[:3], None)
-    return None if assumed in offered else stored.get(assumed)
+    return stored[assumed] if assumed in stored and assumed not in offered else None

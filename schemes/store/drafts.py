@@ -1,6 +1,7 @@
 """Keeps accounts that wait for a person, and PDFs that wait to be read."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.core.files.base import ContentFile
@@ -66,10 +67,10 @@ def queue_pdfs(batch: Batch, journal: Journal, originals: Originals) -> None:
             PdfJob.objects.create(**subject, original_id=original, change_set=journal.change_set)
 
 
-def without_doubtful_hints(rows: list[Row], drafts: list[Row]) -> list[Row]:
+def without_doubtful_hints(rows: Iterable[Row], drafts: list[Row]) -> Iterator[Row]:
     """What a doubtful filing suggests of an entity, such as being a charity, must not move a stored score."""
     files = {row.place.file for row in drafts}
-    return [
+    return (
         row
         for row in rows
         if not (
@@ -77,4 +78,4 @@ def without_doubtful_hints(rows: list[Row], drafts: list[Row]) -> list[Row]:
             and row.place.file in files
             and Accounts.objects.filter(entity=row.values["reference"]).exists()
         )
-    ]
+    )

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from itertools import chain
 
 from django.db.models.functions import Lower
 
 import scoring
 from schemes.db import bulk
 from schemes.db.lookups import Among
-from schemes.intake.batch import Batch, Row, Tally
+from schemes.intake.batch import Batch, Rows, Tally
 from schemes.models import Entity, Ownership
 from schemes.month_ends import uk_today
 from schemes.selectors import group_heads
@@ -34,10 +35,11 @@ def regroup(relinked: Collection[str]) -> None:
         bulk.update(Entity, "group_head", dict(family_heads(_links(heads)).items() - heads.items()))
 
 
-def respecting_sales(rows: list[Row], batch: Batch) -> list[Row]:
+def respecting_sales(rows: Rows, batch: Batch) -> Rows:
     """A list of companies gives today's parents, and must not turn a sale into something that always was."""
-    offered = {row.values["reference"] for row in rows if "parent" in row.values}
-    held, tally, kept = _links(offered), Tally(), []
+    if not (held := _links({values["reference"] for values in rows.values() if "parent" in values})):
+        return rows
+    tally, kept = Tally(), Rows()
     for row in rows:
         entity, parent = held.get(row.values["reference"]), row.values.get("parent")
         if entity and "parent" in row.values and parent != entity.parent:
@@ -54,14 +56,14 @@ def respecting_sales(rows: list[Row], batch: Batch) -> list[Row]:
 
 def question_owners(batch: Batch) -> None:
     """Once the batch is stored."""
-    tally, sales = Tally(), batch.rows.get("ownership", [])
+    tally, sales = Tally(), batch.rows.get("ownership", ())
     held = _links(row.values["reference"] for row in sales)
     for row in sales:
         entity, on = held[row.values["reference"]], row.values["owned_from"]
         is_stored = any(each.owned_from == on for each in entity.ownership)
         if is_stored and all(each.owned_from != on for each in entity.changes_of_owner()):
             tally.add(row.place, _NO_CHANGE)
-    rows = (*batch.rows.get("entities", ()), *sales)
+    rows = chain(batch.rows.get("entities", ()), sales)
     places = {row.values.get("parent") or row.values.get("owner") or "": row.place for row in rows}
     nameless = Entity.objects.filter(Among("pk", places), name="").values_list("pk", flat=True)
     if places and (typed := {each.lower(): places[each] for each in nameless if not each.isdigit()}):

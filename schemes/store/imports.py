@@ -1,7 +1,8 @@
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from django.db import transaction
@@ -10,7 +11,7 @@ from schemes import tasks
 from schemes.db.bulk import in_batches
 from schemes.db.locks import lock_records_for_change
 from schemes.db.lookups import prefer_indexes
-from schemes.intake.batch import Batch, Row, refusal
+from schemes.intake.batch import Batch, Row, Rows, refusal
 from schemes.intake.facts import loop_refusal
 from schemes.models import ChangeSet, Entity
 from schemes.rescoring.schedule import open_day
@@ -52,9 +53,9 @@ def store(
     Unless this is itself a correction, what staff have corrected stays, with a warning on the batch.
     """
     with journal_for(reason, actor, dry_run=dry_run, is_correction=is_correction) as journal:
-        originals = Originals(batch, is_wanted=not dry_run)
+        originals, mentioned = Originals(batch, is_wanted=not dry_run), _mentioned(batch)
         for kind in RECORD_TYPES.values():
-            rows = batch.rows.get(kind.name, [])
+            rows = batch.rows.get(kind.name, Rows())
             if not is_correction:
                 rows = respecting_corrections(kind, rows, batch.warnings)
                 rows = respecting_sales(rows, batch) if kind.model is Entity else rows
@@ -64,9 +65,9 @@ def store(
                 store_accounts(rows, journal, originals, batch.warnings)
             elif kind.name in ("entities", "schemes"):
                 upsert(kind, _described(kind, without_doubtful_hints(rows, batch.drafts)), journal)
-                _create_mentioned(kind, batch, journal)
+                create_missing(kind, sorted(filter(None, mentioned.pop(kind.name))), journal)
             else:
-                upsert(kind, [row.values for row in rows], journal)
+                upsert(kind, rows.values(), journal)
         _regroup(batch, journal)
         question_owners(batch)
     return Outcome(journal.change_set if journal.has_changes and not dry_run else None, journal.counts)
@@ -105,23 +106,33 @@ def _regroup(batch: Batch, journal: Journal) -> None:
         raise loop_refusal(batch, error) from error
 
 
-def _described(kind: RecordType, rows: list[Row]) -> list[Values]:
+def _described(kind: RecordType, rows: Iterable[Row]) -> Iterable[Values]:
     """One set of values for each entity or scheme, with what filings suggest where nobody has said."""
-    suggested = {row.values["reference"]: row.values for row in rows if row.is_fallback}
+    suggested: dict[str, Values] = {}
+    stated: dict[str, Values] = {}
+    for row in rows:
+        (key,) = kind.key(row.values)
+        if row.is_fallback:
+            suggested[key] = row.values
+        else:
+            stated[key] = {**stated[key], **row.values} if key in stated else row.values
     for references in in_batches(list(suggested)):
         for reference in (
             Entity.objects.filter(pk__in=references).exclude(name="").values_list("pk", flat=True)
         ):
             del suggested[reference]
-    described = {kind.key(values): dict(values) for values in suggested.values()}
-    for row in rows:
-        if not row.is_fallback:
-            described.setdefault(kind.key(row.values), {}).update(row.values)
-    return list(described.values())
+    for key in suggested.keys() & stated.keys():
+        stated[key] = {**suggested[key], **stated[key]}
+    return (suggested | stated).values()
 
 
-def _create_mentioned(kind: RecordType, batch: Batch, journal: Journal) -> None:
-    columns = ("reference", "parent", "owner") if kind.model is Entity else ("scheme",)
-    tables = (*batch.rows.values(), batch.drafts)
-    mentioned = {row.values.get(column) for rows in tables for row in rows for column in columns}
-    create_missing(kind, sorted(filter(None, mentioned)), journal)
+def _mentioned(batch: Batch) -> dict[str, set[Any]]:
+    """The ids of the entities and schemes that any row refers to, with None for a blank."""
+    entities: set[Any] = set()
+    schemes: set[Any] = set()
+    for values in chain(
+        *(rows.values() for rows in batch.rows.values()), (row.values for row in batch.drafts)
+    ):
+        entities.update((values.get("reference"), values.get("parent"), values.get("owner")))
+        schemes.add(values.get("scheme"))
+    return {"entities": entities, "schemes": schemes}

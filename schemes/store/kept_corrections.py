@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from django.utils import timezone
 
 from schemes.db.lookups import Among
-from schemes.intake.batch import Problem, Row, Tally
+from schemes.intake.batch import Problem, Rows, Tally
 from schemes.models import Accounts, Change, ChangeSet, Question
 from schemes.selectors.record_types import RECORD_TYPES, RecordType, Values, is_same
 from scoring.engine.counting_accounts import precedence
@@ -36,11 +36,11 @@ class _Held(NamedTuple):
         return self.value is None and not is_same(offered, self.instead_of)
 
 
-def respecting_corrections(kind: RecordType, rows: list[Row], warnings: list[Problem]) -> list[Row]:
+def respecting_corrections(kind: RecordType, rows: Rows, warnings: list[Problem]) -> Rows:
     held, removed = _corrected(kind) if rows else ({}, set())
     if not (held or removed):
         return rows
-    kept, tally = [], Tally()
+    kept, tally = Rows(), Tally()
     for row in rows:
         key = kind.text_key(row.values)
         if key in removed:

@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from django.core.files.base import ContentFile
@@ -51,9 +52,8 @@ class Originals:
     @cached_property
     def _subjects(self) -> defaultdict[tuple[str, str], set[str]]:
         subjects = defaultdict(set)
-        for rows in (*self._batch.rows.values(), self._batch.drafts, self._batch.unread):
-            for row in rows:
-                for column in ("reference", "scheme"):
-                    if column in row.values:
-                        subjects[row.place.file, column].add(row.values[column])
+        for row in chain(*self._batch.rows.values(), self._batch.drafts, self._batch.unread):
+            for column in ("reference", "scheme"):
+                if column in row.values:
+                    subjects[row.place.file, column].add(row.values[column])
         return subjects

@@ -15,7 +15,7 @@ def create_missing(kind: RecordType, ids: Iterable[str], journal: Journal) -> No
         upsert(kind, [{kind.table.key[0]: each} for each in batch if each not in stored], journal)
 
 
-def upsert(kind: RecordType, rows: list[Values], journal: Journal) -> None:
+def upsert(kind: RecordType, rows: Iterable[Values], journal: Journal) -> None:
     for batch in in_batches(rows):
         stored = {kind.key(kind.values(record)): record for record in kind.near(batch)}
         added = []

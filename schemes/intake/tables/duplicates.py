@@ -1,13 +1,14 @@
 """Leaves one row for each key in a batch."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from operator import itemgetter
 from types import SimpleNamespace
 from typing import Any
 
-from schemes.intake.batch import Batch, Problem, Row, Tally
+from schemes.intake.batch import Batch, Problem, Row, Rows, Tally
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.columns import Table
 from schemes.intake.tables.wording import shown_in
@@ -20,36 +21,51 @@ def settle_duplicates(batch: Batch) -> list[Problem]:
     problems: list[Problem] = []
     replaced = Tally()
     for name, rows in batch.rows.items():
-        table = TABLES[name]
-        key_of = _accounts_key if name == "accounts" else itemgetter(*table.key)
-        kept: dict[object, Row] = {}
-        for row in _with_charge_ids(rows) if name == "charges" else rows:
-            key = (row.is_fallback, key_of(row.values))
-            first = kept.setdefault(key, row)
-            if first is row or first.values == row.values:
-                continue
-            if name == "accounts" and (whole := _joined(first, row)):
-                kept[key] = whole
-            elif name == "accounts" and _fullness(first) != _fullness(row):
-                replaced.add(
-                    row.place, "Two rows have one period, source and filing date. The fuller is kept."
-                )
-                kept[key] = max(first, row, key=_fullness)
-            elif name == "accounts":
-                message = (
-                    "These accounts replace an earlier row with the same period, source and filing date."
-                )
-                replaced.add(row.place, message)
-                kept[key] = row
-            elif row.is_fallback:
-                kept[key] = replace(row, values={**first.values, **row.values})
-            else:
-                problems += _conflicts(table, first, row)
-                stated = {column: value for column, value in first.values.items() if value is not None}
-                kept[key] = replace(first, values={**first.values, **row.values, **stated})
-        rows[:] = kept.values()
+        numbered = Rows(_with_charge_ids(rows)) if name == "charges" else rows
+        batch.rows[name] = _settled(TABLES[name], numbered, problems, replaced)
     batch.warnings += replaced.warnings()
     return problems
+
+
+def _settled(table: Table, rows: Rows, problems: list[Problem], replaced: Tally) -> Rows:
+    """Only the rows that may share a key are held unpacked. A merged row stands where the first did."""
+    name = table.name
+    key_of = _accounts_key if name == "accounts" else itemgetter(*table.key)
+    if not (repeated := _repeated(hash(key_of(values)) for values in rows.values())):
+        return rows
+    kept: dict[object, Row] = {}
+    for row in rows:
+        if hash(key_of(row.values)) not in repeated:
+            continue
+        key = (row.is_fallback, key_of(row.values))
+        first = kept.setdefault(key, row)
+        if first is row or first.values == row.values:
+            continue
+        if name == "accounts" and (whole := _joined(first, row)):
+            kept[key] = whole
+        elif name == "accounts" and _fullness(first) != _fullness(row):
+            replaced.add(row.place, "Two rows have one period, source and filing date. The fuller is kept.")
+            kept[key] = max(first, row, key=_fullness)
+        elif name == "accounts":
+            message = "These accounts replace an earlier row with the same period, source and filing date."
+            replaced.add(row.place, message)
+            kept[key] = row
+        elif row.is_fallback:
+            kept[key] = replace(row, values={**first.values, **row.values})
+        else:
+            problems += _conflicts(table, first, row)
+            stated = {column: value for column, value in first.values.items() if value is not None}
+            kept[key] = replace(first, values={**first.values, **row.values, **stated})
+    settled = (
+        kept.pop((row.is_fallback, key), None) if hash(key) in repeated else row
+        for row in rows
+        for key in [key_of(row.values)]
+    )
+    return Rows(filter(None, settled))
+
+
+def _repeated(numbers: Iterable[int]) -> set[int]:
+    return {number for number, times in Counter(numbers).items() if times > 1}
 
 
 def _accounts_key(values: Mapping[str, Any]) -> object:
@@ -75,7 +91,7 @@ def _joined(first: Row, second: Row) -> Row | None:
     )
 
 
-def _with_charge_ids(rows: list[Row]) -> Iterator[Row]:
+def _with_charge_ids(rows: Rows) -> Iterator[Row]:
     """Several charges are often created on one day, so those without an id are numbered."""
     taken = {(row.values["reference"], row.values["created_on"], row.values["charge_id"]) for row in rows}
     numbers: dict[tuple[object, object], Iterator[int]] = {}

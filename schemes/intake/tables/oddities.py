@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from itertools import chain
 from typing import Any
 
-from schemes.intake.batch import Batch, Problem, Tally
+from schemes.intake.batch import Batch, Problem, Rows, Tally
 from schemes.intake.exchange_rates import doubt_about_rate
 from schemes.intake.tables.figure_columns import OUTGOINGS
 from scoring.facts import Source
@@ -35,10 +36,10 @@ def find_oddities(batch: Batch, today: date) -> list[Problem]:
     for row in batch.rows.get("outside_scores", ()):
         if row.values["scored_on"] > today:
             tally.add(row.place, "The score is dated in the future, so it does not count yet.")
-    entities = batch.rows.get("entities", ())
-    references = {row.values["reference"] for row in entities}
-    names = {row.values["name"].casefold() for row in entities if "name" in row.values}
-    for row in (*entities, *batch.rows.get("ownership", ())):
+    entities = batch.rows.get("entities", Rows())
+    references = {values["reference"] for values in entities.values()}
+    names = {values["name"].casefold() for values in entities.values() if "name" in values}
+    for row in chain(entities, batch.rows.get("ownership", ())):
         parent = row.values.get("parent") or row.values.get("owner") or ""
         if parent not in references and (" " in parent or parent.casefold() in names):
             tally.add(row.place, "The parent looks like a name. A group is linked only by its references.")

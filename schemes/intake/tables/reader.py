@@ -70,7 +70,7 @@ def _read_sheet(sheet: Sheet, batch: Batch, today: date, *, decimal_comma: bool 
     except DecimalCommaError:
         batch.warnings.append(Problem(sheet.place, "Numbers were read with a decimal comma, as in 1.234,56."))
         return _read_sheet(sheet, batch, today, decimal_comma=True)
-    if not findings.problems:
+    if findings.remarks and not findings.problems:
         money = [each for layout in layouts for each in layout.fields if each.column.kind is Kind.MONEY]
         records = (
             row for layout, rows in zip(layouts, read, strict=True) for row in rows.get(layout.table.name, ())

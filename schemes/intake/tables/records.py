@@ -7,7 +7,7 @@ from typing import Any
 
 from schemes import progress
 from schemes.intake import limits
-from schemes.intake.batch import IntakeError, Place, Problem, Row, refusal
+from schemes.intake.batch import IntakeError, Place, Problem, Row, Rows, refusal
 from schemes.intake.tables.catalogue import TABLES
 from schemes.intake.tables.cells import is_blank, read_cell
 from schemes.intake.tables.columns import Kind
@@ -46,9 +46,9 @@ class RecordReader:
             for field in layout.fields
         ]
 
-    def read(self) -> dict[str, list[Row]]:
+    def read(self) -> dict[str, Rows]:
         """The rows under their tables' names. Raises DecimalCommaError where the sheet must be read again."""
-        rows: defaultdict[str, list[Row]] = defaultdict(list)
+        rows: defaultdict[str, Rows] = defaultdict(Rows)
         table = self.layout.table
         described = set()
         left_out = LeftOut(self.layout)
@@ -118,7 +118,9 @@ class RecordReader:
                 continue
             if currency:
                 currencies.setdefault(currency, field)
-            elif isinstance(cell, str) and len(remembered) < _REMEMBERED:
+            elif isinstance(cell, str):
+                if len(remembered) >= _REMEMBERED:
+                    remembered.clear()  # A company's rows come together, so the latest are the ones to keep.
                 remembered[cell] = values[name]
         if problems := problems or self._currency_problems(
             currencies, values.get("currency") or "GBP", place
