@@ -79,6 +79,7 @@ INSTALLED_APPS = [
     "portal.monitoring",
     "portal.pages",
     "portal.people",
+    "portal.setting_up",
     "portal.status",
     "portal.uploads",
     "portal.what_if",

@@ -5,6 +5,7 @@ from portal.admin.site import site
 urlpatterns = [
     path("", include("portal.pages.urls")),
     path("", include("portal.people.urls")),
+    path("", include("portal.setting_up.urls")),
     path("", include("portal.alerts.urls")),
     path("", include("portal.api.urls")),
     path("", include("portal.monitoring.urls")),

@@ -4,12 +4,14 @@ from django.contrib import messages
 from django.db.models import Count, F, Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.companies_house.forms import AddForm, SearchForm
 from portal.ui.paging import page_of
+from portal.ui.returning import way_back
 from schemes.companies_house import services
 from schemes.companies_house.client import is_configured
 from schemes.companies_house.errors import KeyRefusedError, RegisterError
@@ -84,7 +86,7 @@ def add(request: SignedInRequest) -> HttpResponse:
     messages.success(
         request, f"Added {entity}. Its accounts, charges, insolvency record and owners are on their way."
     )
-    return redirect("entity", entity.pk)
+    return redirect(way_back(request) or reverse("entity", args=[entity.pk]))
 
 
 def _check(request: SignedInRequest) -> HttpResponse:

@@ -35,7 +35,7 @@ class ConfirmingForm(forms.Form):
         """None, with the effects or the errors on the form, where nothing has been stored."""
         try:
             effects = foresee(change, viewer)
-            if not self._needs_confirming(effects) or self.data.get("confirmed") == effects.fingerprint:
+            if not self.needs_confirming(effects) or self.data.get("confirmed") == effects.fingerprint:
                 return change()
         except IntakeError as error:
             add_problems(self, error)
@@ -46,7 +46,7 @@ class ConfirmingForm(forms.Form):
         self.effects, self.descriptions = effects, [describe(each, name) for each in effects.changes]
         return None
 
-    def _needs_confirming(self, effects: Effects[Outcome]) -> bool:
+    def needs_confirming(self, effects: Effects[Outcome]) -> bool:
         moves = any(each.before or each.after.probability is not None for each in effects.scores)
         relinks = any(describe(each).note for each in effects.changes)
         return bool(effects.changes and (self.always_asks or moves or relinks or effects.levies))

@@ -34,6 +34,19 @@ _LABELS = {
     "charge_id": "Charge code",
     "scorecard": "Pinned scorecard",
 }
+_RARE = {
+    "entities": (
+        "special_category",
+        "credit_model_grade",
+        "charges_known",
+        "scorecard",
+        "scorecard_reason",
+        "group_rating_test",
+        "first_full_accounts_year",
+    ),
+    "schemes": ("liabilities", "underfunding"),
+    "charges": ("disregard", "original_created_on"),
+}
 _OWNER_COLUMNS = {"entities": "parent", "ownership": "owner"}
 _NUMBERS = (Kind.MONEY, Kind.NUMBER, Kind.WHOLE_NUMBER, Kind.RATE)
 _IF_BLANK = {Kind.DATE: "Enter a date.", Kind.CHOICE: "Choose one."} | dict.fromkeys(
@@ -74,7 +87,7 @@ class RecordForm(ConfirmingForm):
         super().__init__(data, **kwargs)
         if stored and kind.model is Entity:  # People think of today's parent, and not its first.
             stored = {**stored, "parent": parent_on(stored["reference"], uk_today())}
-        self.kind, self.stored = kind, stored
+        self.kind, self.stored, self.rare = kind, stored, _RARE.get(kind.name, ())
         #: What it would store, once it is valid.
         self.edits: list[Edit] = []
         for column in kind.table.columns:

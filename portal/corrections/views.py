@@ -11,6 +11,7 @@ from django.urls import reverse
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.corrections.forms import LINKS, RecordForm, RemovalForm
 from portal.ui.record_changes import NOUNS
+from portal.ui.returning import onward, way_back
 from schemes.models import Entity, Scheme
 from schemes.selectors.record_types import RECORD_TYPES, RecordType
 
@@ -31,7 +32,7 @@ def add(request: SignedInRequest, table: str) -> HttpResponse:
     form = RecordForm(kind, request.POST or None, stored=None, initial=initial)
     noun = NOUNS[table]
     title = f"Add {'an' if noun[0] in 'aeiou' else 'a'} {noun}"
-    context = {"back": _came_from(initial), "offers_search": table in LINKS}
+    context = {"back": way_back(request) or _came_from(initial), "offers_search": table in LINKS}
     return _submit(request, form, title, f"Added the {noun}", context)
 
 
@@ -46,9 +47,9 @@ def edit(request: SignedInRequest, table: str, pk: str) -> HttpResponse:
         return redirect("correct_accounts", record.pk)
     stored = kind.values(record)
     form = RecordForm(kind, request.POST or None, stored=stored)
-    context = {"record": record, "back": _page_of(kind, stored)}
+    context = {"record": record, "back": way_back(request) or _page_of(kind, stored)}
     if table not in PERMANENT:
-        context["remove_url"] = reverse("record_remove", args=[table, pk])
+        context["remove_url"] = onward(request, reverse("record_remove", args=[table, pk]))
     return _submit(request, form, f"Change the {NOUNS[table]}", f"Changed the {NOUNS[table]}", context)
 
 
@@ -58,7 +59,7 @@ def delete(request: SignedInRequest, table: str, pk: int) -> HttpResponse:
         raise Http404
     kind = _kind(table)
     record = get_object_or_404(kind.live(), pk=pk)
-    back = _page_of(kind, kind.values(record))
+    back = way_back(request) or _page_of(kind, kind.values(record))
     form = RemovalForm(kind, request.POST or None, stored=kind.values(record))
     if form.is_valid() and form.save(request.user):
         messages.success(request, f"Removed the {NOUNS[table]}.")
@@ -73,7 +74,7 @@ def _submit(
 ) -> HttpResponse:
     if form.is_valid() and (outcome := form.save(request.user, done)):
         messages.success(request, f"{done}." if outcome.change_set else "Nothing changed.")
-        return redirect(_page_of(form.kind, form.values))
+        return redirect(way_back(request) or _page_of(form.kind, form.values))
     if form.kind.name == "ownership":
         context |= {"button": "Check and preview", "explanation": _OF_SALES}
     return render(request, "forms/page.html", {"form": form, "title": title, **context})

@@ -124,14 +124,18 @@ class Entry:
             subject = self.draft or self.stored
             return subject.original if subject else self.attached
 
+    def faults(self, form: AccountsForm) -> tuple[list[str], list[str]]:
+        """In the sums and the scale of this year's column, and of last year's."""
+        unit, held = 10 ** form.cleaned_data["units"], self.last_year(form.row.values["period_end"])
+        before = held.figures if held else {}
+        own = _faults(form.figures, unit, self.start, before, form.last_figures)
+        return own, _faults(form.last_figures, unit, self.last_start, before)
+
     def preview(self, form: AccountsForm, typist: User) -> Preview:
         """Raises IntakeError if the accounts could not be stored."""
         typed, change = fact_from("accounts", form.row.values), self.change(form, typist)
         comparative = fact_from("accounts", form.last_row.values) if form.last_row else None
-        unit, held = 10 ** form.cleaned_data["units"], self.last_year(typed.period_end)
-        before = held.figures if held else {}
-        own = _faults(form.figures, unit, self.start, before, form.last_figures)
-        last = _faults(form.last_figures, unit, self.last_start, before)
+        own, last = self.faults(form)
         faults = [*own, *(f"Last year: {each}" for each in last)]
         faults += filter(None, [doubt_about_rate(form.row.values)])
         faults += [

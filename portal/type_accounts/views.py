@@ -7,12 +7,14 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.corrections.confirmation import add_problems
 from portal.corrections.forms import ReasonForm
 from portal.type_accounts.entry import Entry
 from portal.type_accounts.forms import LAST, PARTICULARS, STATEMENTS, AccountsForm, CompanyForm
+from portal.ui.returning import way_back
 from schemes.intake.batch import IntakeError
 from schemes.models import Accounts
 
@@ -48,12 +50,12 @@ def _for_staff(request: SignedInRequest, entry: Entry, title: str, reason: str) 
 
 def save_for_staff(request: SignedInRequest, entry: Entry, form: AccountsForm, reason: str) -> HttpResponse:
     if entry.change(form, request.user)(reason=form.cleaned_data.get("reason", reason)).change_set:
-        messages.success(request, "The accounts are saved.")
+        messages.success(request, f"The accounts of {entry.entity} are saved.")
     elif form.cleaned_data["kept"]:
         messages.warning(request, "Nothing changed. A document is attached only along with a change.")
     else:
         messages.info(request, "Nothing changed.")
-    return redirect("entity_records", entry.entity.pk)
+    return redirect(way_back(request) or reverse("entity_records", args=[entry.entity.pk]))
 
 
 def preview_or_save(

@@ -79,4 +79,5 @@ class FilesField(forms.FileField):
     widget = FilesInput
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
-        return [forms.FileField.clean(self, each, initial) for each in data or [None]]
+        chosen = data or [None] * self.required
+        return [forms.FileField.clean(self, each, initial) for each in chosen]

@@ -15,7 +15,7 @@ from portal.mail import outbox
 from portal.uploads.pdfs import pdfs_of
 from schemes import progress
 from schemes.db.locks import lock_records_for_change
-from schemes.intake.batch import Batch, Problem, refusal
+from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
 from schemes.intake.files import read_files
 from schemes.intake.formats import check_size, is_large
 from schemes.models import Original, Upload
@@ -36,6 +36,8 @@ class Receipt:
     summary: list[str]
     #: How many PDFs are still to be read.
     pdfs: int
+    #: The companies whose accounts have been read.
+    references: list[str]
 
 
 def uploads_for(user: User) -> QuerySet[Upload]:
@@ -61,20 +63,25 @@ def hold(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: str 
     return upload
 
 
-def submit(uploader: User, files: Sequence["UploadedFile[bytes]"], reference: str = "") -> Receipt:
+def submit(
+    uploader: User, files: Sequence["UploadedFile[bytes]"], reference: str = "", *, takes_tables: bool = True
+) -> Receipt:
     """Keeps the files, and stores them if staff sent them. Raises IntakeError, having kept nothing.
 
     Anyone else's are read without a look at the records, so the receipt cannot tell them what is stored.
     """
     contents = _contents(files)
     batch = read_files(contents, uk_today(), reference, leaves_pdfs=True)
+    if not takes_tables:
+        _refuse_tables(batch)
+    references = [row.values["reference"] for row in (*batch.rows.get("accounts", ()), *batch.drafts)]
     with transaction.atomic():
         upload = _create(uploader, contents, Upload.Status.AWAITING_REVIEW, reference)
         names = ", ".join(name for name, _ in contents)
         summary = _store(upload, batch, uploader, names).summary() if uploader.is_staff else []
         for name, content in contents:  # Last, since a rollback cannot take back a file.
             keep(name, content, upload=upload)
-    return Receipt(upload, batch.warnings, summary, len(batch.unread))
+    return Receipt(upload, batch.warnings, summary, len(batch.unread), list(dict.fromkeys(references)))
 
 
 def read(upload: Upload) -> Batch:
@@ -130,6 +137,15 @@ def discard_forgotten() -> None:
     forgotten = previews().filter(created_at__lt=timezone.now() - PREVIEW_LIFE)
     for upload in forgotten.exclude(pk__in=UploadJob.objects.values("pk")):
         discard(upload)
+
+
+def _refuse_tables(batch: Batch) -> None:
+    """For a page with no preview, since a table can change any record."""
+    documents = {row.place.file for row in batch.unread}
+    documents |= {row.place.file for row in batch.rows.get("entities", ()) if row.as_of}
+    advice = "This is a spreadsheet. Upload it under Add data, which shows what it would change."
+    if tables := [Problem(Place(name), advice) for name in batch.files if name not in documents]:
+        raise IntakeError(tables)
 
 
 def _contents(files: Sequence["UploadedFile[bytes]"]) -> list[tuple[str, bytes]]:

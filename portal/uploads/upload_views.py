@@ -4,10 +4,12 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.ui.forms import FilesField
 from portal.ui.paging import page_of
+from portal.ui.returning import onward
 from portal.ui.standings import standings
 from portal.uploads import submissions
 from portal.uploads.pdfs import pdfs_of
@@ -46,7 +48,8 @@ def upload(request: SignedInRequest) -> HttpResponse:
         files, reference = form.cleaned_data["file"], form.cleaned_data["reference"]
         try:
             if all(map(_is_pdf, files)):  # Each becomes a draft, so there is nothing to preview.
-                return redirect("upload_pdfs", submissions.submit(request.user, files, reference).upload.pk)
+                sent = submissions.submit(request.user, files, reference).upload
+                return redirect(onward(request, reverse("upload_pdfs", args=[sent.pk])))
             held = submissions.hold(request.user, files, reference)
         except IntakeError as error:
             problems = error.problems
@@ -89,7 +92,7 @@ def pdfs(request: SignedInRequest, pk: int) -> HttpResponse:
     jobs = pdfs_of(found)
     page = page_of(request, jobs)
     if len(page) == page.paginator.count == 1:
-        return redirect("pdf", page[0].pk)
+        return redirect(onward(request, reverse("pdf", args=[page[0].pk])))
     left = jobs.filter(status=PdfJob.Status.WAITING).count()
     context = {"upload": found, "page": page, "left": left, "is_paused": "paused" in request.GET}
     return render(request, "uploads/pdfs.html", context)

@@ -38,7 +38,7 @@ ROUTES = [
     (PUBLIC, "account_reset_password account_reset_password_done account_reset_password_from_key"),
     (PUBLIC, "account_reset_password_from_key_done"),
     # With a made-up token or path.
-    (set(), "accept_invitation unsubscribe api_unknown"),
+    (set(), "accept_invitation first_admin unsubscribe api_unknown"),
     # For those with two-step sign-in, which nobody here has.
     (set(), "mfa_deactivate_totp mfa_view_recovery_codes mfa_download_recovery_codes"),
     (SIGNED_IN, "home cases portfolio alerts account tokens api_reference account_change_password"),
@@ -65,6 +65,7 @@ ROUTES = [
     (TRUSTEES, "note_withdraw"),
     ({"trustee"}, "token_revoke"),
     (STAFF, "entity_people people person person_action outbox upload reviews review original change_set"),
+    (STAFF, "new_scheme add_companies confirm_companies invite_trustees"),
     (STAFF, "record_add record_edit record_remove"),
     (STAFF, "drafts type_accounts correct_accounts complete_draft dismiss_draft"),
     (STAFF, "draft_cutting pdf type_from_pdf original_pdf upload_pdfs"),

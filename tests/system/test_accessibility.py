@@ -49,7 +49,12 @@ def emailed_link(portal, path):
 
 def ask_for_a_password_reset(crawler, page):
     crawler.crawl(page, "/account/login/", "/account/inactive/", "/account/password/reset/key/done/")
-    for dead_end in ("/nowhere/", "/invitations/expired/", "/account/password/reset/key/1-expired/"):
+    for dead_end in (
+        "/nowhere/",
+        "/invitations/expired/",
+        "/invitations/expired/first/",
+        "/account/password/reset/key/1-expired/",
+    ):
         page.goto(dead_end)
         crawler.check(page)
     page.goto("/account/login/")
@@ -144,6 +149,24 @@ def read_pdfs(crawler, page):
     crawler.check(page)
 
 
+def set_up_a_scheme(crawler, page):
+    page.goto("/staff/new-scheme/")
+    press(crawler, page, "Continue")
+    page.fill("[name=name]", "Harbour")
+    page.fill("[name=numbers]", "DEMO-QC\n07654321 Harbour Holdings plc")
+    content = builder.text_pdf(builder.pages_with((builder.NUMBER, "02345678")))
+    page.set_input_files("[type=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": content})
+    with page.expect_navigation():
+        page.get_by_role("button", name="Continue").click()
+    found = f"{page.url}?paused"
+    page.goto(found)
+    crawler.check(page)
+    eventually(lambda: page.goto(found) and page.get_by_text("As printed").count())
+    press(crawler, page, "Confirm and go on")
+    page.get_by_role("region", name="Harbour Holdings").get_by_label("Neither").check()
+    press(crawler, page, "Confirm and go on")
+
+
 def tab_through_the_main_pages(crawler, page):
     for path in ("/", SCHEME, COMPANY, f"{COMPANY}what-if/", "/alerts/"):
         page.goto(path)
@@ -189,6 +212,7 @@ def test_no_page_breaks_wcag_logs_an_error_or_overflows_a_phone(sqlite_portal, b
         crawler.crawl(admin, "/admin/schemes/", reverse("registry_search"))
         do_staff_work(crawler, admin)
         read_pdfs(crawler, admin)
+        set_up_a_scheme(crawler, admin)
         wait_for_an_upload(crawler, admin, portal)
         for path in ("/invitations/", "/account/password/reset/key/", "/alerts/unsubscribe/"):
             crawler.crawl(stranger, emailed_link(portal, path))

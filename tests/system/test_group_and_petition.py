@@ -11,7 +11,7 @@ from tests.records import days_ago
 from tests.schemes.companies_house.owning import NAMES, NUMBER, PARENT, body
 from tests.schemes.intake.filings.builder import filing
 from tests.system.portal_process import eventually
-from tests.system.test_from_nothing import link_in, mail_to
+from tests.system.test_from_nothing import link_in, mail_to, save
 
 pytestmark = pytest.mark.system
 NEXT_ROUND = (
@@ -50,8 +50,11 @@ def test_a_number_finds_the_parent_whose_petition_reaches_the_trustee(
     portal.start()
 
     staff = visit(portal, "admin@example.com")
-    staff.goto(f"/staff/companies-house/search/?q={NUMBER}&scheme=ALPHA&role=employers")
-    staff.locator("button[name=number]").click()
+    staff.goto("/schemes/ALPHA/")
+    staff.get_by_role("link", name="Add companies").click()
+    save(staff, "Continue", numbers=NUMBER)
+    expect(staff.locator("main")).to_contain_text(f"Its parent company is {NAMES[PARENT]}", timeout=60_000)
+    save(staff, "Confirm and go on")
     trustee, page = visit(portal, "trustee@example.com"), f"/entities/{NUMBER}/"
     eventually(lambda: trustee.goto(page) and "scorecard 4" in trustee.locator("main").text_content())
     expect(trustee.locator("main")).to_contain_text(NAMES[PARENT])

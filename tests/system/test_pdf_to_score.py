@@ -5,10 +5,9 @@ from playwright.sync_api import expect
 
 from tests.schemes.intake.pdfs import builder
 from tests.system.portal_process import eventually
-from tests.system.test_from_nothing import mail_to
+from tests.system.test_from_nothing import READING_MILLISECONDS, mail_to
 
 pytestmark = pytest.mark.system
-READING_MILLISECONDS = 240_000
 COMPANY = f"/entities/{builder.NUMBER}/"
 
 
@@ -43,7 +42,7 @@ def test_a_scan_is_confirmed_in_one_click_and_the_trustee_sees_its_score(sqlite_
     expect(trustee.locator("main")).not_to_contain_text(band)
 
     staff.get_by_role("button", name="Confirm the accounts").first.click()
-    expect(staff.locator("main")).to_contain_text("The accounts are saved.")
+    expect(staff.locator("main")).to_contain_text(f"The accounts of {builder.NAME} are saved.")
     eventually(lambda: trustee.goto(COMPANY) and band in trustee.locator("main").inner_text())
     expect(trustee.locator("main")).not_to_contain_text("being checked")
     trustee.goto(f"{COMPANY}records/")

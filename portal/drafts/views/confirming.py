@@ -12,11 +12,13 @@ from portal.access.visibility import SignedInRequest, staff_only
 from portal.corrections.forms import ReasonForm
 from portal.drafts.models import Rank, Triage
 from portal.drafts.outlook import outlook_of
+from portal.drafts.ready import CONFIRMED, close
 from portal.drafts.sheet import sheet_of
 from portal.type_accounts.entry import Entry, Preview
 from portal.type_accounts.views import preview_or_save, save_for_staff
 from portal.ui.cautions import cautions_for
 from portal.ui.downloads import cutting_picture
+from portal.ui.returning import way_back
 from schemes.db.locks import lock_records_for_change
 from schemes.models import Draft, PdfJob, Score
 from scoring.rules.levy_years import band_of
@@ -38,10 +40,9 @@ def complete(request: SignedInRequest, pk: int) -> HttpResponse:
         lock_records_for_change()
         if not waiting.exists():
             return _too_late(request, draft)
-        reason = "Confirmed accounts read from a PDF" if is_pdf else "Completed accounts"
+        reason = CONFIRMED if is_pdf else "Completed accounts"
         response = save_for_staff(request, entry, form, reason)
-        # Accounts that equal or replace a set already held do not count as arriving after the draft.
-        waiting.update(dismissed_by=request.user, dismissal_reason=reason)
+        close(draft, request.user, reason)
         return response
 
     context: dict[str, Any] = {
@@ -69,11 +70,13 @@ def dismiss(request: SignedInRequest, pk: int) -> HttpResponse:
         draft.dismissed_by, draft.dismissal_reason = request.user, form.cleaned_data["reason"]
         draft.save(update_fields=["dismissed_by", "dismissal_reason"])
         messages.success(request, "Those accounts are set aside.")
-        return redirect("drafts")
+        return redirect(way_back(request) or "drafts")
     context = {"title": "Set these accounts aside", "record": draft, "button": "Set aside", "form": form}
     explanation = "No score will use them, and they will not be raised again."
     return render(
-        request, "forms/page.html", context | {"explanation": explanation, "back": reverse("drafts")}
+        request,
+        "forms/page.html",
+        context | {"explanation": explanation, "back": way_back(request) or reverse("drafts")},
     )
 
 

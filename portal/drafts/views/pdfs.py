@@ -4,12 +4,14 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import FileResponse, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
+from portal.drafts.forms import WhoseForm
 from portal.type_accounts.entry import Entry
-from portal.type_accounts.forms import CompanyForm
 from portal.type_accounts.views import preview_or_save, save_for_staff
 from portal.ui.downloads import original_to_read
+from portal.ui.returning import onward, way_back
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import IntakeError
 from schemes.intake.files import read_files
@@ -25,20 +27,20 @@ def pdf(request: SignedInRequest, pk: int) -> HttpResponse:
         request.session.modified = False  # Saving it would wait for any worker that is writing.
         return render(request, "drafts/reading.html", {"job": job, "is_paused": "paused" in request.GET})
     if job.draft_id:
-        return redirect("complete_draft", job.draft_id)
+        return redirect(onward(request, reverse("complete_draft", args=[job.draft_id])))
     if job.status != PdfJob.Status.REFUSED:
         return _too_late(request)
     choice = request.POST.get("choice")
-    form = CompanyForm(
+    form = WhoseForm(
         request.POST if choice in ("type", "read") else None, initial={"reference": job.reference}
     )
     if choice == "set_aside" and _close(job):
         messages.success(request, "That PDF is set aside.")
-        return redirect("drafts")
+        return redirect(way_back(request) or "drafts")
     if form.is_valid():
-        entity = form.cleaned_data["reference"]
+        entity = form.company(request.user)
         if choice == "type":
-            return redirect("type_from_pdf", pk, entity.pk)
+            return redirect(onward(request, reverse("type_from_pdf", args=[pk, entity.pk])))
         try:
             return _read_again(request, job, entity)
         except (IntakeError, FileNotFoundError):
@@ -79,7 +81,7 @@ def _read_again(request: SignedInRequest, job: PdfJob, entity: Entity) -> HttpRe
         batch = read_files([(name, file.read())], uk_today(), entity.pk, leaves_pdfs=True)
     outcome = store(batch, reason=f"Sent {name} to be read again, for {entity}", actor=request.user)
     again = outcome.change_set.pdf_jobs.first() if outcome.change_set else None
-    return redirect("pdf", again.pk) if again else redirect("drafts")
+    return redirect(onward(request, reverse("pdf", args=[again.pk])) if again else "drafts")
 
 
 @transaction.atomic

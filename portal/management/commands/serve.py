@@ -13,15 +13,14 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.db import DatabaseError, connection
 from kombu.exceptions import OperationalError
 
-from portal.access.models import User
 from portal.celery import app
 from portal.configuration import data_folder
 from portal.configuration.data_folder import DEFAULT_PORT, HOST
 from portal.demo import install, people
 from portal.serving.supervisor import KeepsEndingError, children
+from portal.setting_up import first_admin
 
 HIGHEST_PORT = 65535
-NO_USERS = "Nobody can sign in yet. In another terminal, run the command `grant YOUR_EMAIL --role admin`."
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
@@ -61,10 +60,10 @@ class Command(BaseCommand):
                 )
             call_command("migrate", verbosity=0, interactive=False)
             if not demo:
-                return [] if User.objects.exists() else [NO_USERS]
+                return _first_admin_advice()
             password = data_folder.demo_password(settings.DATA_DIR)
             install.install(password)
-            return people.sign_in_advice(password)
+            return [*people.sign_in_advice(password), _way_out_of_the_demo()]
         except DatabaseError as error:
             raise CommandError(f"The database cannot be used: {error}") from error
         finally:
@@ -102,6 +101,21 @@ class Command(BaseCommand):
         ]
         self.stdout.write("\n".join(lines))
         self.stdout.flush()
+
+
+def _first_admin_advice() -> list[str]:
+    if not first_admin.is_wanted():
+        return []
+    advice = (
+        f"Open this link to make the first administrator. It works once, within {first_admin.HOURS} hours:"
+    )
+    return ["", advice, f"  {first_admin.link()}", ""]
+
+
+def _way_out_of_the_demo() -> str:
+    command = "make serve" if "MAKELEVEL" in os.environ else "the same command without --demo"
+    database = " with another DATABASE_URL" if os.environ.get("DATABASE_URL") else ""
+    return f"For your own schemes, in a portal apart from the demo, stop this and run{database}: {command}"
 
 
 def _stop(*_: object) -> None:

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from portal.access.powers import Powers
+from portal.ui.returning import FIELD, way_back
 from portal.ui.tabs import SETTINGS, TABS, Page
 
 register = template.Library()
@@ -29,6 +30,13 @@ def nav_link(
     current = "page" if _route(context) in routes else "false"
     badge = format_html(' <span class="count">{}</span>', count) if count else ""
     return format_html('<a href="{}" aria-current="{}">{}{}</a>', reverse(name), current, label, badge)
+
+
+@register.simple_tag(takes_context=True)
+def way_back_field(context: Context) -> str:
+    """For a form whose view ends at `way_back`."""
+    back = way_back(context["request"])
+    return format_html('<input type="hidden" name="{}" value="{}">', FIELD, back) if back else ""
 
 
 @register.inclusion_tag("ui/parts/tabs.html", takes_context=True)

@@ -35,7 +35,7 @@ def test_adding_can_be_cancelled(as_, query, back):
 
 
 @pytest.mark.parametrize("key", ["", "made-up"])
-@pytest.mark.parametrize("url", ["/staff/add/employers/?scheme=ALPHA", "/schemes/ALPHA/"])
+@pytest.mark.parametrize("url", ["/staff/add/employers/?scheme=ALPHA", "/staff/schemes/ALPHA/companies/"])
 def test_companies_house_is_offered_only_once_it_is_connected(as_, settings, key, url):
     settings.COMPANIES_HOUSE_API_KEY = key
     page = as_("admin").get(url)

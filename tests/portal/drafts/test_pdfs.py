@@ -94,7 +94,9 @@ def test_a_refused_pdf_shows_its_cause_and_can_be_typed_from(as_, refused):
 
 
 def test_a_refused_pdf_can_be_read_again_for_a_named_company(as_, refused):
-    assert "no company with this" in as_("admin").post(refused, {"choice": "read", "reference": "NONE"}).text
+    assert (
+        "no company with this" in as_("admin").post(refused, {"choice": "read", "reference": "UNHELD"}).text
+    )
     with workers():
         progress = as_("admin").post(refused, {"choice": "read", "reference": "MILL"}).url
     assert as_("admin").get(progress).url == page_of(Draft.objects.get())

@@ -1,0 +1,1 @@
+"""From an empty portal to a scored scheme with its trustees, by one short path."""
