@@ -8,8 +8,8 @@ from portal.audit.comparisons import Described, described, held_before, sets_nea
 from portal.ui.record_changes import Naming, naming, owners_in
 from schemes.models import Accounts, Change, ChangeSet, Entity
 from schemes.selectors.record_types import RECORD_TYPES
-from scoring.engine.counting_accounts import fullness, precedence
-from scoring.explanation.why_changed import is_revision
+from scoring.engine.counting_accounts import precedence
+from scoring.explanation.why_changed import correction_sentence, is_revision, revision_sentence
 from scoring.facts import Source
 from scoring.wording import day
 
@@ -55,19 +55,16 @@ def _of_accounts(change: Change, sets: list[Accounts]) -> str:
         old.backdated_for_levy = subject.backdated_for_levy
         kind = RECORD_TYPES["accounts"]
         return (
-            backdating if kind.values(old) == kind.values(subject) else f"{_corrected(accounts)} {backdating}"
+            backdating
+            if kind.values(old) == kind.values(subject)
+            else f"{correction_sentence(subject)} {backdating}"
         )
     if change.change_set.reverts_id or not is_news(change):
-        return _corrected(accounts)
+        return correction_sentence(subject)
     earlier: Any = max(held_before(change, sets), key=precedence, default=None)
     if earlier and precedence(subject) > precedence(earlier) and is_revision(earlier, subject):
-        how = "supplied fuller" if fullness(subject) > fullness(earlier) else "revised its"
-        return f"The company {how} {accounts}."
+        return revision_sentence(earlier, subject)
     return ""
-
-
-def _corrected(accounts: str) -> str:
-    return f"We corrected our record of its {accounts}."
 
 
 def _as_record(values: dict[str, Any]) -> Any:

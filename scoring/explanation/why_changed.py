@@ -135,6 +135,15 @@ def is_revision(old: Accounts, new: Accounts) -> bool:
     return is_later or (new.source != old.source and precedence(new) > precedence(old))
 
 
+def revision_sentence(old: Accounts, new: Accounts, who: str = "The company") -> str:
+    how = "supplied fuller" if fullness(new) > fullness(old) else "revised its"
+    return f"{who} {how} accounts to {day(new.period_end)}."
+
+
+def correction_sentence(accounts: Accounts, whose: str = "its") -> str:
+    return f"{_CORRECTED} of {whose} accounts to {day(accounts.period_end)}."
+
+
 def new_sales(before: Score, after: Score) -> list[Sale]:
     """Not an older sale that shows again because a later one has been taken back."""
     known, kept = (
@@ -157,7 +166,7 @@ def is_our_doing(before: Score, after: Score) -> bool:
     return bool(found) and all(each.startswith(_CORRECTED) for each in found)
 
 
-def sale_sentence(sale: Sale, reference: str) -> str:
+def _sale_sentence(sale: Sale, reference: str) -> str:
     who = "It" if sale.reference == reference else f"Its owner, {sale.name},"
     if sale.buyer_name is None:
         return f"{who} ceased to have a parent on {day(sale.on)}."
@@ -179,7 +188,7 @@ def causes(before: Score, after: Score) -> Iterator[str]:
             yield from _accounts_events(was, held, "its")
     yield from _group_events(before, after)
     sales = new_sales(before, after)
-    yield from (sale_sentence(each, after.reference) for each in sales)
+    yield from (_sale_sentence(each, after.reference) for each in sales)
     if before.ultimate_parent != after.ultimate_parent and not sales:
         now = (
             f"its ultimate parent is {after.ultimate_parent_name}"
@@ -232,11 +241,9 @@ def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> 
     elif new and (old is None or new.period_end > old.period_end):
         yield f"{whose.capitalize()} accounts to {day(new.period_end)} now count."
     elif old and new and is_revision(old, new):
-        who = "The company" if whose == "its" else "Its parent"
-        how = "supplied fuller" if fullness(new) > fullness(old) else "revised its"
-        yield f"{who} {how} accounts to {day(new.period_end)}."
+        yield revision_sentence(old, new, "The company" if whose == "its" else "Its parent")
     elif new:
-        yield f"{_CORRECTED} of {whose} accounts to {day(new.period_end)}."
+        yield correction_sentence(new, whose)
 
 
 def _events(before: Score, after: Score) -> Iterator[str]:
