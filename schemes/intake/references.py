@@ -15,6 +15,12 @@ def normalise_reference(text: str) -> str:
     return reference.upper() if _COMPANY_NUMBER.fullmatch(reference) else reference
 
 
+def padded_number(prefix: str, digits: str) -> str | None:
+    """A company number as accounts give it, in the register's eight characters. None if it cannot be one."""
+    number = prefix + digits.zfill(8 - len(prefix))
+    return number if len(number) == 8 and digits.strip("0") else None
+
+
 def normalise_scheme_id(text: str) -> str:
     """Ids stand in web addresses and file names, hence the limits. Raises ValueError likewise."""
     text = text.strip()

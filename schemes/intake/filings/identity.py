@@ -4,7 +4,10 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
+from schemes.intake import printed
 from schemes.intake.filings.document import Document, UnreadableError
+from schemes.intake.printed.dates import LONGEST_PERIOD
+from schemes.intake.references import padded_number
 
 #: Some software tags the words around the number too.
 COMPANY_NUMBER = re.compile(
@@ -19,9 +22,6 @@ IRISH = re.compile(r"\.ie(?:/|$)")
 ABROAD = re.compile(r"//[^/]*(?:\.(?!uk|io|co)[a-z]{2}|\.gov)(?:/|$)")
 #: A year may end up to a week either side of its reference date (Companies Act 2006, section 390).
 WEEK = timedelta(days=7)
-#: A period is at most 18 months (section 392), and may gain a week at each end.
-LONGEST_PERIOD = timedelta(days=550) + 2 * WEEK
-_SMALL_REGIME = re.compile(r"small\s+(?:companies|LLPs?)\W{0,2}\s*regime", re.I)
 _PROFIT_LINE = re.compile(
     r"^\W*(?:profit|loss)\b[^\n]{0,40}\bbefore\stax(?:ation)?\s+\W?\s*[0-9]", re.I | re.M
 )
@@ -38,11 +38,9 @@ def company_number(document: Document) -> str | None:
     ]
     contexts = (fact.context for facts in (document.texts, document.numbers[:1]) for fact in facts)
     for candidate in (*own, *(each.identifier for each in contexts if COMPANIES_HOUSE.search(each.scheme))):
-        if match := COMPANY_NUMBER.fullmatch("".join(candidate.upper().split())):
-            prefix = match["prefix"] or ""
-            number: str = match["whole"] or prefix + match["digits"].zfill(8 - len(prefix))
-            if len(number) == 8 and number.removeprefix(prefix).strip("0"):
-                return number
+        match = COMPANY_NUMBER.fullmatch("".join(candidate.upper().split()))
+        if match and (number := match["whole"] or padded_number(match["prefix"] or "", match["digits"])):
+            return number
     return None
 
 
@@ -53,6 +51,15 @@ def foreign_number(document: Document) -> str | None:
         if not is_known and re.search(r"[0-9]{4}", context.identifier):
             return context.identifier[:40]
     return None
+
+
+def lacks_number(foreign: str | None = None) -> UnreadableError:
+    lack = (
+        f"Its number, {foreign}, is from another country's register, and is not a UK company number."
+        if foreign
+        else "It does not give a UK company number."
+    )
+    return UnreadableError(f"{lack} Upload it to the company that it belongs to, or give --reference.")
 
 
 def company_name(document: Document) -> str:
@@ -115,12 +122,12 @@ def is_partnership(document: Document) -> bool:
 
 def is_micro_entity(document: Document) -> bool:
     standards = document.chosen("AccountingStandardsApplied")
-    return "Micro-entities" in standards if standards else "micro-entit" in document.printed.lower()
+    return "Micro-entities" in standards if standards else printed.claims_to_be_micro(document.printed)
 
 
 def claims_to_be_small(document: Document) -> bool:
     is_tagged = "SmallCompaniesRegimeForAccounts" in document.chosen("ApplicableLegislation")
-    return is_tagged or is_micro_entity(document) or bool(_SMALL_REGIME.search(document.printed))
+    return is_tagged or is_micro_entity(document) or printed.claims_to_be_small(document.printed)
 
 
 def prints_profit(document: Document) -> bool:

@@ -29,13 +29,11 @@ class Narrative:
         return printed.ultimate_parent(self._prose) if "ultimate" in self._words else None
 
     def going_concern_doubt(self) -> bool | None:
-        return printed.going_concern_doubt(self._prose) if "concern" in self._words else None
+        may_say = any(word in self._words for word in ("concern", "break", "uncertaint"))
+        return printed.going_concern_doubt(self._prose) if may_say else None
 
     @cached_property
     def _prose(self) -> Sequence[printed.Page]:
-        rows = [printed.Row([printed.Cell(line, 0, 1)]) for line in self._text.splitlines()]
-        starts = range(0, len(rows), ROWS_TO_A_PAGE)
-        return [
-            printed.Page(number, rows[start : start + ROWS_TO_A_PAGE])
-            for number, start in enumerate(starts, 1)
-        ]
+        lines = self._text.splitlines()
+        starts = range(0, len(lines), ROWS_TO_A_PAGE)
+        return [printed.Page.of_prose(n, lines[at : at + ROWS_TO_A_PAGE]) for n, at in enumerate(starts, 1)]

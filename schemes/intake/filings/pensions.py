@@ -13,7 +13,7 @@ _DEFICIT = re.compile(r"deficit|liabilit|obligation|provision", re.I)
 
 
 def is_pension(number: Number) -> bool:
-    return bool(PENSION.search(number.description)) and "tax" not in number.label.lower()
+    return bool(PENSION.search(number.description)) and not re.search("tax|loan", number.label, re.I)
 
 
 def net_deficit(ledger: Ledger) -> Amount | None:

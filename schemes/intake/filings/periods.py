@@ -7,7 +7,8 @@ from datetime import date, timedelta
 
 from schemes.intake.filings.concepts import NEEDLESS_MEMBERS
 from schemes.intake.filings.document import Number
-from schemes.intake.filings.identity import LONGEST_PERIOD, WEEK
+from schemes.intake.filings.identity import WEEK
+from schemes.intake.printed.dates import LONGEST_PERIOD
 
 #: Some software adds these to a figure that has no other version.
 RESTATED = frozenset({"RestatedAmount", "RestatedMember", "CurrentlyStatedMember", "Revised"})

@@ -48,7 +48,7 @@ def add_print(year: Year, shown: printed.Year, scale: int) -> None:
         year.is_sheet_known = True
         findings.supply(BALANCE_SHEET)
     for name, figure in shown.figures.items():
-        if name not in FIGURES or findings.is_disputed(name) or (name in SHEET and not year.is_sheet_known):
+        if findings.is_disputed(name) or (name in SHEET and not year.is_sheet_known):
             continue
         amount, tagged = Amount(figure.value, figure.origin), findings.figures.get(name)
         tolerance = 0.5 if name == "employees" else ROUNDING * max(scale, year.ledger.unit)

@@ -124,7 +124,8 @@ def _read(name: str, document: Document, given: str | None) -> Filing:
 
     year = read_latest()
     # Reading the print is slow, and small companies' filings come by the thousand.
-    if document.pages and (year.findings.doubts or units_doubt or basis.consolidated or not is_small):
+    is_settled = is_small and not (units_doubt or basis.consolidated or _leaves_a_question(document, year))
+    if document.pages and not is_settled:
         basis = _with_print(
             basis, printed.read_statements(narrative.pages, end), end, doubts_units=bool(units_doubt)
         )
@@ -156,6 +157,14 @@ def _read(name: str, document: Document, given: str | None) -> Filing:
     )
 
 
+def _leaves_a_question(document: Document, year: Year) -> bool:
+    """Only the print can prove that a list of creditors has no trade creditors in it."""
+    is_listed = (
+        "trade_creditors" not in year.findings.figures and "other creditors" in document.printed.lower()
+    )
+    return is_listed or bool(year.findings.doubts)
+
+
 def _with_print(basis: _Basis, statements: printed.Statements, end: date, *, doubts_units: bool) -> _Basis:
     if statements.consolidated:
         basis = replace(basis, consolidated=True)
@@ -183,12 +192,7 @@ def _reference(document: Document, narrative: Narrative, given: str | None) -> s
         or given
     ):
         return reference
-    lack = (
-        f"Its number, {foreign}, is from another country's register, and is not a UK company number."
-        if foreign
-        else "It does not give a UK company number."
-    )
-    raise UnreadableError(f"{lack} Upload it to the company that it belongs to, or give --reference.")
+    raise identity.lacks_number(foreign)
 
 
 def _comparatives(basis: _Basis, start: date | None) -> Comparatives | None:

@@ -8,6 +8,7 @@ from schemes.intake.filings.concepts import Line
 from schemes.intake.filings.ledger import Findings, Ledger
 from schemes.intake.filings.revenue import KINDS
 from schemes.intake.filings.year import Year
+from schemes.intake.printed import UNFILED_IF_SMALL
 from scoring.facts import FIGURES
 
 #: For each figure, what else shows that the accounts have such a line: tags, and its caption.
@@ -50,11 +51,9 @@ IN_PARTS = {
     "trade_creditors": concepts.TRADE_CREDITORS,
 }
 STAFF_CATEGORY = re.compile(r"AverageNumber(?:Of)?Employees")
-INCOME = ("turnover", "pre_tax_profit", "employee_remuneration", "other_income", "dividends_paid")
 
 
 def doubt_silences(year: Year, *, is_small: bool) -> None:
-    """A small company is scored without its profit and loss account, so may leave that unread."""
     ledger, findings = year.ledger, year.findings
     unread = {
         figure: f"{FIGURES[figure]}: the accounts show this line, but it could not be read."
@@ -67,7 +66,7 @@ def doubt_silences(year: Year, *, is_small: bool) -> None:
         )
     }
     for figure, doubt in (unread | year.unread).items():
-        if figure not in findings.questioned and not (is_small and figure in INCOME):
+        if figure not in findings.questioned and not (is_small and figure in UNFILED_IF_SMALL):
             findings.question(figure, doubt)
 
 

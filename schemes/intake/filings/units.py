@@ -9,7 +9,7 @@ from schemes.intake.filings.document import Document, Number
 SYMBOLS = {"GBP": "£", "USD": "$", "EUR": "€", "JPY": "¥"}
 DECLARED = {"USDollar": "USD", "Euro": "EUR"}
 THOUSANDS_OR_MILLIONS = re.compile(
-    r"[£$€]\s?['\N{RIGHT SINGLE QUOTATION MARK}\N{LEFT SINGLE QUOTATION MARK}]?\s?(?:000s?|m|million|k)\b",
+    r"[£$€]\s?['\u2018\u2019]?\s?(?:000s?|k|thousands?|mn?|millions?|bn)\b",
     re.I,
 )
 #: A symbol that ends a column's heading.

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from schemes.intake import printed
 from schemes.intake.printed import sheet_labels, staff
-from schemes.intake.printed.findings import NAMES
 from schemes.intake.printed.income import TURNOVER
 from schemes.intake.printed.labels import key_of, pattern
 from schemes.intake.printed.phrases import phrases_of
+from scoring.facts import FIGURES
 
 #: Every balance sheet has these, or shows by its totals that they are nil.
 ON_EVERY_SHEET = (
@@ -28,8 +28,6 @@ SIGNS = {
     "retained_earnings": sheet_labels.RETAINED,
     "trade_creditors": sheet_labels.TRADE_CREDITORS,
 }
-#: A small company is scored without these, and need not file them.
-INCOME = ("turnover", "pre_tax_profit", "employee_remuneration", "other_income", "dividends_paid")
 #: Nothing depends on last year's, so nobody is asked to look at them.
 UNSCORED = {"dividends_paid", "other_income"}
 
@@ -54,7 +52,7 @@ def silences(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) 
     ]
     seen = {figure: next((n for n, key in lines if sign.search(key)), None) for figure, sign in SIGNS.items()}
     doubts = {
-        figure: f"{NAMES[figure]}: page {page} shows this line, but it could not be read."
+        figure: f"{FIGURES[figure]}: page {page} shows this line, but it could not be read."
         for figure, page in seen.items()
         if page
     }
@@ -72,11 +70,12 @@ def silences(year: printed.Year, pages: Sequence[printed.Page], is_small: bool) 
         if owed and owed.value and ("turnover" in year.figures or "turnover" in doubts):
             expected.append("trade_creditors")
     for figure in expected:
-        doubts.setdefault(figure, f"{NAMES[figure]} could not be found.")
+        doubts.setdefault(figure, f"{FIGURES[figure]} could not be found.")
     return {
         figure: doubt
         for figure, doubt in doubts.items()
-        if figure not in {*year.figures, *year.left_out} and not (is_small and figure in INCOME)
+        if figure not in {*year.figures, *year.left_out}
+        and not (is_small and figure in printed.UNFILED_IF_SMALL)
     }
 
 
@@ -97,7 +96,7 @@ def _about_last_year(before: printed.Year, year: printed.Year, left_out: Mapping
     doubts = []
     if failing := sorted({done.page for done in before.sums if not done.holds}):
         doubts.append(f"Last year's figures do not add up on page {' and '.join(map(str, failing))}.")
-    if unread := [NAMES[f].lower() for f in before.left_out if f not in {*left_out, *UNSCORED}]:
+    if unread := [FIGURES[f].lower() for f in before.left_out if f not in {*left_out, *UNSCORED}]:
         doubts.append(
             f"These of last year's figures could not be proved, and are left out: {', '.join(unread)}."
         )

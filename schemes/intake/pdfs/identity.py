@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 
-from schemes.intake.printed import Page
+from schemes.intake import printed
 from schemes.intake.printed.dates import dates_in
 from schemes.intake.printed.labels import key_of
+from schemes.intake.printed.page import Page, texts_of
 
 NAME = re.compile(
     r"^(?:(?:company|registered) name:? )?"
@@ -17,12 +18,6 @@ NAME = re.compile(
 NO_NAME = re.compile(
     r"(?i)\b(?:members|report|statements?|accounts|auditors?|notes|registered|company number|contents"
     r"|year ended|page|directors|company limited by|a company|a charit|envelope)\b|^(?:for|by|of|to|and) "
-)
-SMALL = re.compile(
-    r"(?i)(?:prepared|delivered) in accordance with (?:the )?(?:special )?provisions? [^.]{0,120}?"
-    r"(?:small (?:compan(?!ies.? exemption)|llp|limited liab)|micro.?entit)"
-    r"|subject to the small (?:companies|llps?)\W{0,2} ?regime"
-    r"|section 477 of the companies act"
 )
 AUDITED = re.compile(
     r"(?:[Mm]embers|[Ss]hareholders|[Ss]tatements) of ([A-Z][\w&'(). -]{1,80}? (?i:limited|ltd|plc|llp))\b"
@@ -76,4 +71,4 @@ def period_end(pages: Sequence[Page]) -> date | None:
 
 
 def claims_to_be_small(pages: Sequence[Page]) -> bool:
-    return any(SMALL.search(" ".join(row.text for row in page.rows)) for page in pages)
+    return any(map(printed.claims_to_be_small, texts_of(pages)))

@@ -130,10 +130,7 @@ class Leaves:
 
     def prose(self) -> list[Page]:
         """Every page, as far as it was read. Text keeps the order it is stored in, which follows columns."""
-        return [
-            Page(number, [Row([Cell(line, 0, 1)]) for line in self._prose(number) if line.strip()])
-            for number in range(1, self.count + 1)
-        ]
+        return [Page.of_prose(number, self._prose(number)) for number in range(1, self.count + 1)]
 
     def _prose(self, number: int) -> Sequence[str]:
         if number in self._texts:

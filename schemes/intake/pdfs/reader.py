@@ -6,9 +6,11 @@ from datetime import timedelta
 from schemes.intake import printed
 from schemes.intake.batch import refusal
 from schemes.intake.filings import Comparatives, Filing, Spot
+from schemes.intake.filings.document import UnreadableError
+from schemes.intake.filings.identity import lacks_number
 from schemes.intake.pdfs import identity
 from schemes.intake.pdfs.cuttings import spot_of
-from schemes.intake.pdfs.document import UnreadablePdfError, opened
+from schemes.intake.pdfs.document import opened
 from schemes.intake.pdfs.doubts import doubts_about, left_out_of
 from schemes.intake.pdfs.leaves import Leaves
 from schemes.intake.pdfs.registration import company_number
@@ -19,9 +21,6 @@ NO_ACCOUNTS = (
     "No balance sheet or profit and loss account was found in it, so it does not seem to be accounts."
 )
 NO_DATE = "The date of its balance sheet cannot be read."
-NO_NUMBER = (
-    "It does not give a UK company number. Upload it to the company that it belongs to, or give --reference."
-)
 
 
 def read_pdf(
@@ -42,7 +41,7 @@ def read_pdf(
             filing = _read(name, leaves, reference)
             report(leaves.count, leaves.count)
             return filing
-    except UnreadablePdfError as error:
+    except UnreadableError as error:
         raise refusal(name, str(error)) from error
     finally:
         forget_images()
@@ -51,13 +50,13 @@ def read_pdf(
 def _read(name: str, leaves: Leaves, given: str | None) -> Filing:
     statements = find_statements(leaves)
     if not statements.years:
-        raise UnreadablePdfError(NO_ACCOUNTS)
+        raise UnreadableError(NO_ACCOUNTS)
     year = statements.years[0]
     if year.period_end is None:
-        raise UnreadablePdfError(NO_DATE)
+        raise UnreadableError(NO_DATE)
     number, is_sure = company_number(leaves)
     if not (reference := number if is_sure else given or number):
-        raise UnreadablePdfError(NO_NUMBER)
+        raise lacks_number()
     unsure = [f"The company number is not clearly printed. It seems to be {number}."] * bool(
         number and not is_sure and number != given
     )

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from schemes.intake.printed import Figure, Year
-from schemes.intake.printed.findings import NAMES
 from schemes.intake.printed.sums import CONFIRMED
 
 #: Whether closer looks at a figure all find its digits.
@@ -22,7 +21,7 @@ def _without_unclear(year: Year, is_clear: Check) -> Year:
     found = year.figures.get("employees")
     if found is None or proved.issuperset(found.cells) or is_clear(found):
         return year
-    doubt = f"{NAMES['employees']} (page {found.page}) is left out, as it is unclear and no sum checks it."
+    doubt = f"Employees (page {found.page}) is left out, as it is unclear and no sum checks it."
     return replace(
         year,
         figures={name: figure for name, figure in year.figures.items() if name != "employees"},

@@ -55,7 +55,7 @@ def movements_in_equity(pages: Sequence[Page], has_minority: bool) -> list[Movem
         balances = [index for index, entry in enumerate(entries) if BALANCE.search(entry.key)]
         for start, end in pairwise(balances):
             days = dates_in(entries[start].label)[:1] + dates_in(entries[end].label)[:1]
-            if len(days) == 2 and (days[1] - days[0]).days > LONGEST_PERIOD:
+            if len(days) == 2 and days[1] - days[0] > LONGEST_PERIOD:
                 continue  # The balance between two years was lost.
             runs = runs_from(entries[start : end + 1], 0)
             between = without_subtotals(entries[start:end])

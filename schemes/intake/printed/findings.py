@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 
 from schemes.intake.printed.results import Figure, Sum
 from schemes.intake.printed.sums import Entry
-from scoring.facts import FIGURES, LARGEST
+from scoring.facts import FIGURES, LARGEST, MAY_BE_NEGATIVE
 
-NAMES = {**FIGURES, "pension_deficit": "Pension deficit", "dividends_paid": "Dividends paid"}
-MAY_BE_NEGATIVE = {"pre_tax_profit", "shareholders_funds", "retained_earnings", "capital_employed"}
-MAY_BE_NEGATIVE |= {"pension_deficit", "intangible_assets", "fixed_assets"}  # Goodwill can be negative.
+#: Goodwill can be negative.
+SIGNED = MAY_BE_NEGATIVE | {"intangible_assets", "fixed_assets"}
 #: Figures that one labelled line gives whole.
 BY_LABEL = {"turnover", "pre_tax_profit", "cash", "debtors", "intangible_assets", "current_liabilities"}
 BY_LABEL |= {"long_term_liabilities", "shareholders_funds", "retained_earnings"}
@@ -42,7 +41,7 @@ class Source:
             self.leave_out(figure, entries, f"nothing shows what units {self.name} is in")
         elif math.isnan(value) or abs(value * self.scale) > LARGEST:
             self.leave_out(figure, entries, "it cannot be read")
-        elif value < 0 and figure not in MAY_BE_NEGATIVE:
+        elif value < 0 and figure not in SIGNED:
             self.leave_out(figure, entries, "it is negative")
         else:
             origin = f"{how or _printed_as(entries)} in {self.name}"
@@ -67,7 +66,7 @@ class Source:
         is_signed = value < 0 or not re.search(
             "loss|deficit|liabilit", entry.key.removeprefix("profitandloss")
         )
-        is_possible = is_signed if figure in MAY_BE_NEGATIVE else value >= 0
+        is_possible = is_signed if figure in SIGNED else value >= 0
         if figure in BY_LABEL & set(self.findings.unread) and entry.label and self.scale and is_possible:
             whole = round(value * self.scale, 2) + 0.0
             if abs(whole) <= LARGEST:
@@ -82,7 +81,9 @@ class Source:
     def leave_out(self, figure: str, entries: Sequence[Entry], reason: str) -> None:
         if figure not in self.findings.figures:
             where = f"{_labels(entries) or 'a total'} in {self.name}, page {entries[0].page}"
-            self.findings.left_out.setdefault(figure, f"{NAMES[figure]} ({where}) is left out, as {reason}.")
+            self.findings.left_out.setdefault(
+                figure, f"{FIGURES[figure]} ({where}) is left out, as {reason}."
+            )
             cells = tuple(cell for entry in entries if entry.page == entries[0].page for cell in entry.cells)
             self.findings.unread.setdefault(figure, Figure(math.nan, where, entries[0].page, cells))
 

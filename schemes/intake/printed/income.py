@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from schemes.intake.printed.findings import Source
 from schemes.intake.printed.labels import pattern
@@ -20,7 +21,8 @@ RESULT = "(?:profit|loss|surplus|deficit|earnings|result)"
 PRE_TAX = pattern(
     f"""^(?:group|net|total|operating)? (?:{RESULT} (?:or|and)?){{1,4}} (?:on ordinary activities)?
     (?:for the (?:financial)? (?:year|period))? (?:from continuing operations)?
-    before (?:income|corporation)? tax(?:ation|es)? (?:(?:from|on)? continuing operations)? $"""
+    before (?:income|corporation)? tax(?:ation|es)? (?:(?:from|on)? continuing operations)? $
+    | ^pre tax (?:{RESULT} (?:or)?){{1,2}} $"""
 )
 FOR_MEMBERS = pattern(f"^{RESULT} .* available for (?:discretionary)? division")
 BEFORE_MEMBERS = pattern(f"^{RESULT} .* before members remuneration")
@@ -28,7 +30,10 @@ MEMBERS_PAY = pattern("^members remuneration charged")
 FOR_THE_YEAR = pattern(
     f"^(?:net)? (?:{RESULT} (?:or)?){{1,2}} (?:$ | for (?:the)? (?:financial)? (?:year|period) $|after tax)"
 )
-TAX = pattern("^(?:income|corporation|total)? tax | ^(?:charge|credit) for tax")
+TAX = pattern(
+    """^(?:less|total|uk|overseas|foreign|current|deferred|income|corporation|corporate
+    | (?:charge|credit|provision) for)* tax"""
+)
 OTHER_INCOME = pattern(
     """^(?:other (?:operating)? income | (?:other|bank)? interest (?:receivable|income|received|and
     similar income) | financ(?:e|ial) (?:income|revenue) | other financ(?:e|ial) income
@@ -62,7 +67,9 @@ def read_income(entries: Sequence[Entry], source: Source) -> None:
     above = lines[: lines.index(profit)] if profit else lines
     turnover = _read_headed_turnover(entries, source) or _read_turnover(above, account, source)
     leaves = [entry for entry in above if entry not in account.totals]
-    if staff := [entry for entry in leaves if STAFF.search(entry.key)][:1]:
+    if len(staff := [entry for entry in leaves if STAFF.search(entry.key)]) > 1:
+        source.leave_out("employee_remuneration", staff, "it is printed in parts, with no total")
+    elif staff:
         source.keep_if(staff[0] in account.proved, "employee_remuneration", abs(staff[0].value), staff)
     income = [entry for entry in leaves if OTHER_INCOME.search(entry.key) and entry.cells]
     if netted := [entry for entry in leaves if NETTED.search(entry.key) and entry.value]:
@@ -145,10 +152,20 @@ def _read_profit(lines: Sequence[Entry], account: Account, source: Source) -> En
         return next((e for words in wanted for e in lines if e.cells and words.search(e.key)), None)
 
     figure = "pre_tax_profit"
-    before_tax, tax, pay = first(PRE_TAX), first(TAX), first(MEMBERS_PAY)
+    named = [entry for entry in lines if entry.cells and PRE_TAX.search(entry.key)]
+    # "Operating profit before tax" may still be before interest.
+    before_tax = min(named, key=lambda entry: entry.key.startswith("operating"), default=None)
+    pay = first(MEMBERS_PAY)
     result = before_tax or first(BEFORE_MEMBERS, FOR_THE_YEAR, FOR_MEMBERS)
     if result is None:
         return None
+    above = [entry for entry in lines[: lines.index(result)] if entry.value and entry not in account.totals]
+    taxes = [] if before_tax else list(dropwhile(lambda entry: not TAX.search(entry.key), above))
+    if taxes and (result not in account.totals or not all(TAX.search(entry.key) for entry in taxes)):
+        source.leave_out(
+            figure, [result], "it is struck after tax, which cannot be added back with certainty"
+        )
+        return result
     if result not in account.totals:
         if before_tax and (value := _from_below(lines, before_tax, source)) is not None:
             account.proved[result] = value
@@ -160,9 +177,10 @@ def _read_profit(lines: Sequence[Entry], account: Account, source: Source) -> En
         # An LLP's profit is what is left after the members' pay that it charges as an expense.
         how = f"'{result.label[:80]}' less members' remuneration"
         source.keep_if(pay in account.proved, figure, value + account.proved.get(pay, 0), [result, pay], how)
-    elif not before_tax and tax and lines.index(tax) < lines.index(result):
+    elif taxes:
         how = f"'{result.label[:80]}' with its tax added back"
-        source.keep_if(tax in account.proved, figure, value - account.proved.get(tax, 0), [result, tax], how)
+        before = value - sum(account.proved.get(tax, 0) for tax in taxes)
+        source.keep_if(all(tax in account.proved for tax in taxes), figure, before, [result, *taxes], how)
     else:
         source.keep(figure, value, [result])
     return result

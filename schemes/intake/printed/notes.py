@@ -32,6 +32,8 @@ class Note:
         own = self.column.unit
         if own.currency and face.currency and own.currency != face.currency:
             return None
+        if own.scale == 1 and face.scale not in {None, 1}:
+            return None  # "In thousands" may be said once, over the statements.
         if own.scale is None and face == Unit("GBP", 1):
             return 1 if any(re.match(r"£\d+,", c.text) for e in self.entries for c in e.cells) else None
         is_text = all(cell.confidence is None for entry in self.entries for cell in entry.cells)

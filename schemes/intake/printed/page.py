@@ -1,6 +1,6 @@
 """Text with its place on a page: all that the reader is given, whatever it was taken from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ MOST_CELLS = 1_000_000
 MOST_CHARACTERS = 10_000_000
 MOST_CELLS_IN_A_ROW = 80
 LONGEST_TEXT = 4_000
+LONGEST_PAGE = 400_000
 
 
 class Box(NamedTuple):
@@ -50,6 +51,11 @@ class Page:
     #: From top to bottom.
     rows: Sequence[Row]
 
+    @classmethod
+    def of_prose(cls, number: int, lines: Iterable[str]) -> "Page":
+        """For words whose places do not matter."""
+        return cls(number, [Row([Cell(line, 0, 1)]) for line in lines if line.strip()])
+
 
 def bounded(pages: Sequence[Page]) -> tuple[list[Page], bool]:
     """As much as is ever read, and whether that is all."""
@@ -63,3 +69,8 @@ def bounded(pages: Sequence[Page]) -> tuple[list[Page], bool]:
                 return [*kept, Page(page.number, page.rows[:index])], False
         kept.append(page)
     return kept, len(pages) <= MOST_PAGES
+
+
+def texts_of(pages: Sequence[Page], between_rows: str = " ") -> Iterator[str]:
+    for page in bounded(pages)[0]:
+        yield " ".join(between_rows.join(row.text for row in page.rows)[:LONGEST_PAGE].split())

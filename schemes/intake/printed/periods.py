@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from schemes.intake.printed.dates import DATE, LONGEST_PERIOD, dates_in
+from schemes.intake.printed.dates import DATE, dates_in, is_period
 from schemes.intake.printed.page import Page
 
 DAY = timedelta(days=1)
@@ -18,7 +18,7 @@ def end_of_period_before(pages: Sequence[Page], end: date, year: int | None) -> 
     for text in (row.text[:400] for page in pages for row in page.rows):
         for match in DATE.finditer(text):
             if BALANCE.search(text[: match.start()]) and match.start() < 30:
-                days.update(day for day in dates_in(match[0]) if 0 < (end - day).days < LONGEST_PERIOD)
+                days.update(day for day in dates_in(match[0]) if is_period(day, end))
     ends: Counter[date] = Counter()
     for day, count in days.items():
         ends[day - DAY if day.day == 1 or day - DAY in days else day] += count

@@ -8,8 +8,8 @@ from schemes.intake.printed import balance_notes, dividends, staff
 from schemes.intake.printed.balance_sheet import read_balance_sheet
 from schemes.intake.printed.charity import read_activities
 from schemes.intake.printed.choice import Chosen, choose
-from schemes.intake.printed.dates import LONGEST_PERIOD, dates_in, start_of_period, year_to
-from schemes.intake.printed.findings import NAMES, Findings, Source
+from schemes.intake.printed.dates import dates_in, is_period, start_of_period, year_to
+from schemes.intake.printed.findings import Findings, Source
 from schemes.intake.printed.income import read_income
 from schemes.intake.printed.notes import notes_for
 from schemes.intake.printed.page import Page, bounded
@@ -21,6 +21,7 @@ from schemes.intake.printed.statements import Statement
 from schemes.intake.printed.tables import Table, find_tables
 from schemes.intake.printed.units import Unit, agreed
 from schemes.intake.printed.witnesses import unit_of
+from scoring.facts import FIGURES
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ def _read_year(accounts: _Accounts, rank: int, end: date | None, doubts: list[st
     return Year(
         period_start=_start(accounts, income, rank, end) if end else None,
         period_end=end,
-        figures={name: findings.figures[name] for name in NAMES if name in findings.figures},
+        figures={name: findings.figures[name] for name in FIGURES if name in findings.figures},
         doubts=(*findings.doubts, *findings.left_out.values()),
         balance_sheet_adds_up=sheet.adds_up,
         sums=tuple(findings.sums),
@@ -140,12 +141,7 @@ def _read_notes(accounts: _Accounts, rank: int, sheet: Sheet, findings: Findings
 
 def _start(accounts: _Accounts, income: Statement | None, rank: int, end: date) -> date | None:
     lead = accounts.lead
-    if (
-        rank == 0
-        and len(lead.columns) > 1
-        and (before := lead.end(1))
-        and 0 < (end - before).days < LONGEST_PERIOD
-    ):
+    if rank == 0 and len(lead.columns) > 1 and (before := lead.end(1)) and is_period(before, end):
         return before + timedelta(days=1)
     heading = income.column(rank).heading if income else ""
     if start := start_of_period(heading, end):

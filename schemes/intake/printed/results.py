@@ -30,8 +30,7 @@ class Sum:
 class Year:
     period_start: date | None
     period_end: date | None
-    #: Named as in `scoring.facts.FIGURES`, with `pension_deficit` (a surplus is negative) and
-    #: `dividends_paid`. One that is absent is unknown.
+    #: Named as in `scoring.facts.FIGURES`. One that is absent is unknown.
     figures: Mapping[str, Figure]
     doubts: tuple[str, ...]
     #: None where there is no balance sheet, or it prints too little to tell.

@@ -9,7 +9,7 @@ from schemes.intake.printed.results import Sum
 from schemes.intake.printed.sums import LONGEST_SUM, Entry, agrees, checked
 
 RESULT_LINE = pattern(
-    """^(?:group|total|net|adjusted|underlying|trading)? (?:gross|operating)?
+    """^(?:group|total|net|adjusted|underlying|trading|pre tax)? (?:gross|operating)?
     (?:profit|loss|surplus|deficit|results?) (?!.*
     (?:disposal|sale|transfer|revaluation|exchange|fair value))"""
 )

@@ -100,6 +100,7 @@ CHARITY = pattern("restricted (?:income)? funds? | funds of the charity | charit
 
 CASH = pattern(
     """^(?:cash (?!equivalents|held (?:for|on behalf)|collateral|flow)
+    (?!.* (?:client|customer|escrow|receivable))
     | (?:short term)? deposits and cash | bank (?:$|and cash|balances|accounts?|current))"""
 )
 DEBTORS = pattern(
@@ -126,7 +127,9 @@ TRADE_CREDITORS = pattern(
 TRADE_AND_OTHER = pattern(
     "^trade .* and .* (?:payables|creditors) | ^(?:trade|accounts) (?:payables?|creditors) and"
 )
-PENSION = pattern("pension | (?:post)? retirement | postemployment | defined benefit | ^employee benefit")
+PENSION = pattern(
+    "^(?!.* loan) (?:.* (?:pension | retirement | postemployment | defined benefit) | employee benefit)"
+)
 NOT_DEBT = pattern("provision | deferred (?:income)? tax")
 HELD_FOR_SALE = pattern("held for (?:re)? sale | disposal group | discontinued")
 ACCRUALS = pattern("^accruals | ^deferred (?:income|grants?|credits?) | ^(?:government|capital) grants")

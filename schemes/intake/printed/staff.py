@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from schemes.intake.printed.findings import Findings, Source
-from schemes.intake.printed.labels import pattern
+from schemes.intake.printed.labels import key_of, pattern
 from schemes.intake.printed.notes import Note, find
 from schemes.intake.printed.page import Page
 from schemes.intake.printed.sums import Entry, Run, runs_from
@@ -28,9 +28,14 @@ PAYROLL = pattern(
 AVERAGE = pattern(
     """average .{0,30} (?:numbers?|headcount|no) .{0,40} (?:employ|staff|persons|people|colleagues)
     | average .{0,20} (?:employees|headcount|staff numbers?|employee numbers?) | ^(?:staff|employee) numbers $
-    | ^number of (?:employees|staff) $ | average (?:monthly|weekly) number (?!.* shares)
+    | ^number of (?:employees|staff) $
+    | average (?:monthly|weekly) number (?!.* shares | of (?:members|partners|directors))
     | number of (?:persons|people|staff|employees) .{0,30} average | employed on average
     | ^number of (?:persons|people) employed"""
+)
+#: Counts of only some of the staff.
+SOME = pattern(
+    "earning | earned | emoluments | (?:pension|benefit|contribution) (?:scheme|plan) | higher paid"
 )
 COUNT = r"(\d{1,3}(?:,\d{3})+|\d{1,6}|nil|none)"
 IN_A_SENTENCE = re.compile(
@@ -98,7 +103,11 @@ def _is_all_payroll(run: Run, note: Note) -> bool:
 
 def read_employees(notes: Sequence[Note], findings: Findings) -> None:
     source = Source(findings, "the employees note", 1)
-    found = [(note, index) for note, index in find(notes, AVERAGE, headings=True) if _lines(note, index)]
+    found = [
+        (note, index)
+        for note, index in find(notes, AVERAGE, headings=True)
+        if _lines(note, index) and not SOME.search(note.entries[index].key)
+    ]
     # Head counts come before full-time equivalents, where both are given.
     found.sort(key=lambda each: (each[0].owner != "group", _is_equivalents(*each)))
     for note, index in found[:1]:
@@ -155,7 +164,9 @@ def read_employees_in_words(
                 continue
             rows = page.rows[index : index + 5]
             match = IN_A_SENTENCE.search(" ".join(" ".join(each.text for each in rows).lower().split()))
-            if not match or (is_group and "company" in match[1] and "group" not in match[1]):
+            if not match or SOME.search(key_of(match[1])):
+                continue
+            if is_group and "company" in match[1] and "group" not in match[1]:
                 continue
             count = match[2] if rank == 0 else match[4] if match[3] == str(year) else None
             if count is None or (re.fullmatch(r"20\d\d", match[2]) and not match[3]):

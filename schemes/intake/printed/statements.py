@@ -62,6 +62,15 @@ class Statement:
         table = self.tables[0]
         stated = agreed(table.columns[index].unit for index in self.columns)
         in_words = agreed(unit_in_words(text) for text in table.above[-5:] if len(text) < LONGEST_TITLE)
+        amounts = [value for line in table.lines for value in line.values if value]
+        is_rounded = any("nearest" in text.lower() for text in table.above[-5:])
+        # Amounts that are rounded to the nearest thousand may still be written in full.
+        if (
+            is_rounded
+            and in_words.scale
+            and sum(not each % in_words.scale for each in amounts) > 0.9 * len(amounts)
+        ):
+            in_words = Unit(in_words.currency, None)
         # A bare currency sign over the column leaves room for "in thousands" over the statement.
         if stated.scale == 1 and in_words.scale:
             stated = Unit(stated.currency, None)

@@ -1,14 +1,14 @@
-"""What accounts say in words: their number, their ultimate parent, and any doubt about going concern."""
+"""What accounts say in words: their number, their ultimate parent, and whether they are a small company's."""
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from difflib import get_close_matches
 from itertools import islice
 
-from schemes.intake.printed.page import Page, bounded
+from schemes.intake.printed.page import Page, texts_of
+from schemes.intake.references import padded_number
 
-LONGEST_PAGE = 400_000
 MOST_MENTIONS = 12
 NUMBER = re.compile(
     r"(?i:\b(?:(?:company|companies house|registered|registration|reg\.?|llp|partnership)(?: registration)?"
@@ -59,26 +59,27 @@ PARENT_NAMED = (
     ),
 )
 PARENT_IN_PASSING = (re.compile(rf"{ULTIMATE},? \(?{NAME}"),)
+FORMER = re.compile(r"(?i)\b(?:former|previous) ultimate|\buntil\b.*\bwas\b|\bwas\b.*\buntil\b")
 #: How alike two readings of one name are.
 ALIKE = 0.9
 
-UNCERTAINTY = re.compile(r"material uncertaint|(?:significant|substantial) doubt")
-DENIED = re.compile(r"\b(?:no|not|nor|neither|without|never)\b(?! with)|n't\b")
-# Every audit report since 2016 says what the auditor would do if there were one.
-SUPPOSED = re.compile(r"\b(?:if|whether|where|unless|should|any)\b")
-AFFIRMED = re.compile(
-    r"\b(?:indicat|represent|constitut|creat|giv(?:e|es|ing) rise|there (?:is|are|remains?)|exist|rais|cast)"
+MICRO = r"micro.?entit(?:y|ies)\W{0,2} ?(?:provisions|regime|accounts)|applicable to (?:the )?micro.?entit"
+SMALL = (
+    rf"{MICRO}|small (?:compan(?:y|ies)|llps?|limited liability partnerships?)\W{{0,2}}s? ?regime"
+    r"|provisions? [^.]{0,120}?small (?:compan(?!(?:y|ies)\W{0,2}s? ?exemption)|llp|limited liab)"
+    r"|section 477 of the companies act"
 )
-ABANDONED = re.compile(
-    r"(?:have|has|are|is) (?:therefore )?(?:not (?:been )?prepared (?:[a-z]+ ){0,4}on (?:a|the) going concern"
-    r"|(?:been )?prepared (?:[a-z]+ ){0,4}on a (?:basis other than|break.?up basis|non.going concern))"
+NO_CLAIM = re.compile(
+    r"\b(?:not|no longer|ceased to) (?:been |be )?(?:entitled|eligible|qualif|prepared|subject|appl)"
+    r"|ineligible|subsidiar|previous|prior (?:year|period)|last year"
 )
-ADOPTED = re.compile(r"going concern basis|(?:is|as|be) a going concern")
+#: A small company is scored without these, and need not file them.
+UNFILED_IF_SMALL = ("turnover", "pre_tax_profit", "employee_remuneration", "other_income", "dividends_paid")
 
 
 def company_number(pages: Sequence[Page]) -> str | None:
     """Upper case and padded to 8. None where it may be another country's, or another company's."""
-    texts = list(_texts(pages))
+    texts = list(texts_of(pages))
     if any(FOREIGN_LAW.search(text) for text in texts) and not any(
         "companies act 2006" in text.lower() for text in texts
     ):
@@ -100,18 +101,24 @@ def company_number(pages: Sequence[Page]) -> str | None:
                 continue
             prefix, digits = re.findall(r"^(R0|[A-Z]*) ?(\d+)$", match[1].strip())[0]
             # Eight digits from a nought is a form that the registers of our neighbours do not use.
-            if is_at_home or prefix or re.fullmatch(r"0\d{7}", digits) or re.search(rf"(?i){UK}", near):
-                number = prefix + digits.zfill(8 - len(prefix))
-                found[number] += len(number) == 8
-    ranked = (+found).most_common(2)
+            is_ours = is_at_home or prefix or re.fullmatch(r"0\d{7}", digits) or re.search(rf"(?i){UK}", near)
+            if is_ours and (number := padded_number(prefix, digits)):
+                found[number] += 1
+    ranked = found.most_common(2)
     return ranked[0][0] if ranked and (len(ranked) == 1 or ranked[0][1] > ranked[1][1]) else None
 
 
 def ultimate_parent(pages: Sequence[Page]) -> str | None:
-    """None where none is named, or where two are, as after a sale."""
-    texts = list(_texts(pages, " ¶ "))
+    """None where none is named, or where two are or one is a former parent, as after a sale."""
+    texts = list(texts_of(pages, " ¶ "))
     names = _parents(texts, PARENT_NAMED) or _parents(texts, PARENT_IN_PASSING)
-    return names[0] if len(names) == 1 else None
+    return names[0] if len(names) == 1 and not _is_former(names[0], texts) else None
+
+
+def _is_former(name: str, texts: Sequence[str]) -> bool:
+    sentences = (each for text in texts for each in text.replace(" ¶ ", " ").split(". "))
+    naming = [each for each in sentences if name in each and "ultimate" in each.lower()]
+    return bool(naming) and all(map(FORMER.search, naming))
 
 
 def _parents(texts: Sequence[str], patterns: Sequence[re.Pattern[str]]) -> list[str]:
@@ -139,42 +146,16 @@ def _is_numbered(key: str) -> bool:
     return any(map(str.isdigit, key))
 
 
-def going_concern_doubt(pages: Sequence[Page]) -> bool | None:
-    """None where the accounts do not speak of it."""
-    answer = None
-    for text in _texts(pages):
-        for sentence in re.split(r"(?<=[.;•]) ", text.lower()):
-            if "going concern" not in sentence and "break" not in sentence:
-                continue
-            for match in ABANDONED.finditer(sentence):
-                if not SUPPOSED.search(sentence[max(match.start() - 200, 0) : match.start()]):
-                    return True
-            if "going concern" in sentence and _states_uncertainty(sentence[:LONGEST_PAGE]):
-                return True
-            if "going concern" in sentence and (UNCERTAINTY.search(sentence) or ADOPTED.search(sentence)):
-                answer = False
-    return answer
+def claims_to_be_small(text: str) -> bool:
+    return _claims(SMALL, text)
 
 
-def _states_uncertainty(sentence: str) -> bool:
-    # The heading of a section that an auditor adds only where there is one.
-    heading = re.search(r"material uncertainty (?:related|relating|in relation) to going concern", sentence)
-    if re.search(r"emphasis of matter ?[-\u2013\u2014:] ?going concern", sentence):
-        return True
-    if heading and re.match(r" we draw", sentence[heading.end() :]):
-        return True
-    if not (match := UNCERTAINTY.search(sentence, heading.end() if heading and not heading.start() else 0)):
-        return False
-    before = sentence[max(match.start() - 250, 0) : match.start()]
-    clause = re.split(r"\b(?:but|however|indicates?|these conditions|this)\b", before)[-1]
-    if DENIED.search(before[-len(clause) - 25 :]) or SUPPOSED.search(before) or "nothing" in before:
-        return False
-    after = sentence[match.end() : match.end() + 250]
-    if re.search(r"\b(?:no longer|(?:does|do|did) not exist|not been identified)", after):
-        return False
-    return bool(AFFIRMED.search(before[-60:]) or re.match(r"(?:y|ies) (?:\w+ )?exists?", after))
+def claims_to_be_micro(text: str) -> bool:
+    return _claims(MICRO, text)
 
 
-def _texts(pages: Sequence[Page], between_rows: str = " ") -> Iterator[str]:
-    for page in bounded(pages)[0]:
-        yield " ".join(between_rows.join(row.text for row in page.rows)[:LONGEST_PAGE].split())
+def _claims(regime: str, text: str) -> bool:
+    """A mention is no claim where its clause denies it, or is about another company or year."""
+    text = " ".join(text.lower().split())
+    clauses = (text[max(each.start() - 150, 0) : each.start()] for each in re.finditer(regime, text))
+    return any(not NO_CLAIM.search(re.split(r"[.;] ", clause)[-1]) for clause in clauses)

@@ -84,3 +84,10 @@ def test_apostrophes_may_group_digits():
         b"numdotdecimal", b"num-dot-decimal-apos"
     )
     assert read_filing("a.html", content).figures == FULL_FIGURES
+
+
+@pytest.mark.parametrize(("verb", "is_small"), [("is", True), ("is no longer", False)])
+def test_only_a_claim_to_be_small_excuses_staff_costs_that_cannot_be_read(verb, is_small):
+    words = ["£", f"The company {verb} subject to the small companies regime.", "Staff costs", "3,100,000"]
+    result = read(FULL | {"StaffCostsEmployeeBenefitsExpense": None}, printed=words)
+    assert (result.claims_to_be_small, bool(result.doubts)) == (is_small, not is_small)

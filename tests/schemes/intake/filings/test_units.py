@@ -27,6 +27,7 @@ def test_foreign_accounts_keep_their_currency():
         ({"printed": ["$", "$"]}, "printed in $"),
         ({"printed": [], "choices": ["PrincipalCurrencyUsedInBusinessReport Euro"]}, "are in EUR"),
         ({"printed": ["£000", "£'000"]}, "thousands or millions"),
+        ({"printed": ["£ thousands"]}, "thousands or millions"),
     ],
 )
 def test_units_that_differ_from_the_print_leave_all_money_unknown(options, doubt):

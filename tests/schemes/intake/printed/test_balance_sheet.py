@@ -78,3 +78,12 @@ def test_a_line_that_is_not_printed_is_nil_only_where_the_totals_prove_it():
 def test_a_liability_that_is_not_understood_raises_a_doubt():
     year = read(changed(SHEET, "Provisions for liabilities", "Debenture stock")).years[0]
     assert "'Debenture stock'" in year.left_out["long_term_liabilities"]
+
+
+def test_clients_money_is_not_the_companys_cash():
+    assert values(read(changed(SHEET, "Stocks", "Cash in client accounts")).years[0])["cash"] == 455_000
+
+
+def test_a_loan_from_the_pension_scheme_is_a_debt_and_no_deficit():
+    sheet = changed(IFRS, "Borrowings", "Pension scheme loan")
+    assert values(read(sheet).years[0]) == values(read(IFRS).years[0])

@@ -1,6 +1,6 @@
 import pytest
 
-from schemes.intake.printed import company_number, going_concern_doubt, ultimate_parent
+from schemes.intake.printed import claims_to_be_small, company_number, ultimate_parent
 from tests.schemes.intake.printed.sketches import pages
 
 
@@ -30,6 +30,8 @@ def test_only_a_number_on_a_uk_register_is_given(text, number):
         ("Ultimate parent company\nMarl & Sons GmbH is the ultimate parent company.", "Marl & Sons GmbH"),
         ("The immediate parent is Marl Limited. There is no ultimate parent company.", None),
         ("The ultimate parent was Marl Limited. Now the ultimate parent is Fenwold plc.", None),
+        ("Until 1 May 2024 the ultimate parent company was Marl Limited.", None),
+        ("The former ultimate parent company was Marl Limited.", None),
     ],
 )
 def test_the_ultimate_parent_is_given_as_printed(text, name):
@@ -37,19 +39,20 @@ def test_the_ultimate_parent_is_given_as_printed(text, name):
 
 
 @pytest.mark.parametrize(
-    ("text", "answer"),
+    ("text", "is_claimed"),
     [
-        ("The loan falls due in May. This indicates a material uncertainty over going concern.", True),
         (
-            "The loan is not agreed, which indicates that a material uncertainty exists as to going concern.",
+            "Prepared under the provisions applicable to companies subject to the small\ncompanies' regime.",
             True,
         ),
-        ("The accounts have not been prepared on a going concern basis.", True),
-        ("The board sees no material uncertainty about going concern.", False),
-        ("We have not found events that may cast significant doubt on it as a going concern.", False),
-        ("If there is a material uncertainty about going concern, we must say so.", False),
-        ("The company makes castings.", None),
+        ("It was entitled to exemption under section 477 of the Companies Act 2006.", True),
+        ("These accounts follow the micro-entity provisions.", True),
+        ("The company is no longer entitled to use the small companies regime.", False),
+        ("Last year's accounts were prepared under the small companies regime.", False),
+        ("A subsidiary is exempt from audit under section 477 of the Companies Act.", False),
+        ("The report follows the provisions for those with the small companies' exemption.", False),
+        ("The company lends to micro-entities.", False),
     ],
 )
-def test_a_doubt_about_going_concern_is_told_from_the_usual_wording(text, answer):
-    assert going_concern_doubt(pages(text)) is answer
+def test_a_mention_of_the_small_regime_is_not_always_a_claim_to_it(text, is_claimed):
+    assert claims_to_be_small(text) is is_claimed
