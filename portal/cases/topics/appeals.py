@@ -17,9 +17,12 @@ class AppealForm(Topic):
     )
 
     def build(self) -> None:
-        self.years = {each.id: each.name for each in reversed(usable_years())}
+        charged = [each for each in usable_years() if not each.is_zero and each.measured_on < uk_today()]
+        self.years = {each.id: each.name for each in reversed(charged)}
         self.fields["levy_year"] = forms.ChoiceField(
-            choices={"": ""} | self.years, error_messages={"required": "Choose the year on the invoice."}
+            choices={"": ""} | self.years,
+            help_text="A year with no levy has no invoice, so is not listed.",
+            error_messages=dict.fromkeys(("required", "invalid_choice"), "Choose the year on the invoice."),
         )
         self.fields["against"] = forms.ChoiceField(
             label="What is wrong?",

@@ -116,8 +116,22 @@ def test_the_queue_is_by_due_date_in_a_fixed_number_of_queries(challenge, as_, d
 
 def appeal(client, days_since_invoice):
     invoiced_on = uk_today() - timedelta(days=days_since_invoice)
-    raise_(client, "appeal/", levy_year="2026-27", against="band", invoiced_on=invoiced_on)
+    raise_(client, "appeal/", levy_year="2021-22", against="band", invoiced_on=invoiced_on)
     return latest()
+
+
+def appeal_on_this_years_scores(client):
+    """The first release took an appeal for a year with no levy, and the book has only this year's scores."""
+    Appeal.objects.filter(case=appeal(client, 1)).update(levy_year="2026-27")
+
+
+@pytest.mark.parametrize(("today", "newest"), [("2026-12-18", "2021-22"), ("2021-03-31", "2019-20")])
+def test_only_a_year_that_has_had_a_levy_can_be_appealed(as_, time_machine, today, newest):
+    time_machine.move_to(today)
+    page = raise_(as_("trustee"), "appeal/", levy_year="2026-27", against="band", invoiced_on=today)
+    form = page.context["form"]
+    assert [key for key, _ in form.fields["levy_year"].choices][:2] == ["", newest]
+    assert (list(form.errors), Appeal.objects.count()) == (["levy_year"], 0)
 
 
 @pytest.mark.parametrize(("days", "late"), [(28, 0), (29, 1)])
@@ -164,7 +178,7 @@ def pack(client):
 def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(in_the_levy_year, as_):
     challenge_cash(as_("trustee"))
     act(as_("admin"), "accept")
-    appeal(as_("trustee"), 1)
+    appeal_on_this_years_scores(as_("trustee"))
     sheets = pack(as_("trustee"))
     assert len(sheets["Monthly scores"]) == 12
     assert sheets["Monthly scores"][-1][1] == pytest.approx(current("MILL").probability)
@@ -177,7 +191,7 @@ def test_the_evidence_pack_has_the_months_their_inputs_and_the_corrections(in_th
 
 
 def test_an_evidence_pack_made_before_the_last_month_end_says_so(as_, time_machine):
-    appeal(as_("trustee"), 1)
+    appeal_on_this_years_scores(as_("trustee"))
     time_machine.move_to("2026-03-30")
     assert "31 March 2026" in dict(pack(as_("trustee"))["Appeal"])["Projection"]
 
@@ -197,7 +211,7 @@ def test_the_evidence_pack_hides_what_the_history_page_hides(in_the_levy_year, a
         ],
         reason="Yardarm is being sold.",
     )
-    appeal(as_("trustee"), 1)
+    appeal_on_this_years_scores(as_("trustee"))
     [seen], [whole] = (pack(as_(each))["Corrections"] for each in ("trustee", "admin"))
     assert (seen[3], seen[5]) == ("another company", None)
     assert (whole[3], whole[5]) == ("Oldfield", "Yardarm is being sold.")
