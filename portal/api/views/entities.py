@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from portal.access.visibility import entities_for, schemes_for
 from portal.api.views.base import Route
+from portal.api.watching import WatchedPages, WatchingSerializer, watching_of, with_watching
 from portal.ui.cautions import cautions_for
 from portal.ui.standings import Direction, Standing, standings, standings_of
 from portal.what_if.workbook import what_if_download
@@ -89,10 +90,15 @@ class CaveatsSerializer(serializers.Serializer[Any]):
     is_being_rescored = serializers.SerializerMethodField(
         help_text="New data has arrived that the scores do not yet reflect."
     )
+    watching = serializers.SerializerMethodField()
     notice = serializers.SerializerMethodField()
 
     def get_is_being_rescored(self, instance: object) -> bool:
         return bool(self.context["is_being_rescored"])
+
+    @extend_schema_field(WatchingSerializer)
+    def get_watching(self, instance: object) -> dict[str, Any]:
+        return watching_of(self.context["entities"])
 
     def get_notice(self, instance: object) -> str:
         return NOTICE
@@ -193,6 +199,8 @@ class EntityFilters(serializers.Serializer[Any]):
 class EntityList(Route):
     """Every entity that the caller may see, in order of reference, with its current score."""
 
+    pagination_class = WatchedPages
+
     @extend_schema(
         operation_id="entities_list", parameters=[EntityFilters], responses=EntitySerializer(many=True)
     )
@@ -204,7 +212,8 @@ class EntityList(Route):
             entities = entities.filter(Q(name__icontains=search) | Q(reference__icontains=search))
         page = list(self.paginate_queryset(entities.order_by("pk").values_list("pk", flat=True)) or [])
         found = standings_of(page, schemes_for(self.caller))
-        return self.get_paginated_response(EntitySerializer(found, many=True).data)
+        response = self.get_paginated_response(EntitySerializer(found, many=True).data)
+        return with_watching(response, Entity.objects.filter(Among("pk", page)))
 
 
 class EntityDetail(Route):
@@ -219,7 +228,12 @@ class EntityDetail(Route):
         [standing] = standings(entities, schemes_for(self.caller))
         scores = Score.objects.select_related("working")
         result = scores.get(pk=standing.current.id).result if standing.current else None
-        context = {"is_being_rescored": is_pending, "result": result, "caller": self.caller}
+        context = {
+            "is_being_rescored": is_pending,
+            "result": result,
+            "caller": self.caller,
+            "entities": entities,
+        }
         return Response(EntityDetailSerializer(standing, context=context).data)
 
 

@@ -9,9 +9,10 @@ from rest_framework.response import Response
 
 from portal.access.visibility import schemes_for
 from portal.api.views.base import Route
+from portal.api.watching import WatchedPages, with_watching
 from portal.ui.events import events_for
 from schemes.events.kinds import KINDS
-from schemes.models import Event
+from schemes.models import Entity, Event
 from schemes.month_ends import uk_today
 
 
@@ -48,11 +49,14 @@ class EventSerializer(serializers.Serializer[Any]):
 class EventList(Route):
     """An entity's events, its owners' red ones and the notes of the caller's schemes, the newest first.
 
-    An empty list is not an all-clear: nothing may be watching the entity.
+    An empty list is not an all-clear unless `watching.is_complete` is true.
     """
+
+    pagination_class = WatchedPages
 
     @extend_schema(operation_id="entities_events_list", responses=EventSerializer(many=True))
     def get(self, request: Request, reference: str) -> Response:
         pk = self.entity(reference).pk
         events: Any = events_for([pk], schemes_for(self.caller), uk_today(), live_only=False)[pk]
-        return self.get_paginated_response(EventSerializer(self.paginate_queryset(events), many=True).data)
+        page = self.get_paginated_response(EventSerializer(self.paginate_queryset(events), many=True).data)
+        return with_watching(page, Entity.objects.filter(pk=pk))

@@ -36,7 +36,14 @@ class SchemeDetailSerializer(SchemeSerializer, CaveatsSerializer):
     guarantors = serializers.SerializerMethodField()
 
     class Meta(SchemeSerializer.Meta):
-        fields = (*SchemeSerializer.Meta.fields, "employers", "guarantors", "is_being_rescored", "notice")
+        fields = (
+            *SchemeSerializer.Meta.fields,
+            "employers",
+            "guarantors",
+            "is_being_rescored",
+            "watching",
+            "notice",
+        )
 
     @extend_schema_field(EmployerSerializer(many=True))
     def get_employers(self, scheme: Scheme) -> list[dict[str, Any]]:
@@ -72,5 +79,10 @@ class SchemeDetail(Route):
 
     def get(self, request: Request, scheme: str) -> Response:
         found = self.scheme(scheme)
-        context = {"is_being_rescored": is_being_rescored(behind([found])), "backers": backers(found)}
+        entities = behind([found])
+        context = {
+            "is_being_rescored": is_being_rescored(entities),
+            "backers": backers(found),
+            "entities": entities,
+        }
         return Response(SchemeDetailSerializer(found, context=context).data)

@@ -3,10 +3,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from portal.api import tokens
 from schemes.companies_house.models import Check
 from scoring.wording import day
 from tests.portal.events.steps import read
-from tests.records import load
+from tests.records import days_ago, load
 
 OWN, OWNER = "00000001", "00000002"
 PAGES = [f"/entities/{OWN}/", f"/entities/{OWN}/events/", "/schemes/ALPHA/"]
@@ -51,3 +52,26 @@ def test_no_events_is_no_all_clear_where_nothing_watches(as_, path):
 def test_only_the_companies_without_a_number_are_named_as_unwatched(as_, checked):
     assert "watched for Millrace Paper, Riverbank Finance." in read(as_("trustee"), "/schemes/ALPHA/")
     assert "not being watched for" not in read(as_("trustee"), PAGES[0])
+
+
+ROUTES = [f"entities/{OWN}/events/", f"entities/{OWN}/", f"entities/?search={OWN}"]
+
+
+@pytest.fixture
+def watching(client, people):
+    headers = {"Authorization": f"Bearer {tokens.issue(people.trustee, 'Test')}"}
+    return lambda route: client.get(f"/api/v1/{route}", headers=headers).json()["watching"]
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_a_script_is_told_of_a_lapse(checked, watching, route):
+    assert watching(route) == {"is_complete": True, "lapses": [], "unwatched": []}
+    checked(OWNER, 9)
+    lapse = {"service": "Companies House", "since": str(days_ago(9)), "companies": ["Upper (an owner)"]}
+    assert watching(route) == {"is_complete": False, "lapses": [lapse], "unwatched": []}
+
+
+@pytest.mark.parametrize("route", ["entities/MILL/events/", "schemes/ALPHA/"])
+def test_a_script_is_told_where_nothing_watches(watching, route):
+    found = watching(route)
+    assert (found["is_complete"], found["unwatched"][0]) == (False, "Millrace Paper")
