@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from portal.alerts.recipients import BreachNotice, alert_of_breach
+from portal.monitoring.amendments import Amendment
 from portal.monitoring.models import Breach, Level, LogEntry
 from portal.monitoring.trigger_levels import Reading
-from portal.monitoring.withdrawals import Amendment
 from schemes.db.bulk import SIZE
 
 UNWATCHED = "The plan no longer watches this: the trigger was removed, or the company left the scheme."
@@ -31,8 +31,8 @@ class Tracker:
     """Gathers what a round of checks finds, and stores it in a fixed number of queries."""
 
     today: date
-    #: The companies whose records have just been put right.
-    amended: Mapping[str, Amendment]
+    #: By scheme and company, where the records have just been put right.
+    amended: Mapping[tuple[str, str], Amendment]
     _opened: list[Breach] = field(default_factory=list)
     _changed: list[Breach] = field(default_factory=list)
     _log: list[LogEntry] = field(default_factory=list)
@@ -64,9 +64,7 @@ class Tracker:
         LogEntry.objects.bulk_create(self._log, batch_size=SIZE)
         if self._news:
             news = self._news.items()
-            alert_of_breach(
-                *(_notice(*subject, found, self.amended.get(subject[1])) for subject, found in news)
-            )
+            alert_of_breach(*(_notice(*link, found, self.amended.get(link)) for link, found in news))
 
     def _follow(self, breach: Breach, reading: Reading, level: Level) -> None:
         period_end, seen = reading.period_end, breach.last_period_end

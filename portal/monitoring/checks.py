@@ -9,12 +9,13 @@ from django.dispatch import receiver
 
 from portal.funding.indicators import funding_by_scheme
 from portal.funding.measures import MEASURES
+from portal.monitoring.amendments import Amendment, of_companies, of_schemes, of_valuations
 from portal.monitoring.breaches import Tracker
 from portal.monitoring.indicators import EVENTS, INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
 from portal.monitoring.trigger_levels import readings, scheme_readings
-from portal.monitoring.withdrawals import Amendment, amendments, withdraw_mistaken
+from portal.monitoring.withdrawals import withdraw_mistaken, withdraw_mistaken_funding
 from portal.ui.events import reached_by
 from schemes.db.bulk import in_batches
 from schemes.db.lookups import Among
@@ -32,10 +33,10 @@ Link = tuple[str, str]
 def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
     theirs = Among("entity", (each.reference for each in results))
     if links := _links(Q(theirs, scheme__in=Trigger.objects.values("scheme"))):
-        amended = amendments(results)
+        amended = of_companies(results)
         withdraw_mistaken(links, amended, uk_today())
         _check(links, amended)
-        _check_funding({scheme for scheme, _ in links}, amended)
+        _check_funding({scheme for scheme, _ in links}, of_schemes(links, amended))
 
 
 @receiver(links_changed)
@@ -47,7 +48,7 @@ def check_links(links: set[Link], **kwargs: Any) -> None:
 
 @receiver(valuations_changed)
 def check_valuations(schemes: set[str], **kwargs: Any) -> None:
-    _check_funding(schemes, {})
+    _check_funding(schemes, of_valuations(schemes))
 
 
 @receiver(events_recorded)
@@ -93,7 +94,7 @@ def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
         (each.scheme_id, each.entity_id, each.indicator): each
         for each in Breach.objects.filter(within, is_latest=True)
     }
-    tracker = Tracker(uk_today(), amended)
+    tracker = Tracker(uk_today(), {link: amended[link[1]] for link in links if link[1] in amended})
     for scheme, reference in sorted(links):
         found = readings(plans[scheme], positions[reference]) if (scheme, reference) in standing else {}
         for key in (key for key in INDICATORS if key not in MEASURES):
@@ -102,7 +103,7 @@ def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
 
 
 def _check_funding(schemes: Collection[str], amended: Mapping[str, Amendment]) -> None:
-    """Each scheme as a whole. It reads accounts and no score, so it need not wait for rescoring."""
+    """Each scheme as a whole, and `amended` is by scheme. It reads no score, so need not wait for one."""
     triggers = Trigger.objects.filter(indicator__in=MEASURES)
     breaches = Breach.objects.filter(indicator__in=MEASURES, is_latest=True)
     is_watched = Q(pk__in=triggers.values("scheme")) | Q(pk__in=breaches.values("scheme"))
@@ -113,9 +114,11 @@ def _check_funding(schemes: Collection[str], amended: Mapping[str, Amendment]) -
     plans = defaultdict(list)
     for trigger in triggers.filter(scheme__in=watched).select_related("scheme"):
         plans[trigger.scheme_id].append(trigger)
+    withdraw_mistaken_funding({each: amended[each] for each in watched if each in amended}, plans, uk_today())
     latest = {(each.scheme_id, each.indicator): each for each in breaches.filter(scheme__in=watched)}
     funding = funding_by_scheme(watched, uk_today())
-    tracker = Tracker(uk_today(), amended)
+    employers = ((scheme, each) for scheme in funding.keys() & amended for each in funding[scheme].references)
+    tracker = Tracker(uk_today(), {link: amended[link[0]] for link in employers})
     for scheme in watched:
         found = scheme_readings(plans[scheme], funding.get(scheme))
         for key in MEASURES:

@@ -1,84 +1,85 @@
-"""Takes back the breaches that came of an error in our records, once it has been put right."""
+"""Takes back the breaches that came of an error in our records, once it has been put right.
+
+Each is checked again as at the day that it was found, on the records as they now are.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import scoring
-from portal.alerts.fixes import CORRECTION, fixes_among
 from portal.alerts.recipients import BreachNotice, alert_of_withdrawal
-from portal.monitoring.indicators import EVENTS, INDICATORS
-from portal.monitoring.models import Breach, Level, LogEntry, Trigger
+from portal.funding.indicators import funding_of
+from portal.funding.measures import MEASURES
+from portal.monitoring import log
+from portal.monitoring.amendments import Amendment
+from portal.monitoring.indicators import EVENTS
+from portal.monitoring.models import Breach, Level, Trigger
 from portal.monitoring.positions import position_of
-from portal.monitoring.trigger_levels import Reading, readings
+from portal.monitoring.trigger_levels import Reading, readings, scheme_readings
 from schemes.db.lookups import Among
-from schemes.models import Entity
-from schemes.rescoring.signals import Rescored
+from schemes.models import Change
 from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.rules.levy_years import band_of
 from scoring.what_if.edits import with_entity
 from scoring.wording import listed
 
-METHOD = "This follows a change of method in the portal, and is not news from the company."
-
-
-@dataclass(slots=True)
-class Amendment:
-    """What has just been put right in a company's family."""
-
-    is_of_method: bool = False
-    #: Of the company's own accounts that were corrected.
-    period_ends: list[date] = field(default_factory=list)
-
-    @property
-    def sentence(self) -> str:
-        return METHOD if self.is_of_method else CORRECTION
-
-
-def amendments(results: list[Rescored]) -> dict[str, Amendment]:
-    """By reference, for those whose rescoring follows a correction, a revert or an upgrade."""
-    found = {each.reference: Amendment(is_of_method=True) for each in results if each.is_change_of_method}
-    if fixes := fixes_among([change for each in results for change in each.changes]):
-        heads = Entity.objects.filter(Among("pk", (each.entity_id or "" for each in fixes))).values(
-            "group_head"
-        )
-        family = set(Entity.objects.filter(group_head__in=heads).values_list("pk", flat=True))
-        found |= {each.reference: Amendment() for each in results if each.reference in family}
-    for fix in fixes:
-        if fix.table == "accounts" and fix.entity_id:
-            found[fix.entity_id].period_ends.append(
-                date.fromisoformat((fix.before or fix.after or {})["period_end"])
-            )
-    return found
+#: Reads a breach's trigger on a day, on the figures that it was found on. None where that cannot be done.
+Reread = Callable[[Breach, date], Reading | None]
 
 
 def withdraw_mistaken(
     links: Collection[tuple[str, str]], amended: Mapping[str, Amendment], today: date
 ) -> None:
-    """Checks each breach again as at the day that it was found, on the records as they now are."""
-    standing = Breach.objects.filter(
-        Among("entity", {each for _, each in links} & amended.keys()), withdrawn_on=None
-    )
-    breaches = [
-        each
+    """Those of these schemes' companies. `amended` is by reference."""
+    theirs = Breach.objects.filter(Among("entity", {each for _, each in links} & amended.keys()))
+    # No correction to the accounts bears on an event.
+    standing = theirs.filter(withdrawn_on=None).exclude(indicator__in=(EVENTS, *MEASURES))
+    suspects = {
+        each: amended[each.entity_id]
         for each in standing.select_related("entity", "scheme").order_by("pk")
         if (each.scheme_id, each.entity_id) in links and _may_be_mistaken(each, amended[each.entity_id])
-    ]
-    if not breaches:
-        return
-    population = load_groups({each.entity.group_head_id for each in breaches})
-    triggers = list(Trigger.objects.filter(scheme__in={each.scheme_id for each in breaches}))
+    }
+    if suspects:
+        population = load_groups({each.entity.group_head_id for each in suspects})
+        triggers = list(Trigger.objects.filter(scheme__in={each.scheme_id for each in suspects}))
+        _withdraw(suspects, partial(_reread_company, population, triggers), today)
+
+
+def withdraw_mistaken_funding(
+    amended: Mapping[str, Amendment], plans: Mapping[str, list[Trigger]], today: date
+) -> None:
+    """Those of each scheme as a whole. Both mappings are by scheme."""
+    standing = Breach.objects.filter(scheme__in=amended, indicator__in=MEASURES, withdrawn_on=None)
+    suspects = {
+        each: amended[each.scheme_id]
+        for each in standing.select_related("scheme").order_by("pk")
+        if _may_be_mistaken(each, amended[each.scheme_id])
+    }
+    _withdraw(suspects, partial(_reread_funding, plans), today)
+
+
+def _may_be_mistaken(breach: Breach, amendment: Amendment) -> bool:
+    """One that has since been put right or overtaken is left alone, unless its own figures were corrected."""
+    found_on = breach.period_end or breach.last_period_end
+    is_overtaken = not breach.is_latest or found_on != breach.last_period_end
+    is_corrected = found_on is not None and any(each <= found_on for each in amendment.dates)
+    return is_corrected if is_overtaken else breach.last_level != Level.WITHIN
+
+
+def _withdraw(suspects: Mapping[Breach, Amendment], reread: Reread, today: date) -> None:
     told: defaultdict[tuple[str, str], list[Breach]] = defaultdict(list)
-    for breach in breaches:
-        then = _reading(breach, population, triggers, breach.opened_on)
+    for breach, amendment in suspects.items():
+        then = reread(breach, breach.opened_on)
         if then is None or then.level == breach.level:
             continue
-        why = "our method has changed" if amended[breach.entity_id].is_of_method else "our record was wrong"
+        why = "our method has changed" if amendment.is_of_method else "our record was wrong"
         if not then.level:
             breach.withdrawn_on, breach.last_level = today, Level.WITHIN
             breach.update = f"It is withdrawn as a data error: {why}. {then.sentence}"
-        elif then.level < breach.level and _has_never_been_red(breach, population, triggers, today):
+        elif then.level < breach.level and _has_never_been_red(breach, reread(breach, today)):
             breach.level, breach.last_level = then.level, then.level
             breach.finding, breach.action = then.finding, then.action
             breach.update = f"It is amber, and was reported as red in error: {why}. {then.finding}"
@@ -86,47 +87,52 @@ def withdraw_mistaken(
             continue
         breach.revision += 1
         breach.save()
-        LogEntry.objects.create(scheme_id=breach.scheme_id, breach=breach, text=breach.update)
+        log.write(breach.scheme_id, breach.update, None, breach)
         told[breach.scheme_id, breach.entity_id].append(breach)
-    for (_, reference), found in told.items():
-        alert_of_withdrawal(_notice(found, amended[reference]), since=min(each.opened_on for each in found))
+    for found in told.values():
+        alert_of_withdrawal(_notice(found, suspects[found[0]]), since=min(each.opened_on for each in found))
 
 
-def _may_be_mistaken(breach: Breach, amendment: Amendment) -> bool:
-    """One that the company has since put right is left alone, unless its own accounts were corrected."""
-    if breach.indicator == EVENTS:  # No correction to the accounts bears on it.
-        return False
-    if INDICATORS[breach.indicator].is_of_scheme:  # It rests on more than one company's records.
-        return False
-    found_on = breach.period_end or breach.last_period_end
-    is_overtaken = not breach.is_latest or found_on != breach.last_period_end
-    is_corrected = found_on is not None and any(each <= found_on for each in amendment.period_ends)
-    return is_corrected if is_overtaken else breach.last_level != Level.WITHIN
-
-
-def _reading(
-    breach: Breach, population: scoring.Population, triggers: list[Trigger], on: date
-) -> Reading | None:
-    """On the accounts that the breach was found on. None where its trigger has gone."""
-    held, last = population[breach.entity_id], breach.period_end or breach.last_period_end or date.max
-    held = replace(held, accounts=tuple(each for each in held.accounts if each.period_end <= last))
-    score = scoring.score(with_entity(population, held), held.reference, live_model(), on)
-    position = position_of(
-        breach.entity, score, band_of(score.probability), held.accounts, held.outside_scores, on
-    )
-    return readings((each for each in triggers if each.scheme_id == breach.scheme_id), position).get(
-        breach.indicator
-    )
-
-
-def _has_never_been_red(
-    breach: Breach, population: scoring.Population, triggers: list[Trigger], today: date
-) -> bool:
-    now = _reading(breach, population, triggers, today)
+def _has_never_been_red(breach: Breach, now: Reading | None) -> bool:
     is_on_same_accounts = breach.period_end in (None, breach.last_period_end)
     return (
         is_on_same_accounts and breach.last_level == Level.RED and now is not None and now.level != Level.RED
     )
+
+
+def _as_found(entity: scoring.Entity, breach: Breach) -> scoring.Entity:
+    last = breach.period_end or breach.last_period_end or date.max
+    return replace(entity, accounts=tuple(each for each in entity.accounts if each.period_end <= last))
+
+
+def _reread_company(
+    population: scoring.Population, triggers: Iterable[Trigger], breach: Breach, on: date
+) -> Reading | None:
+    held = _as_found(population[breach.entity_id], breach)
+    score = scoring.score(with_entity(population, held), held.reference, live_model(), on)
+    position = position_of(
+        breach.entity, score, band_of(score.probability), held.accounts, held.outside_scores, on
+    )
+    plan = (each for each in triggers if each.scheme_id == breach.scheme_id)
+    return readings(plan, position).get(breach.indicator)
+
+
+def _reread_funding(plans: Mapping[str, list[Trigger]], breach: Breach, on: date) -> Reading | None:
+    """Employers carry no dates, and a valuation arrives long after its own, so the audit trail is asked."""
+    opened_at = breach.log.earliest("pk").created_at
+    since = Change.objects.filter(scheme=breach.scheme_id, change_set__created_at__gt=opened_at)
+    if any(not (each.before and each.after) for each in since.filter(table="employers")):
+        return None
+    revalued = list(since.filter(table="valuations"))
+    # One whose date or basis is corrected is removed and added again in one change set.
+    amending = {each.change_set_id for each in revalued if not each.after}
+    added = (each.after for each in revalued if not (each.before or each.change_set_id in amending))
+    later = {(each["valued_on"], each["basis"]) for each in added if each}
+    if funding := funding_of(breach.scheme, on):
+        known = [each for each in funding.valuations if (str(each.valued_on), each.basis) not in later]
+        employers = (_as_found(funding.population[each], breach) for each in funding.references)
+        funding = replace(funding, valuations=known).supposing(employers) if known else None
+    return scheme_readings(plans.get(breach.scheme_id, ()), funding).get(breach.indicator)
 
 
 def _notice(breaches: list[Breach], amendment: Amendment) -> BreachNotice:
