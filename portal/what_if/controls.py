@@ -71,4 +71,4 @@ class Sheet:
         self.applied = f"Applied to {self.subject.name}: {', '.join(sums)}."
         if outcome.left_unknown:
             names = ", ".join(FIGURES[name].lower() for name in outcome.left_unknown)
-            self.caveat = f"The score may see only part of this event, as these stay unknown: {names}."
+            self.caveat = f"The results may show only part of this event, as these stay unknown: {names}."

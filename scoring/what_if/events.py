@@ -78,7 +78,7 @@ def _require(lines: Lines, name: str, amount: float) -> None:
 
 def _dividend(lines: Lines, amount: float) -> Entries:
     _require(lines, "cash", amount)
-    return dict.fromkeys((*_CASH, *_EQUITY), -amount)
+    return dict.fromkeys((*_CASH, *_EQUITY), -amount) | {"dividends_paid": amount}
 
 
 def _borrowing(_: Lines, amount: float) -> Entries:

@@ -1,15 +1,16 @@
 import pytest
 from django.urls import reverse
 
+from portal.alerts.models import Alert
 from portal.monitoring import plans
 from portal.monitoring.models import Breach, Level
 from portal.monitoring.trigger_levels import scheme_readings
-from schemes.models import Employer
-from schemes.store import remove
+from schemes.models import Employer, Valuation
+from schemes.store import Edit, correct, remove
 from tests.portal.funding.steps import employ, funding, value
 from tests.portal.monitoring.steps import file_accounts, trustee, watch
 from tests.portal.what_if.browsing import send, url
-from tests.records import accounts, load, workers
+from tests.records import accounts, correct_figures, days_ago, load, workers
 
 pytestmark = pytest.mark.usefixtures("people")
 KEY = "deficit_to_profit"
@@ -66,6 +67,80 @@ def test_missing_figures_give_no_all_clear():
     assert scheme_readings([trigger], funding())[KEY].level == Level.WITHIN
     employ("BANK")
     assert scheme_readings([trigger], funding())[KEY].level is None
+
+
+def correct_deficit(deficit, ago=100):
+    held = Valuation.objects.get(valued_on=days_ago(ago))
+    key = {"scheme": "ALPHA", "valued_on": held.valued_on, "basis": held.basis}
+    edit = Edit("valuations", key | {"assets": held.assets}, key | {"assets": held.liabilities - deficit})
+    with workers():
+        correct([edit], reason="Mistyped")
+
+
+@pytest.mark.parametrize(
+    "put_right",
+    [
+        lambda: correct_deficit(1_800_000),
+        lambda: remove(Valuation.objects.get(), reason="Another scheme's"),
+        lambda: correct_figures("MILL", pre_tax_profit=9_000_000),
+        lambda: correct_figures("YARD", pre_tax_profit=9_000_000),
+    ],
+    ids=["valuation", "removed valuation", "largest employer", "other employer"],
+)
+def test_a_correction_withdraws_the_breach_and_tells_those_who_were_alerted(people, put_right):
+    employ("YARD")
+    value(deficit=18_000_000)
+    watch(KEY, 5, 10)
+    put_right()
+    assert breaches().get().withdrawn_on == days_ago(0)
+    told = Alert.objects.get(is_withdrawal=True)
+    assert (told.user, told.headline) == (people.trustee, "breach withdrawn for deficit against profit")
+
+
+def test_a_red_that_should_have_been_amber_is_lowered():
+    value(deficit=18_000_000)
+    watch(KEY, 5, 10)
+    correct_deficit(9_000_000)
+    assert breaches().open().get().level == Level.AMBER
+
+
+def test_a_breach_that_follows_a_correction_says_so():
+    value()
+    watch(KEY, 5, 10)
+    correct_deficit(18_000_000)
+    assert "This follows a correction" in Alert.objects.get(scheme="ALPHA").lines[1]
+
+
+@pytest.mark.parametrize("later_deficit", [1_000_000, 17_000_000])
+def test_a_true_breach_stands_when_a_later_valuation_is_corrected(later_deficit):
+    value(deficit=18_000_000, ago=900)
+    watch(KEY, 5, 10)
+    value(deficit=later_deficit, ago=600)
+    correct_deficit(2_000_000, ago=600)
+    assert breaches().open().get().update.startswith("It is now back within the trigger")
+
+
+def test_a_true_breach_stands_when_the_employers_have_since_changed():
+    value(deficit=18_000_000)
+    watch(KEY, 7, 10)
+    employ("YARD")
+    file_accounts(100)
+    correct_figures("MILL", employees=101)
+    assert breaches().open().get().level == Level.RED
+
+
+def test_what_if_adds_a_dividend_to_those_paid(as_):
+    correct_figures("MILL", dividends_paid=300_000)
+    value()
+    watch("dividends_to_contributions", 2, 4)
+    page = send(as_("trustee"), {"event": "own-dividend", "own-dividend-amount0": "1.2m"})
+    assert "Shareholders got £1.5m: £5.00 for each £1" in page.text
+    assert "The funding would breach the red trigger of Alpha Scheme" in page.text
+
+
+def test_what_if_says_when_it_cannot_add_a_dividend_to_those_paid(as_):
+    page = send(as_("trustee"), {"event": "own-dividend", "own-dividend-amount0": "1.2m"})
+    assert "as these stay unknown: dividends paid." in page.text
 
 
 def test_what_if_shows_before_and_after(as_):
