@@ -12,6 +12,7 @@ from portal.alerts.recipients import email_time, wishes_for
 from portal.alerts.tasks import email_alerts
 from portal.ui.events import reached_by
 from schemes.db.after_commit import wake
+from schemes.events.from_records import SALE
 from schemes.events.kinds import KINDS
 from schemes.events.recording import events_recorded
 from schemes.models import Event
@@ -20,7 +21,7 @@ from scoring.wording import day
 #: Red comes just after an insolvency, and amber with a fall of a few bands.
 _URGENCY: dict[str, int] = {Event.Severity.RED: 19, Event.Severity.AMBER: 4}
 #: The alert about the score names a sale, with its effect.
-_TOLD_WITH_THE_SCORE = ("owner_changed",)
+_TOLD_WITH_THE_SCORE = (SALE,)
 
 
 @receiver(events_recorded)

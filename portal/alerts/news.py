@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from portal.alerts.models import Subscription
+from schemes.events.from_records import is_unsure
 from schemes.rescoring.signals import Rescored
 from scoring.engine.cautions import OLD_ACCOUNTS, OWNER_INSOLVENT
 from scoring.engine.counting_accounts import fresh_until
@@ -99,8 +100,10 @@ class News:
 
     @property
     def owner_became_insolvent(self) -> bool:
+        """Not one that we knew of, and that has only a new name or a new date."""
         old, new = self._insolvent_owners
-        return bool(new - old)
+        reworded = {part for each in old - new for part in each}
+        return len(new) > len(old) or any(reworded.isdisjoint(each) for each in new - old)
 
     @property
     def owners_insolvency_withdrawn(self) -> bool:
@@ -108,12 +111,16 @@ class News:
         return self.follows_fixes and len(new) < len(old) and not self.became_insolvent
 
     @cached_property
-    def _insolvent_owners(self) -> list[set[str]]:
-        """Before and after."""
+    def _insolvent_owners(self) -> list[set[tuple[str, ...]]]:
+        """Before and after, each as its caution's words for who and for when."""
         if self.explanation is None:
             return [set(), set()]
         return [
-            {each.cause for each in score.result.cautions if each.kind == OWNER_INSOLVENT}
+            {
+                tuple(each.cause.rsplit(" insolvent on ", 1))
+                for each in score.result.cautions
+                if each.kind == OWNER_INSOLVENT
+            }
             for score in (self.before, self.after)
         ]
 
@@ -130,6 +137,10 @@ class News:
         """A fix can bring an old sale into view, which is no news. Nor is one of over a year ago."""
         found = [each for each in self._sales_found if (self.today - each.on).days <= 366]
         return [each for each in found if not self.follows_fixes or each.on > self.rescored.last_scored_on]
+
+    @cached_property
+    def may_be_late_notice(self) -> bool:
+        return bool(self.sales) and all(map(is_unsure, self.sales))
 
     @cached_property
     def _sales_found(self) -> list[Sale]:

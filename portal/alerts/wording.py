@@ -2,6 +2,7 @@
 
 from portal.alerts.fixes import CORRECTION
 from portal.alerts.news import News
+from schemes.events.from_records import MAY_BE_LATE
 from scoring.explanation.plain_words import score_move
 from scoring.wording import day
 
@@ -27,7 +28,7 @@ def _cause(news: News) -> str:
     if news.owner_became_insolvent:
         return "its owner is insolvent"
     if news.sales:
-        return "a change of owner"
+        return "a possible change of owner" if news.may_be_late_notice else "a change of owner"
     if news.is_only_method:
         return "a change of method"
     if news.explanation and news.is_revised:
@@ -60,6 +61,8 @@ def lines(news: News) -> list[str]:
         found.insert(0, cautions.pop(0))
     if news.explanation:
         found += news.explanation.sentences()
+    if news.may_be_late_notice:
+        found.append(MAY_BE_LATE)
     if news.is_relinked and not (news.sales or news.ultimate_parent_changed):
         found.append("We corrected our record of its immediate parent, within the same group.")
     if news.owners_insolvency_withdrawn:

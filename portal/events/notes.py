@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from portal.access.models import Membership, Role, User
 from portal.access.visibility import schemes_for
-from schemes.events.recording import Happening, record
+from schemes.events.recording import Happening, record, withdrawn
 from schemes.models import Event
 from schemes.month_ends import uk_today
 
@@ -17,24 +17,15 @@ NOTE = "note"
 def add_note(author: User, reference: str, scheme: str, on: date, severity: str, text: str) -> Event:
     """A form that is sent twice makes one note. Writing a withdrawn one again makes another."""
     theirs = Event.objects.filter(entity=reference, scheme=scheme)
-    withdrawn = theirs.exclude(withdrawn_on=None).count()
-    key = hashlib.sha256(f"{scheme} {author.pk} {withdrawn} {on} {severity} {text}".encode()).hexdigest()
+    ended = theirs.exclude(withdrawn_on=None).count()
+    key = hashlib.sha256(f"{scheme} {author.pk} {ended} {on} {severity} {text}".encode()).hexdigest()
     note = Happening(reference=reference, kind=NOTE, key=key, on=on, text=text, severity=severity)
     record([note], Event.Source.PERSON, scheme_id=scheme, author=author)
     return theirs.get(key=f"{NOTE}:{key}")
 
 
 def withdraw_note(note: Event, by: User, reason: str) -> None:
-    withdrawn = Happening(
-        reference=note.entity_id,
-        kind=note.kind,
-        key=note.key.removeprefix(f"{note.kind}:"),
-        on=note.on,
-        text=note.text,
-        withdrawn_on=uk_today(),
-        withdrawal=f"{by}: {reason}",
-    )
-    record([withdrawn], Event.Source.PERSON)
+    record([withdrawn(note, uk_today(), f"{by}: {reason}")], Event.Source.PERSON)
 
 
 def withdrawable_by(user: User) -> QuerySet[Event]:

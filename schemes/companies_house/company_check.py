@@ -10,7 +10,7 @@ from schemes.companies_house import profiles
 from schemes.companies_house.accounts import READER, AccountsFetch
 from schemes.companies_house.charges import read_charges
 from schemes.companies_house.errors import RegisterError
-from schemes.companies_house.fields import Json, field, text, when
+from schemes.companies_house.fields import Json, text
 from schemes.companies_house.history import recent_accounts
 from schemes.companies_house.insolvency import insolvent_on
 from schemes.companies_house.models import Check
@@ -20,7 +20,7 @@ from schemes.companies_house.register_events import record_events
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import Batch, Place, Row, Rows
 from schemes.intake.tables import make_row
-from schemes.models import Entity
+from schemes.models import Entity, Score
 from schemes.month_ends import uk_today
 from schemes.store import store
 
@@ -38,6 +38,10 @@ class OtherCompanyError(RegisterError):
         super().__init__(f"This number belongs to {name}, which may be another company. Nothing was stored.")
 
 
+class OwnersFirstError(Exception):
+    """It has new owners. Linked before their accounts were in, it would be scored and alerted on twice."""
+
+
 @dataclass(frozen=True, slots=True)
 class _Found:
     profile: Json
@@ -48,7 +52,7 @@ class _Found:
 
 
 def check_company(check: Check, register: Register) -> None:
-    """Raises RegisterError or IntakeError if it is not complete."""
+    """Raises RegisterError, IntakeError or OwnersFirstError if it is not complete."""
     number, today = check.entity_id, uk_today()
     profile = register.profile(number)
     if not (check.is_confirmed or profiles.could_be(profile, check.entity.name)):
@@ -64,6 +68,9 @@ def check_company(check: Check, register: Register) -> None:
     # At once, so that a document or a record that gives trouble cannot hold up a warning.
     record_events(number, profile, register.recent_filings(number), found.charges, found.cases, today)
     found.owners.fetch(profile, may_leave=check.failures >= PATIENCE)
+    scored = Score.objects.current().filter(entity=number).exclude(probability=None)
+    if not check.awaits_owners and scored.exists() and found.owners.queue_new():
+        raise OwnersFirstError
     filings = recent_accounts(register.accounts_history(number))
     found.accounts.fetch(
         [
@@ -108,14 +115,13 @@ def _store(check: Check, found: _Found, today: date) -> None:
     found.owners.record()
     notes += [str(each) for each in batch.warnings if each.place.file in batch.files]
 
-    accounts = field(found.profile, "accounts")
     Check.objects.filter(pk=check.pk).update(
         checked_at=timezone.now(),
         is_confirmed=True,
         notes=notes,
         status=status,
-        accounts_overdue=bool(field(accounts, "next_accounts", "overdue") or field(accounts, "overdue")),
-        accounts_due_on=when(accounts, "next_accounts", "due_on") or when(accounts, "next_due"),
+        accounts_overdue=bool(profiles.is_overdue(found.profile)),
+        accounts_due_on=profiles.accounts_due_on(found.profile),
         filings_seen=list(dict.fromkeys([*check.filings_seen, *found.accounts.done])),
         reader=check.reader if found.accounts.failure else READER,
         charge_keys=charges.keys,

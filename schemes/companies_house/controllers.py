@@ -16,6 +16,9 @@ _MAJORITY = re.compile(
     r"(ownership-of-shares|voting-rights|right-to-share-surplus-assets)-(50-to-75|75-to-100)-percent"
     r"(-limited-liability-partnership)?"
 )
+#: The most days between one owner's notice and the next's that are no time of independence: where somebody
+#: else is or was listed, and where nobody is, so that the register was only behind.
+_HANDOVER, _LATE_NOTICE = 28, 366
 _UK = re.compile(
     r"\b(england|english|(?<!south )wales|scotland|northern ireland|united kingdom|britain|uk|gb|gbr)\b"
 )
@@ -54,6 +57,8 @@ class Controllers:
     bodies: list[Controller]
     #: Whether any individual has significant control now.
     has_people: bool
+    #: Whether any individual has it, or ever had.
+    lists_people: bool
 
     @property
     def present(self) -> list[Controller]:
@@ -71,11 +76,12 @@ class Controllers:
         start = max(FIRST_DAY, created_on or FIRST_DAY)
         holders = [each for each in self.bodies if each.has_majority]
         days = {day for each in holders for day in (each.since, each.until) if day and day > start}
+        gap = _HANDOVER if self.lists_people or holders != self.bodies else _LATE_NOTICE
         spells: list[Spell] = []
         for day in (start, *sorted(days)):
             holding = [each for each in holders if each.since <= day < (each.until or date.max)]
             owner = max(holding, key=lambda each: (each.since, each.until or date.max), default=None)
-            if len(spells) > 1 and owner and _is_handover(spells[-1], day):
+            if len(spells) > 1 and owner and _is_gap(spells[-1], day, gap):
                 spells.pop()
             if spells and _identity(spells[-1].owner) == _identity(owner):
                 spells[-1] = Spell(owner, spells[-1].since)
@@ -86,7 +92,8 @@ class Controllers:
 
 def read_controllers(items: list[Json], today: date) -> Controllers:
     bodies = [_controller(each, today) for each in items if is_body(each)]
-    return Controllers(bodies, any(not (is_body(each) or field(each, "ceased")) for each in items))
+    people = [each for each in items if not is_body(each)]
+    return Controllers(bodies, any(not field(each, "ceased") for each in people), bool(people))
 
 
 def _controller(item: Json, today: date) -> Controller:
@@ -103,9 +110,8 @@ def _controller(item: Json, today: date) -> Controller:
     )
 
 
-def _is_handover(spell: Spell, day: date) -> bool:
-    """A few days between one notice and the next are no time of independence."""
-    return spell.owner is None and spell.since is not None and (day - spell.since).days <= 28
+def _is_gap(spell: Spell, until: date, most_days: int) -> bool:
+    return spell.owner is None and spell.since is not None and (until - spell.since).days <= most_days
 
 
 def _identity(owner: Controller | None) -> str | None:

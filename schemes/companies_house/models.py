@@ -1,6 +1,7 @@
 """How far the fetching has got. What it finds goes through `schemes.store`."""
 
 from datetime import datetime
+from typing import Self
 
 from django.db import models
 from django.utils import timezone
@@ -34,6 +35,11 @@ class Allowance(models.Model):
         return self.resets_at > now and self.remaining <= self.reserve
 
 
+class CheckQuerySet(models.QuerySet["Check"]):
+    def untried(self) -> Self:
+        return self.filter(checked_at=None, error="")
+
+
 class Check(models.Model):
     """One company's daily check."""
 
@@ -41,6 +47,8 @@ class Check(models.Model):
     due_at = models.DateTimeField(default=timezone.now, db_index=True)
     #: Staff asked for it, so it goes ahead of the daily round.
     is_requested = models.BooleanField(default=False)
+    #: It has found new owners, and carries on once the first checks that are requested have been tried.
+    awaits_owners = models.BooleanField(default=False)
     #: A worker has it. If that worker dies, another takes over from this time.
     claimed_until = models.DateTimeField(default=timezone.now)
     checked_at = models.DateTimeField(null=True)
@@ -63,6 +71,8 @@ class Check(models.Model):
     reader = models.PositiveSmallIntegerField(default=1)
     #: For each of the register's charges, the creation date and id under which it is stored.
     charge_keys = models.JSONField(default=dict)
+
+    objects = CheckQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"Check of {self.entity_id}"

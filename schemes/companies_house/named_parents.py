@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from schemes.companies_house.models import Check
 from schemes.db.lookups import Among
 from schemes.models import Accounts, Entity, OwnerQuestion, RegisterOwners
 from schemes.selectors.stored_facts import live_model, load_groups
@@ -23,9 +24,7 @@ def question_named_parents(number: str, today: date) -> None:
     snapshot = Snapshot(load_groups([head]), live_model(), today)
     population = snapshot.population
     digests = dict(RegisterOwners.objects.filter(Among("pk", population)).values_list("pk", "digest"))
-    unchecked = Entity.objects.filter(
-        group_head=head, register_check__checked_at=None, register_check__error=""
-    )
+    unchecked = Check.objects.untried().filter(entity__group_head=head)
     unread = {each for each in unchecked.values_list("pk", flat=True) if not digests.get(each)}
     still_open = {each.entity_id: each.kind for each in questions if not each.answered_at}
     answered = {

@@ -1,17 +1,15 @@
 """From a company's controllers to its owners over time, each proved against its own entry on the register."""
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from itertools import pairwise
 
 from schemes.companies_house import profiles
 from schemes.companies_house.controllers import FIRST_DAY, Controller, Controllers, Spell
 from schemes.companies_house.errors import NoSuchCompanyError
-from schemes.companies_house.fields import Json, objects, text
+from schemes.companies_house.fields import Json, text
 from schemes.companies_house.register import Register
 from schemes.intake.references import LONGEST_ID
-from schemes.intake.tables.codes import read_country
-from schemes.intake.tables.sheets import CellError
 from schemes.models import Entity, OwnerQuestion
 from schemes.store.owner_questions import Owner
 from scoring.facts.names import is_same_name
@@ -37,6 +35,8 @@ class Reading:
     doubt: Doubt | None = None
     #: The register lists nobody at all with control now.
     is_silent: bool = False
+    #: Each day on which an owner was notified with no company before it, and when that vacancy began.
+    sellerless: dict[date | None, date | None] = field(default_factory=dict)
 
 
 def read_owners(
@@ -49,15 +49,18 @@ def read_owners(
         return Reading(controllers.digest, [], _joint(present))
     if now.owner and now.owner.number == proved:
         return Reading(controllers.digest, [Owner(proved, now.owner.name, None, now.since)])
+    sellerless = {later.since: each.since for each, later in pairwise([*past, now]) if each.owner is None}
     if isinstance(found := _prove(register, now), Doubt):
-        return Reading(controllers.digest, [], found)
+        return Reading(controllers.digest, [], found, sellerless=sellerless)
     owners = [found]
     for spell in reversed(past[-MOST_SELLERS:]):
         if (owners[0].owned_from or FIRST_DAY) < today - SELLERS_FOR:
             break
         seller = _prove(register, spell)
         owners.insert(0, Owner(None, owned_from=spell.since) if isinstance(seller, Doubt) else seller)
-    return Reading(controllers.digest, owners, is_silent=not (present or controllers.has_people))
+    return Reading(
+        controllers.digest, owners, is_silent=not (present or controllers.has_people), sellerless=sellerless
+    )
 
 
 def _joint(present: list[Controller]) -> Doubt:
@@ -83,12 +86,11 @@ def _prove(register: Register, spell: Spell) -> Owner | Doubt:
     found = Owner(owner.number, text(profile, "company_name"), None, spell.since)
     if held := _other_entity(owner.number, profile):
         return Doubt(Kind.UNMATCHED, f"{says}, but we hold its number, {owner.number}, as {held}.")
-    former = (text(each, "name") for each in objects(profile, "previous_company_names"))
-    if not any(is_same_name(owner.name, each) for each in (found.name, *former)):
+    if not any(is_same_name(owner.name, each) for each in profiles.every_name(profile)):
         finding = f"{says}, but the number that it gives, {owner.number}, belongs to {found.name}."
         return Doubt(Kind.UNMATCHED, finding, found)
     if text(profile, "type") in ("oversea-company", "registered-overseas-entity"):
-        country = _country(text(profile, "foreign_company_details", "originating_registry", "country"))
+        country = profiles.home_country(profile)
         proposed = replace(found, country=country) if country else None
         return Doubt(Kind.OVERSEAS, f"{says}. That is an overseas company.", proposed)
     return found
@@ -102,17 +104,9 @@ def _other_entity(number: str, profile: Json) -> str:
 
 def _overseas(owner: Controller, since: date | None) -> Owner | None:
     """Under an id made from its name, since its own number could be a UK company's."""
-    if not (country := _country(owner.country)):
+    if not (country := profiles.country_in(owner.country)):
         return None
     held = Entity.objects.filter(country=country).values_list("pk", "name")
     words = "".join(each if each.isalnum() else " " for each in owner.name.upper()).split()
     reference = next((pk for pk, name in held if is_same_name(name, owner.name)), None)
     return Owner(reference or "-".join([country, *words])[:LONGEST_ID], owner.name, country, since)
-
-
-def _country(words: str) -> str | None:
-    """Such as "Delaware, United States"."""
-    for part in filter(None, map(str.strip, (words, *reversed(words.split(","))))):
-        with suppress(CellError):
-            return read_country(part)
-    return None

@@ -7,9 +7,10 @@ from functools import partial
 from django.db import transaction
 
 from schemes.companies_house.charge_events import new_charges
-from schemes.companies_house.fields import Json, field, text, when
+from schemes.companies_house.fields import Json, text, when
 from schemes.companies_house.filing_signs import Sign, signs_in
 from schemes.companies_house.insolvency_events import STATUSES, procedures
+from schemes.companies_house.profiles import accounts_due_on, is_overdue
 from schemes.companies_house.strike_off_events import DISSOLVED, dissolution, restorations, strike_offs
 from schemes.events.kinds import KINDS
 from schemes.events.recording import record
@@ -55,21 +56,15 @@ def _why_gone(profile: Json, is_dissolved: bool, event: Event) -> str:
     if event.kind == "dissolved":
         return "It is back on the register."
     if event.kind == "accounts_late":
-        is_known = _is_overdue(profile) is not None
+        is_known = is_overdue(profile) is not None
         return "These accounts have been filed, or are no longer due." if is_known else ""
     is_troubled = status in STATUSES and event.kind != "strike_off_proposed"
     return "" if is_troubled else "The register no longer shows this."
 
 
-def _is_overdue(profile: Json) -> bool | None:
-    flags = [field(profile, "accounts", "next_accounts", "overdue"), field(profile, "accounts", "overdue")]
-    return None if flags == [None, None] else any(flags)
-
-
 def _late_accounts(profile: Json, today: date) -> Iterator[Report]:
-    if _is_overdue(profile):
-        accounts = field(profile, "accounts")
-        due = when(accounts, "next_accounts", "due_on") or when(accounts, "next_due")
+    if is_overdue(profile):
+        due = accounts_due_on(profile)
         words = f"Its accounts were due by {day(due)}, and are late." if due else "Its accounts are late."
         yield Report(f"accounts_late/{due or 'undated'}", due + timedelta(days=1) if due else today, words)
 

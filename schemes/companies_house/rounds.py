@@ -6,11 +6,12 @@ import time
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.db.models import Exists, Q, QuerySet
 from django.utils import timezone
 
 from schemes.companies_house.answers import Answers, OutOfTimeError, forget_all_but_documents
 from schemes.companies_house.client import Client
-from schemes.companies_house.company_check import OtherCompanyError, check_company
+from schemes.companies_house.company_check import OtherCompanyError, OwnersFirstError, check_company
 from schemes.companies_house.errors import KeyRefusedError, NoSuchCompanyError, RateLimitError, RegisterError
 from schemes.companies_house.models import Check
 from schemes.companies_house.register import COMPANY_NUMBER, Register
@@ -41,7 +42,7 @@ def take_turn() -> bool:
     deadline = time.monotonic() + TURN
     failures = 0
     with Client() as client:
-        while check := _claim_next():
+        while check := _claim_next(Check.objects.all()):
             try:
                 failures = (
                     0 if _attempt(check, Register(Answers(check, client, deadline).get)) else failures + 1
@@ -62,24 +63,32 @@ def take_turn() -> bool:
 
 
 def see_through(number: str) -> bool:
-    """Makes one requested check, however long it takes. False while a worker has it.
+    """Makes a requested check, or one that it awaits, however long that takes. False until it is made.
 
     Raises RateLimitError or KeyRefusedError.
     """
-    if (check := _claim_next(pk=number, is_requested=True)) is None:
-        return not Check.objects.filter(pk=number, is_requested=True).exists()
-    try:
-        with Client() as client:
-            _attempt(check, Register(Answers(check, client, math.inf).get))
-    except (RateLimitError, KeyRefusedError, KeyboardInterrupt):
-        _release(check)
-        raise
-    return True
+    requested = Check.objects.filter(pk=number, is_requested=True)
+    waiting = requested.filter(awaits_owners=True)
+    while check := _claim_next(requested) or _claim_next(_awaited().filter(Exists(waiting))):
+        try:
+            with Client() as client:
+                _attempt(check, Register(Answers(check, client, math.inf).get))
+        except (RateLimitError, KeyRefusedError, KeyboardInterrupt):
+            _release(check)
+            raise
+    return not requested.exists()
 
 
-def _claim_next(**only: Any) -> Check | None:
+def _awaited() -> QuerySet[Check]:
+    """Never one that is itself waiting, so that two cannot wait for each other."""
+    return Check.objects.untried().filter(is_requested=True, awaits_owners=False)
+
+
+def _claim_next(checks: QuerySet[Check]) -> Check | None:
     now = timezone.now()
-    free = Check.objects.filter(due_at__lte=now, claimed_until__lte=now, **only)
+    free = checks.filter(
+        Q(awaits_owners=False) | ~Exists(_awaited()), due_at__lte=now, claimed_until__lte=now
+    )
     while pk := free.order_by("-is_requested", "due_at", "pk").values_list("pk", flat=True).first():
         if free.filter(pk=pk).update(claimed_until=now + CLAIM):  # Or another worker was quicker.
             return Check.objects.select_related("entity").get(pk=pk)
@@ -92,6 +101,8 @@ def _attempt(check: Check, register: Register) -> bool:
         check_company(check, register)
     except (OutOfTimeError, RateLimitError, KeyRefusedError):
         raise
+    except OwnersFirstError:
+        _release(check, awaits_owners=True)
     except (NoSuchCompanyError, OtherCompanyError) as error:
         forget_all_but_documents(check)
         other_name = error.name if isinstance(error, OtherCompanyError) else ""
@@ -123,7 +134,15 @@ def _fail(check: Check, error: str) -> bool:
 
 
 def _finish(check: Check, due_at: datetime, error: str = "", failures: int = 0, other_name: str = "") -> None:
-    _release(check, due_at=due_at, is_requested=False, error=error, failures=failures, other_name=other_name)
+    _release(
+        check,
+        due_at=due_at,
+        is_requested=False,
+        awaits_owners=False,
+        error=error,
+        failures=failures,
+        other_name=other_name,
+    )
 
 
 def _release(check: Check, **columns: Any) -> None:

@@ -7,14 +7,19 @@ from datetime import date
 from typing import Any
 
 from schemes.db.lookups import Among
-from schemes.events.recording import Happening, record
+from schemes.events.recording import Happening, record, withdrawn
 from schemes.models import Accounts, Event, Ownership
 from schemes.rescoring.signals import Rescored
 from scoring.engine.counting_accounts import precedence
 from scoring.facts import Source
+from scoring.rules.working import Sale
 from scoring.wording import day
 
 DOUBT, SALE = "going_concern_doubt", "owner_changed"
+MAY_BE_LATE = (
+    "The register shows no company as the owner before, so this may be a late notice and not a sale: ask."
+)
+_RETRACTED = "The record that showed this has been corrected, replaced or removed."
 #: Bare figures cannot clear a doubt, but this many later years of them show that the company outlived it.
 YEARS_TO_OUTLIVE = 2
 
@@ -26,8 +31,8 @@ def find_events(results: list[Rescored], today: date, **kwargs: Any) -> None:
     held = {(each.entity_id, each.key): each for each in ours.filter(kind__in=(DOUBT, SALE))}
     told = [*_doubts(references, held, today), *_sales(references, today)]
     keys = {(each.reference, f"{each.kind}:{each.key}") for each in told}
-    told += [_retracted(event, today) for key, event in held.items() if key not in keys]
-    if told:
+    told += [withdrawn(event, today, _RETRACTED) for key, event in held.items() if key not in keys]
+    if told:  # Or an empty savepoint would be taken for every chunk that is scored.
         record(told, Event.Source.RECORDS)
 
 
@@ -79,13 +84,12 @@ def _sales(references: set[str], today: date) -> Iterator[Happening]:
         owners[reference] = owner
 
 
-def _retracted(event: Event, today: date) -> Happening:
-    return Happening(
-        reference=event.entity_id,
-        kind=event.kind,
-        key=event.key.partition(":")[2],
-        on=event.on,
-        text=event.text,
-        withdrawn_on=today,
-        withdrawal="The record that showed this has been corrected, replaced or removed.",
-    )
+def record_unsure_sale(reference: str, on: date) -> None:
+    """For a sale that is stored but not yet scored. Its event then keeps these words."""
+    sales = (each for each in _sales({reference}, on) if each.on == on)
+    record((replace(each, text=f"{each.text} {MAY_BE_LATE}") for each in sales), Event.Source.RECORDS)
+
+
+def is_unsure(sale: Sale) -> bool:
+    events = Event.objects.filter(entity=sale.reference, kind=SALE, on=sale.on)
+    return events.filter(text__endswith=MAY_BE_LATE).exists()

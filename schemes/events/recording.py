@@ -36,6 +36,19 @@ class Happening:
     severity: str | None = None
 
 
+def withdrawn(event: Event, on: date, why: str) -> Happening:
+    """What to record in order to withdraw an event that is held."""
+    return Happening(
+        reference=event.entity_id,
+        kind=event.kind,
+        key=event.key.partition(":")[2],
+        on=event.on,
+        text=event.text,
+        withdrawn_on=on,
+        withdrawal=why,
+    )
+
+
 @transaction.atomic
 def record(happenings: Iterable[Happening], source: str, **columns: Any) -> list[Event]:
     """Returns the events that are new. `columns` are a note's `scheme` and `author`."""
@@ -61,9 +74,9 @@ def record(happenings: Iterable[Happening], source: str, **columns: Any) -> list
         return record(told.values(), source, **columns)  # Another process has just stored one of them.
     Event.objects.bulk_update(changed, ["withdrawn_on", "withdrawal"], batch_size=SIZE)
     raised = [each for each in added + changed if not each.withdrawn_on and _is_current(each, today)]
-    withdrawn = [each for each in changed if each.withdrawn_on and _is_current(each, today)]
-    if raised or withdrawn:
-        events_recorded.send(sender=Event, raised=raised, withdrawn=withdrawn)
+    ended = [each for each in changed if each.withdrawn_on and _is_current(each, today)]
+    if raised or ended:
+        events_recorded.send(sender=Event, raised=raised, withdrawn=ended)
     return added
 
 

@@ -95,6 +95,8 @@ class RegisterOwners(models.Model):
     agreed = models.CharField(max_length=64, blank=True)
     #: How many owners up it was found, from a company that somebody added.
     steps = models.PositiveSmallIntegerField(default=0)
+    #: Its own, each with the day that it gave it up, as its subsidiaries' accounts may still use one.
+    former_names = models.JSONField(default=list)
 
     class Meta:
         verbose_name_plural = "register owners"

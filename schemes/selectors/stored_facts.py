@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from datetime import date
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 
 import scoring
 from schemes.db.lookups import Among
@@ -59,9 +60,13 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
         "outside_scores": OutsideScore.objects.all(),
     }
     asked = Exists(OwnerQuestion.objects.open().filter(entity=OuterRef("pk")))
-    entities = list(_rows(Entity.objects.filter(Among("group_head", heads)).annotate(owner_in_doubt=asked)))
+    members = Entity.objects.filter(Among("group_head", heads))
+    entities = list(_rows(members.annotate(owner_in_doubt=asked, renamed=F("register_owners__former_names"))))
     theirs = Among("entity", (values["reference"] for values in entities))
     held: defaultdict[str, dict[str, tuple[Any, ...]]] = defaultdict(dict)
+    for values in entities:
+        if values["renamed"]:
+            values["former_names"] = tuple((name, date.fromisoformat(on)) for name, on in values["renamed"])
     for reference, sets in _accounts(theirs).items():
         held[reference]["accounts"] = tuple(sets)
     for table, records in tables.items():

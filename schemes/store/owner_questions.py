@@ -57,14 +57,14 @@ def ask(reference: str, kind: str, finding: str, digest: str, proposed: Owner | 
         entity_id=reference, kind=kind, finding=finding, digest=digest, proposed=values
     )
     if not held:
-        _rescore(reference)
+        queue_rescore(reference)
 
 
 @transaction.atomic
 def withdraw(reference: str) -> None:
     lock_records_for_change()
     if OwnerQuestion.objects.open().filter(entity=reference).delete()[0]:
-        _rescore(reference)
+        queue_rescore(reference)
 
 
 @transaction.atomic
@@ -80,7 +80,7 @@ def settle(question: OwnerQuestion, answer: str, *, actor: Any, owner: Owner | N
             raise refusal(_PLACE, "There is no owner to record.")
         reason = f"{question} {OwnerQuestion.Answer(answer).label}."
         store(_batch(question.entity_id, chosen), reason=reason, actor=actor, is_correction=True)
-    _rescore(question.entity_id)
+    queue_rescore(question.entity_id)
 
 
 def _batch(reference: str, chosen: Owner) -> Batch:
@@ -107,7 +107,7 @@ def _batch(reference: str, chosen: Owner) -> Batch:
     return batch
 
 
-def _rescore(reference: str) -> None:
+def queue_rescore(reference: str) -> None:
     open_day()
     PendingRescore.objects.create(entity_id=reference)
     tasks.wake_workers(1)

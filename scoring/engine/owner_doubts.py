@@ -21,10 +21,11 @@ def cautions_on_owners(entity: Entity, snapshot: Snapshot) -> Iterator[Caution]:
         )
     if named := parent_not_held(entity, snapshot):
         effect = f"we hold {chain[-1].label}" if entity.parent else "it is scored as if it had none"
+        opening = "Unless that is an owner's former name, have" if entity.parent else "Have"
         yield Caution(
             PARENT_NOT_HELD,
             f"Its accounts name {named} as its ultimate parent, but {effect}.",
-            "Have staff record its owners, and add the group's accounts.",
+            f"{opening} staff record its owners, and add the group's accounts.",
         )
 
 
@@ -35,5 +36,8 @@ def parent_not_held(entity: Entity, snapshot: Snapshot) -> str | None:
         return None
     if any(sale.on > latest.stated.period_end for sale in snapshot.lineage(entity).sales):
         return None
-    chain = (entity, *snapshot.population.owners(entity))
-    return None if any(is_same_name(named, each.label) for each in chain) else named
+    owners, end = list(snapshot.population.owners(entity)), latest.stated.period_end
+    # A name that was given up before the year end may since have gone to another company of the group.
+    former = (name for each in owners for name, until in each.former_names if until >= end)
+    names = (entity.label, *(each.label for each in owners), *former)
+    return None if any(is_same_name(named, each) for each in names) else named

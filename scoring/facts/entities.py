@@ -322,6 +322,8 @@ class Entity:
     first_full_accounts_year: bool = False
     #: A question about who owns it is waiting for an answer.
     owner_in_doubt: bool = False
+    #: Each with the day on which it gave it up.
+    former_names: tuple[tuple[str, date], ...] = field(default=(), repr=False)
     accounts: tuple[Accounts, ...] = field(default=(), repr=False)
     charges: tuple[Charge, ...] = field(default=(), repr=False)
     ratings: tuple[Rating, ...] = field(default=(), repr=False)

@@ -160,6 +160,25 @@ def test_a_second_owners_insolvency_is_heard_too():
     assert heard()[1].startswith("Caution: Its owner, Middling, became insolvent")
 
 
+@pytest.mark.parametrize("change", [{"name": "TH Realisations"}, {"insolvent_on": days_ago(8)}])
+def test_an_owners_insolvency_is_not_repeated_with_a_new_name_or_date(change):
+    load(entities=[{"reference": "TOP", "insolvent_on": days_ago(9)}])
+    Alert.objects.all().delete()
+    load(entities=[{"reference": "TOP", **change}])
+
+    assert not Alert.objects.filter(headline__contains="insolvent").exists()
+
+
+def test_an_insolvency_that_moves_to_another_owner_is_heard():
+    middle = {"reference": "MID", "name": "Middling", "parent": "TOP"}
+    top = {"reference": "TOP", "insolvent_on": days_ago(9)}
+    load(entities=[top, middle, {"reference": "MILL", "parent": "MID"}])
+    Alert.objects.all().delete()
+    load(entities=[top | {"insolvent_on": None}, {"reference": "MID", "insolvent_on": days_ago(1)}])
+
+    assert heard()[1].startswith("Caution: Its owner, Middling, became insolvent")
+
+
 def test_an_owners_mistaken_insolvency_is_taken_back_though_the_score_does_not_move():
     load(entities=[{"reference": "BANK", "parent": "TOP"}])
     key = {"reference": "TOP"}

@@ -1,14 +1,16 @@
 from datetime import date
 
 import pytest
+from django.utils import timezone
 
 from portal.alerts.models import Alert, Subscription
-from schemes.companies_house import owners
+from schemes.companies_house import owners, rounds
+from schemes.companies_house.fetching import fetch
 from schemes.companies_house.models import Answer, Check
-from schemes.models import Accounts, ChangeSet, Entity, OwnerQuestion, Ownership
+from schemes.models import Accounts, ChangeSet, Entity, Event, OwnerQuestion, Ownership
 from schemes.store import Edit, correct
 from schemes.store.owner_questions import settle
-from tests.companies_house_server import HANG_UP
+from tests.companies_house_server import HANG_UP, IXBRL
 from tests.records import current, days_ago, load, person, workers
 from tests.schemes.companies_house.owning import (
     BUYER,
@@ -22,6 +24,7 @@ from tests.schemes.companies_house.owning import (
     owner,
 )
 from tests.schemes.companies_house.steps import NUMBER, charge, entity, run, run_when_due, state
+from tests.schemes.intake.filings.builder import filing
 
 LIST = "persons-with-significant-control"
 ABROAD = body("5551234", name="Faraway Industries Inc.", country="Delaware, United States")
@@ -89,14 +92,104 @@ def test_an_owner_that_goes_with_no_successor_is_a_question_and_no_sale(house, l
     assert (owner(), asked()) == (PARENT, [(NUMBER, "clash")])
 
 
-def test_a_long_past_sale_is_not_announced_as_news(house):
-    company = group(house)
-    run()
+def follow():
     load(employers=[{"scheme": "ALPHA", "reference": NUMBER}])
     trustee = person("chair@example.com", "trustee", scheme="ALPHA")
     Subscription.objects.update_or_create(
         user=trustee, scheme_id="ALPHA", defaults={"score_change": True, "scorecard_or_parent": True}
     )
+
+
+@pytest.mark.parametrize("before", [[], [PERSON | {"ceased_on": str(days_ago(30))}]])
+def test_an_owner_that_earlier_accounts_name_was_notified_late_and_is_no_sale(house, before):
+    group(house, *before, body(PARENT, days_ago(30)), names_parent="Made-up Holdings Limited")
+    run()
+    assert (entity().parent_id, Ownership.objects.count(), asked()) == (PARENT, 0, [])
+    assert not Event.objects.exists()
+
+
+@pytest.mark.parametrize(("named_before", "sales"), [("Imaginary Group plc", 0), ("Faraway Inc", 1)])
+def test_an_owner_was_notified_late_if_the_ultimate_parent_stayed_the_same(house, named_before, sales):
+    group(house, body(PARENT, days_ago(300)), names_parent="Imaginary Group plc")
+    printed = ["£", f"The ultimate parent company is {named_before}."]
+    content = filing(number=NUMBER, printed=printed, start=days_ago(929), end=days_ago(565))
+    house.file(NUMBER, days_ago(565), days_ago(400), {IXBRL: content})
+    run()
+    assert (owner(), Ownership.objects.count()) == (PARENT, sales)
+
+
+def test_accounts_filed_after_a_sale_do_not_disprove_it(house):
+    group(house, body(PARENT, days_ago(150)), names_parent="Made-up Holdings Limited")
+    run()
+    assert (owner(on=days_ago(151)), owner()) == (None, PARENT)
+
+
+@pytest.mark.parametrize(("sellers", "is_unsure"), [([], True), ([body(BUYER, until=days_ago(9))], False)])
+def test_a_sale_with_no_corporate_seller_is_said_to_be_perhaps_a_late_notice(house, sellers, is_unsure):
+    company = group(house, *(each | {"ceased_on": None} for each in sellers))
+    run()
+    follow()
+    company.controllers[:] = [*sellers, body(PARENT, days_ago(9))]
+    run_when_due()
+    told = [Event.objects.get(kind="owner_changed").text, " ".join(Alert.objects.get().lines)]
+    assert ["may be a late notice" in each for each in told] == [is_unsure] * 2
+
+
+@pytest.mark.parametrize(("later", "sales"), [(PARENT, []), (BUYER, [BUYER])])
+def test_months_in_which_the_register_lists_nobody_are_no_time_of_independence(house, later, sales):
+    group(house, body(PARENT, until=days_ago(150)), body(later, days_ago(30)))
+    run()
+    assert list(Ownership.objects.values_list("owner", flat=True)) == sales
+    assert (owner(on=days_ago(90)), owner()) == (PARENT, later)
+
+
+@pytest.mark.parametrize(("renamed", "is_doubted"), [(50, False), (900, True)])
+def test_accounts_may_name_their_parent_as_it_was_then_called(house, renamed, is_doubted):
+    group(house, body(PARENT), names_parent="Bygone Holdings Limited")
+    run()
+    former = {"name": "BYGONE HOLDINGS LTD", "ceased_on": str(days_ago(renamed))}
+    house.companies[PARENT].profile["previous_company_names"] = [former]
+    run_when_due()
+    assert ("parent_not_held" in cautions(), bool(asked())) == (is_doubted, is_doubted)
+
+
+@pytest.fixture
+def newly_owned(house):
+    """A company that a trustee follows, whose two owners the register is about to show."""
+    company = group(house)
+    run()
+    follow()
+    company.controllers.append(body(PARENT))
+    house.companies[PARENT].controllers.append(body(TOP))
+    Check.objects.update(due_at=timezone.now())
+    house.requests.clear()
+
+
+def test_owners_found_over_several_turns_give_one_alert(house, newly_owned, monkeypatch):
+    monkeypatch.setattr(rounds, "TURN", 0)
+    is_busy = True
+    while is_busy:
+        with workers():
+            is_busy = rounds.take_turn()
+    assert (current(NUMBER).result.ultimate_parent, Alert.objects.count()) == (TOP, 1)
+    assert house.paths("api").count(f"/company/{NUMBER}") == 1
+
+
+def test_an_owner_that_cannot_be_fetched_does_not_hold_up_its_subsidiary(house, newly_owned):
+    house.fail(f"/company/{PARENT}/charges", 502, times=99)
+    run()
+    assert (owner(), state().is_requested) == (PARENT, False)
+
+
+def test_fetch_sees_to_the_owners_that_a_company_waits_for(newly_owned):
+    assert [each.pk for each in fetch([NUMBER], None, print)] == [NUMBER, PARENT, TOP]
+    assert (owner(), owner(PARENT)) == (PARENT, TOP)
+
+
+def test_a_long_past_sale_is_not_announced_as_news(house):
+    company = group(house)
+    run()
+    follow()
     company.controllers.append(body(PARENT, "2019-05-01"))
     run_when_due()
     assert (owner(on=date(2019, 4, 30)), owner()) == (None, PARENT)

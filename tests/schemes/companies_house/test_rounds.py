@@ -122,7 +122,7 @@ def test_a_company_that_a_worker_holds_is_left_until_its_claim_lapses(house, com
 
 def test_a_fault_while_storing_leaves_nothing_half_stored(house, company, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(company_check, "when", None)  # It is first used after the records are written.
+        patch.setattr(company_check, "timezone", None)  # It is first used after the records are written.
         run()
     assert (stored(), state().filings_seen, state().failures) == ((0, 0), [], 1)
     run_when_due()
