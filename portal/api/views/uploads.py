@@ -109,7 +109,7 @@ class Uploads(Route):
 
     @extend_schema(request=FilesSerializer, responses={201: ReceiptSerializer, 202: ReceiptSerializer})
     def post(self, request: Request) -> Response:
-        sent = FilesSerializer(data=request.FILES)
+        sent = FilesSerializer(data=request.data)
         sent.is_valid(raise_exception=True)
         receipt = submit(self.caller, sent.validated_data["file"], sent.validated_data["reference"])
         return Response(

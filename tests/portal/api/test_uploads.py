@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.throttling import UserRateThrottle
 
 from schemes.models import ChangeSet, Entity, Upload
+from tests.schemes.intake.filings.builder import filing
 
 RENAME = b"reference,name\nMILL,Renamed\n"
 
@@ -30,6 +31,14 @@ def test_a_refusal_names_the_cell_and_keeps_nothing(api, role):
     assert "lots" in problem.pop("cause")
     assert problem == {"file": "1.csv", "sheet": "", "row": 2, "column": "cash"}
     assert not Upload.objects.exists()
+
+
+def test_a_reference_names_the_company_of_a_document_that_gives_no_number(api):
+    document = SimpleUploadedFile("accounts.html", filing(number=""))
+    response = api("admin").post("/api/v1/uploads/", {"file": document, "reference": "BANK"})
+
+    assert response.status_code == 201
+    assert Entity.objects.get(pk="BANK").accounts.exists()
 
 
 def test_a_request_with_no_file_or_too_many_says_what_to_send(api):
