@@ -6,7 +6,7 @@ from portal.alerts.models import Subscription
 from portal.ui.forms import PercentField
 
 ABOUT_THE_SCORE = ("score_change", "band_change", "move_percent", "threshold_percent")
-ABOUT_EVENTS = (
+OTHER_NEWS = (
     "new_accounts",
     "new_charge",
     "scorecard_or_parent",
@@ -21,7 +21,7 @@ ABOUT_EVENTS = (
 class SubscriptionForm(forms.ModelForm[Subscription]):
     class Meta:
         model = Subscription
-        fields = (*ABOUT_THE_SCORE, *ABOUT_EVENTS, "frequency")
+        fields = (*ABOUT_THE_SCORE, *OTHER_NEWS, "frequency")
         field_classes = {"move_percent": PercentField, "threshold_percent": PercentField}
         widgets = {"frequency": forms.RadioSelect}
 
@@ -33,5 +33,5 @@ class SubscriptionForm(forms.ModelForm[Subscription]):
     def groups(self) -> dict[str, list[forms.BoundField]]:
         return {
             heading: [self[name] for name in names if name in self.fields]
-            for heading, names in (("Tell me when", ABOUT_THE_SCORE), ("And when", ABOUT_EVENTS))
+            for heading, names in (("Tell me when", ABOUT_THE_SCORE), ("And when", OTHER_NEWS))
         }

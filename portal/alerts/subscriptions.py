@@ -7,13 +7,13 @@ from django.db.models.signals import post_delete, post_save
 from django.dispatch import receiver
 
 from portal.access.models import Membership, Role, User
-from portal.alerts.forms import ABOUT_EVENTS, ABOUT_THE_SCORE
+from portal.alerts.forms import ABOUT_THE_SCORE, OTHER_NEWS
 from portal.alerts.models import Alert, Frequency, Subscription
 from portal.alerts.visibility import subscriptions_for
 from portal.mail.models import Message
 from schemes.models import Scheme
 
-TRUSTEE_DEFAULTS = dict.fromkeys({"score_change", "band_change", *ABOUT_EVENTS} - {"new_accounts"}, True)
+TRUSTEE_DEFAULTS = dict.fromkeys({"score_change", "band_change", *OTHER_NEWS} - {"new_accounts"}, True)
 
 
 @receiver(post_save, sender=Membership)
@@ -37,7 +37,7 @@ def inherited(user: User, schemes: Iterable[Scheme]) -> dict[str, Any]:
     choices: dict[str, Any] = {
         "frequency": min((each.frequency for each in wishes), key=Frequency.values.index)
     }
-    for name in (*ABOUT_THE_SCORE, *ABOUT_EVENTS):
+    for name in (*ABOUT_THE_SCORE, *OTHER_NEWS):
         values = [value for each in wishes if (value := getattr(each, name)) is not None]
         choices[name] = min(values, default=None) if name.endswith("_percent") else any(values)
     return choices

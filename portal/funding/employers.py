@@ -14,7 +14,7 @@ _MOST_NAMED = 4
 
 
 @dataclass(frozen=True, slots=True)
-class Employer:
+class EmployerFigures:
     reference: str
     name: str
     #: None where it has no accounts that can be read.
@@ -36,10 +36,10 @@ class Employer:
 
 @dataclass(frozen=True, slots=True)
 class Employers:
-    every: Sequence[Employer]
+    every: Sequence[EmployerFigures]
 
     @property
-    def counted(self) -> list[Employer]:
+    def counted(self) -> list[EmployerFigures]:
         return [each for each in self.every if each.is_counted]
 
     @property
@@ -51,7 +51,7 @@ class Employers:
         known = [each.figures[figure] for each in self.counted if figure in each.figures]
         return sum(known) if known else None
 
-    def lacking(self, figure: str) -> list[Employer]:
+    def lacking(self, figure: str) -> list[EmployerFigures]:
         return [each for each in self.counted if figure not in each.figures]
 
     @property
@@ -93,7 +93,7 @@ class Employers:
             )
 
 
-def names(employers: Sequence[Employer]) -> str:
+def names(employers: Sequence[EmployerFigures]) -> str:
     found = [each.name for each in employers]
     if len(found) > _MOST_NAMED + 1:
         found[_MOST_NAMED:] = [f"{len(found) - _MOST_NAMED:,} other employers"]
@@ -124,7 +124,7 @@ def employers_on(population: scoring.Population, references: Sequence[str], on: 
             figures["dividends_paid"] = paid * accounts.exchange_rate * 52 / accounts.weeks
         owners = counted.intersection(_owners(population, reference, on))
         found.append(
-            Employer(
+            EmployerFigures(
                 reference,
                 population[reference].label,
                 accounts.stated.period_end if accounts else None,

@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.corrections.confirmation import add_problems
-from portal.funding.employers import NOUNS, Employer, Employers
+from portal.funding.employers import NOUNS, EmployerFigures, Employers
 from portal.funding.forms import ValuationForm
 from portal.funding.indicators import funding_of
 from schemes.intake.batch import IntakeError
@@ -54,8 +54,8 @@ def _amounts(record: Valuation) -> dict[str, str]:
     }
 
 
-def _figures(employers: Employers) -> list[tuple[Employer, dict[str, str]]]:
-    def cell(employer: Employer, figure: str) -> str:
+def _figures(employers: Employers) -> list[tuple[EmployerFigures, dict[str, str]]]:
+    def cell(employer: EmployerFigures, figure: str) -> str:
         amount = employer.figures.get(figure)
         if amount is None:
             return "Not known"

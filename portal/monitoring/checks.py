@@ -1,6 +1,5 @@
 """Checks companies against their schemes' plans. Checking twice changes nothing."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -86,9 +85,7 @@ def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
     schemes, references = {scheme for scheme, _ in links}, {reference for _, reference in links}
     within = Q(scheme__in=schemes, entity__in=references)
     standing = _links(within)
-    plans = defaultdict(list)
-    for trigger in Trigger.objects.filter(scheme__in=schemes).select_related("scheme"):
-        plans[trigger.scheme_id].append(trigger)
+    plans = Trigger.objects.filter(scheme__in=schemes).by_scheme()
     positions = current_positions(list(Entity.objects.filter(pk__in=references)), schemes)
     latest = {
         (each.scheme_id, each.entity_id, each.indicator): each
@@ -111,9 +108,7 @@ def _check_funding(schemes: Collection[str], amended: Mapping[str, Amendment]) -
     locked = Scheme.objects.filter(Among("pk", schemes), is_watched).select_for_update(no_key=True)
     if not (watched := list(locked.order_by("pk").values_list("pk", flat=True))):
         return
-    plans = defaultdict(list)
-    for trigger in triggers.filter(scheme__in=watched).select_related("scheme"):
-        plans[trigger.scheme_id].append(trigger)
+    plans = triggers.filter(scheme__in=watched).by_scheme()
     withdraw_mistaken_funding({each: amended[each] for each in watched if each in amended}, plans, uk_today())
     latest = {(each.scheme_id, each.indicator): each for each in breaches.filter(scheme__in=watched)}
     funding = funding_by_scheme(watched, uk_today())

@@ -1,5 +1,7 @@
 """A scheme's triggers, their breaches, actions, and the log. All but triggers keep their own words."""
 
+from collections import defaultdict
+
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -36,6 +38,14 @@ class Agreement(models.Model):
         return f"The plan of {self.scheme_id}: {'agreed' if self.agreed_on else 'not yet agreed'}"
 
 
+class TriggerQuerySet(models.QuerySet["Trigger"]):
+    def by_scheme(self) -> "defaultdict[str, list[Trigger]]":
+        plans = defaultdict(list)
+        for trigger in self.select_related("scheme"):
+            plans[trigger.scheme_id].append(trigger)
+        return plans
+
+
 class Trigger(models.Model):
     #: All that it says, apart from whose it is.
     TERMS = ("indicator", "basis", "amber", "amber_action", "red", "red_action")
@@ -49,6 +59,8 @@ class Trigger(models.Model):
     amber_action = models.TextField("Agreed action at amber", max_length=LONGEST_TEXT)
     red = models.FloatField("Red level")
     red_action = models.TextField("Agreed action at red", max_length=LONGEST_TEXT)
+
+    objects = TriggerQuerySet.as_manager()
 
     class Meta:
         constraints = [

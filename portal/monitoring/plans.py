@@ -54,15 +54,14 @@ def save_trigger(trigger: Trigger, actor: User) -> None:
             _add(trigger, actor)
         elif log.terms(stored) != log.terms(trigger):
             trigger.save()
-            _log(
-                trigger, f"Changed the {trigger}.\n{log.terms(trigger)}\nIt was:\n{log.terms(stored)}", actor
-            )
+            text = f"Changed the {trigger}.\n{log.terms(trigger)}\nIt was:\n{log.terms(stored)}"
+            log.write(trigger.scheme_id, text, actor)
 
 
 def remove_trigger(trigger: Trigger, actor: User) -> None:
     with _changing(trigger.scheme):
         if stored := Trigger.objects.filter(pk=trigger.pk).first():
-            _log(stored, f"Removed the {stored}.\n{log.terms(stored)}", actor)
+            log.write(stored.scheme_id, f"Removed the {stored}.\n{log.terms(stored)}", actor)
             stored.delete()
 
 
@@ -165,8 +164,4 @@ def _changing(scheme: Scheme) -> Iterator[None]:
 
 def _add(trigger: Trigger, actor: User) -> None:
     trigger.save()
-    _log(trigger, f"Added the {trigger}.\n{log.terms(trigger)}", actor)
-
-
-def _log(trigger: Trigger, text: str, actor: User) -> None:
-    log.write(trigger.scheme_id, text, actor)
+    log.write(trigger.scheme_id, f"Added the {trigger}.\n{log.terms(trigger)}", actor)

@@ -1,4 +1,4 @@
-"""Whoever may see a scheme may see and change its plan."""
+"""Whoever may see a scheme may see and change its plan, decide on its breaches and deal with its actions."""
 
 from typing import Any
 
@@ -10,10 +10,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.mail import outbox
-from portal.monitoring import plans
+from portal.monitoring import actions, plans
 from portal.monitoring.copy_form import CopyForm
 from portal.monitoring.decision_form import DecisionForm
-from portal.monitoring.forms import AgreementForm, TriggerForm
+from portal.monitoring.forms import AgreementForm, RearrangeForm, TriggerForm
 from portal.monitoring.indicators import INDICATORS
 from portal.monitoring.models import Agreement, Basis, Trigger
 from portal.monitoring.positions import current_positions
@@ -132,6 +132,27 @@ def breach(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse:
         "entries": shown.log.order_by("-pk"),
     }
     return render(request, "monitoring/breach.html", context)
+
+
+def action(request: SignedInRequest, scheme: str, pk: int) -> HttpResponse:
+    found = _scheme(request, scheme)
+    shown = get_object_or_404(found.actions, pk=pk)
+    form = RearrangeForm(request.POST if "rearrange" in request.POST else None, action=shown)
+    if form.is_valid():
+        actions.rearrange(shown, actor=request.user, **form.cleaned_data)
+        return redirect(shown)
+    if request.method == "POST" and not form.is_bound:
+        actions.mark_done(shown, request.user)
+        messages.success(request, "The action is marked as done. Nobody will be reminded of it again.")
+        return redirect(shown)
+    context = {
+        "scheme": found,
+        "action": shown,
+        "form": form,
+        "is_orphaned": actions.is_orphaned(shown),
+        "breaches": list(shown.breaches.order_by("company", "pk")),
+    }
+    return render(request, "monitoring/action.html", context)
 
 
 def log(request: SignedInRequest, scheme: str) -> HttpResponse:

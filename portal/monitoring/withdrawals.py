@@ -4,7 +4,7 @@ Each is checked again as at the day that it was found, on the records as they no
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -26,6 +26,7 @@ from scoring.rules.levy_years import band_of
 from scoring.what_if.edits import with_entity
 from scoring.wording import listed
 
+Plans = defaultdict[str, list[Trigger]]
 #: Reads a breach's trigger on a day, on the figures that it was found on. None where that cannot be done.
 Reread = Callable[[Breach, date], Reading | None]
 
@@ -44,13 +45,11 @@ def withdraw_mistaken(
     }
     if suspects:
         population = load_groups({each.entity.group_head_id for each in suspects})
-        triggers = list(Trigger.objects.filter(scheme__in={each.scheme_id for each in suspects}))
-        _withdraw(suspects, partial(_reread_company, population, triggers), today)
+        plans = Trigger.objects.filter(scheme__in={each.scheme_id for each in suspects}).by_scheme()
+        _withdraw(suspects, partial(_reread_company, population, plans), today)
 
 
-def withdraw_mistaken_funding(
-    amended: Mapping[str, Amendment], plans: Mapping[str, list[Trigger]], today: date
-) -> None:
+def withdraw_mistaken_funding(amended: Mapping[str, Amendment], plans: Plans, today: date) -> None:
     """Those of each scheme as a whole. Both mappings are by scheme."""
     standing = Breach.objects.filter(scheme__in=amended, indicator__in=MEASURES, withdrawn_on=None)
     suspects = {
@@ -105,19 +104,16 @@ def _as_found(entity: scoring.Entity, breach: Breach) -> scoring.Entity:
     return replace(entity, accounts=tuple(each for each in entity.accounts if each.period_end <= last))
 
 
-def _reread_company(
-    population: scoring.Population, triggers: Iterable[Trigger], breach: Breach, on: date
-) -> Reading | None:
+def _reread_company(population: scoring.Population, plans: Plans, breach: Breach, on: date) -> Reading | None:
     held = _as_found(population[breach.entity_id], breach)
     score = scoring.score(with_entity(population, held), held.reference, live_model(), on)
     position = position_of(
         breach.entity, score, band_of(score.probability), held.accounts, held.outside_scores, on
     )
-    plan = (each for each in triggers if each.scheme_id == breach.scheme_id)
-    return readings(plan, position).get(breach.indicator)
+    return readings(plans[breach.scheme_id], position).get(breach.indicator)
 
 
-def _reread_funding(plans: Mapping[str, list[Trigger]], breach: Breach, on: date) -> Reading | None:
+def _reread_funding(plans: Plans, breach: Breach, on: date) -> Reading | None:
     """Employers carry no dates, and a valuation arrives long after its own, so the audit trail is asked."""
     opened_at = breach.log.earliest("pk").created_at
     since = Change.objects.filter(scheme=breach.scheme_id, change_set__created_at__gt=opened_at)
@@ -132,7 +128,7 @@ def _reread_funding(plans: Mapping[str, list[Trigger]], breach: Breach, on: date
         known = [each for each in funding.valuations if (str(each.valued_on), each.basis) not in later]
         employers = (_as_found(funding.population[each], breach) for each in funding.references)
         funding = replace(funding, valuations=known).supposing(employers) if known else None
-    return scheme_readings(plans.get(breach.scheme_id, ()), funding).get(breach.indicator)
+    return scheme_readings(plans[breach.scheme_id], funding).get(breach.indicator)
 
 
 def _notice(breaches: list[Breach], amendment: Amendment) -> BreachNotice:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from portal.what_if.subjects import Subject
 from scoring.what_if.harms import Footing
-from scoring.wording import pounds
+from scoring.wording import counted, pounds
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,15 +37,11 @@ class Footings:
         if not side.has_new_charge:
             if count is None:
                 return "Unknown" if self.shows_charges else "Not shown"
-            return f"{_charges(count)}, amount unknown" if count else "No charge on record"
+            return f"{counted(count, 'charge')}, amount unknown" if count else "No charge on record"
         new = f"{pounds(side.secured)} newly secured" if side.secured else "A new charge, amount unknown"
         if count is None:
             return f"{new}, and any earlier charges"
-        return f"{new}, and {_charges(count, 'earlier ')}" if count else new
-
-
-def _charges(count: int, kind: str = "") -> str:
-    return f"{count} {kind}charge{'' if count == 1 else 's'}"
+        return f"{new}, and {counted(count, 'earlier charge')}" if count else new
 
 
 def _amount(value: float | None) -> str:

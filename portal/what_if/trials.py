@@ -1,7 +1,7 @@
 """A set of changes, tried: the scores, and the harm that a score can miss."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import scoring
 from portal.what_if.assets_and_debts import Footings
@@ -25,10 +25,14 @@ class Trial:
 
     @cached_property
     def scores(self) -> dict[str, scoring.Score]:
-        baseline, population = self._baseline, self._baseline.population
-        for subject, edits in self.edited:
-            population = with_entity(population, edits.applied_to(subject.entity, baseline.on))
-        return baseline.score(population) if self.edited else baseline.scores
+        baseline = self._baseline
+        if not self.edited:
+            return baseline.scores
+        return baseline.score(reduce(with_entity, self._supposed, baseline.population))
+
+    @cached_property
+    def _supposed(self) -> list[scoring.Entity]:
+        return [edits.applied_to(subject.entity, self._baseline.on) for subject, edits in self.edited]
 
     @cached_property
     def footings(self) -> list[Footings]:
@@ -51,9 +55,8 @@ class Trial:
 
     @cached_property
     def funding(self) -> list[FundingEffect]:
-        in_play = {self._baseline.reference, *(subject.entity.reference for subject, _ in self.edited)}
-        changed = [edits.applied_to(subject.entity, self._baseline.on) for subject, edits in self.edited]
-        return funding_effects(self._plans, in_play, changed)
+        in_play = {self._baseline.reference, *(each.reference for each in self._supposed)}
+        return funding_effects(self._plans, in_play, self._supposed)
 
     @cached_property
     def harms(self) -> list[str]:

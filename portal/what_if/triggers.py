@@ -1,6 +1,5 @@
 """Where companies would stand against the monitoring plans of the schemes that the viewer may see."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
@@ -80,9 +79,7 @@ def plans_for(viewer: User, heads: Collection[str]) -> Plans:
     employers, guarantors = Employer.objects.filter(**where), Guarantee.objects.filter(**where)
     links = employers.values_list("scheme", "entity").union(guarantors.values_list("scheme", "entity"))
     theirs = Trigger.objects.filter(scheme__in=employers.values("scheme").union(guarantors.values("scheme")))
-    by_scheme = defaultdict(list)
-    for trigger in theirs.select_related("scheme"):
-        by_scheme[trigger.scheme_id].append(trigger)
+    by_scheme = theirs.by_scheme()
     plans: dict[str, list[list[Trigger]]] = {}
     for scheme, reference in sorted(links):
         if scheme in by_scheme:

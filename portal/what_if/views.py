@@ -29,16 +29,15 @@ def what_if(request: SignedInRequest, reference: str) -> HttpResponse:
     baseline = baseline_for(request.user, context["entity"])
     start = None if request.method == "POST" else Edits()
     sheets = [Sheet(subject, request.POST, start) for subject in baseline.subjects]
+    plans = plans_for(request.user, [context["entity"].group_head_id])
     # Typing only ever rescores, though htmx also sends whichever button has the focus.
     if "HX-Request" in request.headers:
-        plans = plans_for(request.user, [context["entity"].group_head_id])
         return render(request, "what_if/live.html", context | _scored(request, baseline, sheets, plans))
 
     for sheet in sheets:
         sheet.apply_event()
     forms, save_form = [sheet.form for sheet in sheets], SaveForm(context["schemes"], request.POST)
     if "workbook" in request.POST and all(form.is_valid() for form in forms):
-        plans = plans_for(request.user, [context["entity"].group_head_id])
         return what_if_download(request.user, context["entity"], Trial(baseline, forms, plans))
     if save_form.is_valid() and all(form.is_valid() for form in forms):
         if any(form.edits for form in forms):
@@ -46,7 +45,7 @@ def what_if(request: SignedInRequest, reference: str) -> HttpResponse:
             messages.success(request, "The scenario is saved.")
             return redirect("scenario", reference, scenario.pk)
         save_form.add_error(None, "Change something first: there is nothing to save yet.")
-    return _page(request, context, baseline, sheets, save_form)
+    return _page(request, context, baseline, plans, sheets, save_form)
 
 
 def scenario(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
@@ -56,7 +55,8 @@ def scenario(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
     edits, notes = reopen(opened, baseline)
     sheets = [Sheet(subject, {}, edits.get(subject.role, Edits())) for subject in baseline.subjects]
     context |= {"opened": opened, "notes": notes}
-    return _page(request, context, baseline, sheets, SaveForm(context["schemes"], {}))
+    plans = plans_for(request.user, [context["entity"].group_head_id])
+    return _page(request, context, baseline, plans, sheets, SaveForm(context["schemes"], {}))
 
 
 def delete(request: SignedInRequest, reference: str, pk: int) -> HttpResponse:
@@ -90,11 +90,11 @@ def _page(
     request: SignedInRequest,
     context: dict[str, Any],
     baseline: Baseline,
+    plans: Plans,
     sheets: list[Sheet],
     save_form: SaveForm,
 ) -> HttpResponse:
     saved = scenarios_for(request.user).filter(entity=baseline.reference)
-    plans = plans_for(request.user, [context["entity"].group_head_id])
     forms = [*(form for sheet in sheets for form in (sheet.form, *sheet.events)), save_form]
     context |= {
         "now": baseline.scores[baseline.reference],

@@ -14,7 +14,7 @@ Key = tuple[date, str]
 
 
 @dataclass(frozen=True, slots=True)
-class _Listed:
+class Listed:
     id: str
     #: What someone who loaded it from a spreadsheet may have used as its id.
     codes: tuple[str, ...]
@@ -54,11 +54,11 @@ def read_charges(
     return found
 
 
-def listed_charges(items: list[Json]) -> list[_Listed]:
+def listed_charges(items: list[Json]) -> list[Listed]:
     return list(map(_listed, items, range(len(items), 0, -1)))
 
 
-def _listed(item: Json, position: int) -> _Listed:
+def _listed(item: Json, position: int) -> Listed:
     codes = tuple(
         filter(None, (link_id(item, "self"), text(item, "charge_code"), text(item, "charge_number")))
     )
@@ -67,7 +67,7 @@ def _listed(item: Json, position: int) -> _Listed:
     is_satisfied = status in ("satisfied", "fully-satisfied") or (
         bool(satisfied_on) and status not in ("outstanding", "part-satisfied")
     )
-    return _Listed(
+    return Listed(
         id=codes[0] if codes else f"number {position}",
         codes=codes,
         created_on=when(item, "created_on") or when(item, "acquired_on") or when(item, "delivered_on"),
@@ -81,7 +81,7 @@ def _notified_on(transactions: Iterable[Json]) -> date | None:
     return max(filter(None, dates), default=None)
 
 
-def _match(listed: list[_Listed], stored: dict[Key, Charge], keys: dict[str, Key]) -> None:
+def _match(listed: list[Listed], stored: dict[Key, Charge], keys: dict[str, Key]) -> None:
     """Pairs each new charge with a stored one of the same day, making the surest pairs first."""
     taken = set(keys.values())
     free: dict[date | None, list[Charge]] = {}
@@ -96,11 +96,11 @@ def _match(listed: list[_Listed], stored: dict[Key, Charge], keys: dict[str, Key
                 keys[each.id] = (twin.created_on, twin.charge_id)
 
 
-def _likeness(listed: _Listed, stored: Charge) -> int:
+def _likeness(listed: Listed, stored: Charge) -> int:
     return 2 if stored.charge_id in listed.codes else int(stored.satisfied_on == listed.satisfied_on)
 
 
-def _values(listed: _Listed, key: Key, stored: Charge | None, today: date) -> dict[str, Any]:
+def _values(listed: Listed, key: Key, stored: Charge | None, today: date) -> dict[str, Any]:
     created_on, charge_id = key
     # Companies need not report a repayment, so "outstanding" does not undo one that we were told of.
     satisfied_on = listed.satisfied_on or (stored.satisfied_on if stored else None)

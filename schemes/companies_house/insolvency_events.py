@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from schemes.companies_house.fields import Json, objects, text, when
 from schemes.companies_house.filing_signs import Sign
 from schemes.companies_house.insolvency import ENDS, LONGEST_CASE, dates_of, start_of
+from schemes.companies_house.models import IN_BUSINESS
 from schemes.companies_house.strike_off_events import DISSOLVED
 from schemes.events.reports import PETITION, VAGUE, WINDINGS_UP, Report
 
@@ -110,7 +111,7 @@ def _closed(report: Report, signs: list[Sign]) -> Report:
 
 def _aged(report: Report, status: str, today: date) -> Report:
     limit = report.on + (LONGEST_CASE if report.subject in _SLOW else OUTLIVED_AFTER)
-    is_outlived = status in ("active", "open", "registered") and limit < today
+    is_outlived = status in IN_BUSINESS and limit < today
     return report.ended(limit, STILL_ACTIVE, is_inferred=True) if is_outlived else report
 
 

@@ -8,6 +8,9 @@ from django.utils import timezone
 
 from schemes.models import Entity
 
+#: The statuses of a company that is carrying on as usual.
+IN_BUSINESS = ("active", "open", "registered")
+
 
 class Host(models.TextChoices):
     API = "api"
@@ -79,7 +82,7 @@ class Check(models.Model):
 
     @property
     def unusual_status(self) -> str:
-        return "" if self.status in ("active", "open", "registered") else self.status.replace("-", " ")
+        return "" if self.status in IN_BUSINESS else self.status.replace("-", " ")
 
 
 class Answer(models.Model):

@@ -12,29 +12,23 @@ from django.utils import timezone
 from schemes.companies_house.answers import Answers, OutOfTimeError, forget_all_but_documents
 from schemes.companies_house.client import Client
 from schemes.companies_house.company_check import OtherCompanyError, OwnersFirstError, check_company
+from schemes.companies_house.daily import DAY, backed_off, enrol_in
 from schemes.companies_house.errors import KeyRefusedError, NoSuchCompanyError, RateLimitError, RegisterError
 from schemes.companies_house.models import Check
-from schemes.companies_house.register import COMPANY_NUMBER, Register
-from schemes.db.bulk import SIZE
+from schemes.companies_house.register import Register
 from schemes.intake.batch import IntakeError
-from schemes.models import Entity
 
 logger = logging.getLogger(__name__)
 
 #: The seconds after which a turn starts no new request, so that one worker can also score and send mail.
 TURN = 5.0
-DAY = timedelta(days=1)
-FIRST_RETRY, LONGEST_RETRY = timedelta(minutes=1), timedelta(hours=6)
 CLAIM = timedelta(minutes=15)
 #: So many failures in a row suggest an outage, and end the turn.
 MOST_FAILURES = 3
 
 
 def enrol() -> None:
-    """Gives a check to each entity whose reference is a company number."""
-    new = Entity.objects.filter(register_check=None, reference__regex=COMPANY_NUMBER)
-    checks = [Check(entity_id=number) for number in new.values_list("pk", flat=True)]
-    Check.objects.bulk_create(checks, batch_size=SIZE, ignore_conflicts=True)
+    enrol_in(Check)
 
 
 def take_turn() -> bool:
@@ -128,8 +122,7 @@ def _tomorrow(check: Check) -> datetime:
 
 
 def _fail(check: Check, error: str) -> bool:
-    wait = min(FIRST_RETRY * 2 ** min(check.failures, 10), LONGEST_RETRY)
-    _finish(check, timezone.now() + wait, error=error, failures=check.failures + 1)
+    _finish(check, timezone.now() + backed_off(check.failures), error=error, failures=check.failures + 1)
     return False
 
 

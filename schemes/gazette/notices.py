@@ -6,7 +6,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from schemes.companies_house.insolvency_events import ORDERED, OUTLIVED_AFTER, STILL_ACTIVE, WORDS
-from schemes.companies_house.models import Check
+from schemes.companies_house.models import IN_BUSINESS, Check
 from schemes.companies_house.profiles import could_be
 from schemes.companies_house.strike_off_events import DISSOLVED, GONE
 from schemes.events.reports import PETITION, Report, reconcile
@@ -53,9 +53,8 @@ def _last_seen(entity: Entity) -> tuple[date | None, str]:
     if check and check.checked_at:
         if check.status in GONE:
             return None, DISSOLVED
-        is_active = check.status and not check.unusual_status
-        return (timezone.localdate(check.checked_at) if is_active else None), STILL_ACTIVE
-    latest = entity.accounts.filter(superseded_at=None).aggregate(on=Max("period_end"))["on"]
+        return (timezone.localdate(check.checked_at) if check.status in IN_BUSINESS else None), STILL_ACTIVE
+    latest = entity.accounts.live().aggregate(on=Max("period_end"))["on"]
     return latest, "It has made up accounts since, long afterwards."
 
 

@@ -7,20 +7,16 @@ from datetime import timedelta
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from schemes.companies_house.daily import DAY, LONGEST_RETRY, backed_off, enrol_in
 from schemes.companies_house.models import GazettePause, GazetteSearch
-from schemes.companies_house.register import COMPANY_NUMBER
-from schemes.db.bulk import SIZE
 from schemes.gazette.client import Gazette, GazetteError, ThrottledError
 from schemes.gazette.notices import CODES, record_notices
-from schemes.models import Entity
 from schemes.month_ends import uk_today
 
 logger = logging.getLogger(__name__)
 
 #: A turn starts nothing new after so many requests or seconds, and then rests for each request made.
 REQUESTS, TURN, REST = 5, 5.0, timedelta(seconds=2)
-DAY = timedelta(days=1)
-FIRST_RETRY, LONGEST_RETRY = timedelta(minutes=1), timedelta(hours=6)
 CLAIM = timedelta(minutes=5)
 #: For this long, a notice that cannot be confirmed keeps the company from counting as watched.
 WORTH_CHASING = timedelta(days=90)
@@ -32,7 +28,7 @@ def take_turn() -> None:
     pause = GazettePause.objects.filter(pk=1)
     if not pause.filter(until__lte=now).update(until=now + CLAIM):
         return  # It is resting, or another worker has the turn.
-    _enrol()
+    enrol_in(GazetteSearch)
     deadline = time.monotonic() + TURN
     with Gazette() as gazette:
         try:
@@ -40,16 +36,10 @@ def take_turn() -> None:
                 _attempt(search, gazette, deadline)
         except ThrottledError as error:
             refusals = pause.get().refusals
-            wait = min(max(_backed_off(refusals), timedelta(seconds=error.seconds)), LONGEST_RETRY)
+            wait = min(max(backed_off(refusals), timedelta(seconds=error.seconds)), LONGEST_RETRY)
             pause.update(until=timezone.now() + wait, refusals=refusals + 1)
         else:
             pause.update(until=timezone.now() + REST * gazette.requests, refusals=0)
-
-
-def _enrol() -> None:
-    new = Entity.objects.filter(gazette_search=None, reference__regex=COMPANY_NUMBER)
-    searches = [GazetteSearch(entity_id=number) for number in new.values_list("pk", flat=True)]
-    GazetteSearch.objects.bulk_create(searches, batch_size=SIZE, ignore_conflicts=True)
 
 
 def _due() -> QuerySet[GazetteSearch]:
@@ -60,10 +50,6 @@ def _due() -> QuerySet[GazetteSearch]:
 
 def _has_time(gazette: Gazette, deadline: float) -> bool:
     return gazette.requests < REQUESTS and time.monotonic() < deadline
-
-
-def _backed_off(failures: int) -> timedelta:
-    return min(FIRST_RETRY * (1 << min(failures, 10)), LONGEST_RETRY)
 
 
 def _attempt(search: GazetteSearch, gazette: Gazette, deadline: float) -> None:
@@ -79,7 +65,7 @@ def _attempt(search: GazetteSearch, gazette: Gazette, deadline: float) -> None:
         if not isinstance(error, GazetteError):
             logger.exception("The search of The Gazette for %s failed.", search.pk)
             words = "The portal could not finish this search. The server's log has the details."
-        retry_at = timezone.now() + _backed_off(search.failures)
+        retry_at = timezone.now() + backed_off(search.failures)
         row.update(due_at=retry_at, failures=search.failures + 1, error=words)
     else:
         now = timezone.now()

@@ -5,6 +5,7 @@ from django.db.models import Model, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from rest_framework.generics import GenericAPIView
+from rest_framework.request import Request
 from rest_framework.serializers import Serializer
 
 from portal.access.models import User
@@ -32,6 +33,12 @@ class Route(GenericAPIView[Any]):
         checked = serializer(data=self.request.query_params)
         checked.is_valid(raise_exception=True)
         return dict(checked.validated_data)
+
+
+class FileRoute(Route):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # Whatever the caller accepts, the file is of its own type and an error is JSON.
+        return super().perform_content_negotiation(request, force=True)
 
 
 def _find(visible: QuerySet[M], normalise: Callable[[str], str], text: str) -> M:

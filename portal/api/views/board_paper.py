@@ -1,23 +1,17 @@
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
-from portal.api.views.base import Route
+from portal.api.views.base import FileRoute
 from portal.board_paper.forms import PeriodForm
 from portal.board_paper.paper import PDF, download
 from portal.board_paper.report import build_report
 
 
-class BoardPaper(Route):
+class BoardPaper(FileRoute):
     """The scheme's board paper, as a PDF."""
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # Whatever the caller accepts, a paper is a PDF and an error is JSON.
-        return super().perform_content_negotiation(request, force=True)
 
     @extend_schema(
         parameters=[

@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from portal.access.visibility import entities_for, schemes_for
-from portal.api.views.base import Route
+from portal.api.views.base import FileRoute, Route
 from portal.api.watching import WatchedPages, WatchingSerializer, watching_of, with_watching
 from portal.ui.cautions import cautions_for
 from portal.ui.standings import Direction, Standing, standings, standings_of
@@ -247,12 +247,8 @@ class ScoreList(Route, ListAPIView[Any]):
         return Score.objects.month_ends().filter(entity=self.entity(self.kwargs["reference"])).order_by("-on")
 
 
-class WhatIfWorkbook(Route):
+class WhatIfWorkbook(FileRoute):
     """The entity's what-if workbook."""
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # Whatever the caller accepts, a workbook is XLSX and an error is JSON.
-        return super().perform_content_negotiation(request, force=True)
 
     @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
     def get(self, request: Request, reference: str) -> HttpResponse:
