@@ -10,13 +10,12 @@ from portal.cases.models import Appeal, Kind
 from portal.corrections.confirmation import add_problems
 from portal.corrections.forms import column_field
 from portal.ui.forms import FilesField
-from schemes.intake.batch import IntakeError, Place
+from schemes.intake.batch import IntakeError
 from schemes.intake.limits import MB
-from schemes.intake.tables import make_row
 from schemes.models import Entity, Scheme
-from schemes.month_ends import uk_today
 from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
+from schemes.store.typed import typed_values
 
 MOST_ATTACHMENTS, LARGEST_ATTACHMENT = 10, 50 * MB
 OWN = "/company"  # No scheme's id has a slash.
@@ -124,9 +123,7 @@ class Topic(NoteForm):
         """The typed columns of a table, read and checked as in an upload."""
         columns = RECORD_TYPES[table].table.by_name
         typed = {name: value for name, value in self.cleaned_data.items() if name in columns}
-        return dict(
-            make_row(table, {"reference": self.entity.pk, **known, **typed}, Place(""), uk_today()).values
-        )
+        return dict(typed_values(table, {"reference": self.entity.pk, **known, **typed}))
 
     def entity_edit(self, **after: Any) -> Edit:
         held, key = RECORD_TYPES["entities"].values(self.entity), {"reference": self.entity.pk}

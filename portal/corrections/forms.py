@@ -14,12 +14,13 @@ from portal.corrections.confirmation import ConfirmingForm, add_problems
 from portal.corrections.owner_search import OwnerSearch, with_id
 from portal.corrections.parent_question import ParentQuestion, check_changes_hands, parent_on
 from portal.ui.forms import DatePicker
-from schemes.intake.batch import IntakeError, Place
-from schemes.intake.tables import Column, Kind, make_row
+from schemes.intake.batch import IntakeError
+from schemes.intake.tables import Column, Kind
 from schemes.models import Entity, Ownership, Scheme
 from schemes.month_ends import uk_today
 from schemes.selectors.record_types import RecordType, Values
 from schemes.store import Edit, Outcome, correct
+from schemes.store.typed import typed_values
 from scoring.facts import FIGURES
 
 LINKS = ("employers", "guarantees")
@@ -132,7 +133,7 @@ class RecordForm(ConfirmingForm):
         if self.question:
             relinking = self.question.edits(seen["parent"], typed["parent"])
             typed["parent"] = seen["parent"]
-        self.values = make_row(self.kind.name, typed, Place("Typed in"), uk_today()).values
+        self.values = typed_values(self.kind.name, typed)
         if self.stored is None:
             self._check_new(self.values)
             self.edits.append(Edit(self.kind.name, None, self.values))
@@ -162,8 +163,7 @@ class RecordForm(ConfirmingForm):
             return
         if name := self.cleaned_data.get("name"):
             entity = {"reference": values["reference"], "name": name}
-            row = make_row("entities", entity, Place("Typed in"), uk_today())
-            self.edits.append(Edit("entities", None, row.values))
+            self.edits.append(Edit("entities", None, typed_values("entities", entity)))
         elif "name" in self.fields:
             self.add_error("name", "This company is new to the portal, so enter its name.")
         else:

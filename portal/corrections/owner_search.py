@@ -7,12 +7,11 @@ from typing import Any
 from django import forms
 from django.db.models import Q, QuerySet
 
-from schemes.intake.batch import IntakeError, Place
+from schemes.intake.batch import IntakeError
 from schemes.intake.references import normalise_reference
-from schemes.intake.tables import make_row
 from schemes.models import Entity
-from schemes.month_ends import uk_today
 from schemes.store import Edit
+from schemes.store.typed import typed_values
 
 MOST_MATCHES = 10
 NEW = "/new"  # No reference has a slash.
@@ -113,7 +112,7 @@ class OwnerSearch:
         if blank := [fields[column] for column, text in typed.items() if not text]:
             raise forms.ValidationError(dict.fromkeys(blank, "A new company needs this."))
         try:
-            values = make_row("entities", typed, Place(""), uk_today()).values
+            values = typed_values("entities", typed)
         except IntakeError as error:
             problems = {
                 fields.get(each.place.column or "", "new_name"): each.message for each in error.problems

@@ -5,12 +5,11 @@ from datetime import date
 from django import forms
 
 from portal.ui.forms import DatePicker
-from schemes.intake.batch import Place
-from schemes.intake.tables import make_row
 from schemes.models import Entity, Ownership
 from schemes.month_ends import uk_today
 from schemes.selectors import parents_on
 from schemes.store import Edit
+from schemes.store.typed import typed_values
 from scoring.wording import day
 
 SOLD, WRONG = "sold", "wrong"
@@ -63,10 +62,8 @@ class ParentQuestion:
             if not sold_on:
                 raise forms.ValidationError({"sold_on": "Enter the day on which it changed hands."})
             check_changes_hands(self.reference, wanted, sold_on, "parent")
-            sale = make_row(
-                "ownership", key | {"owner": wanted, "owned_from": sold_on}, Place(""), uk_today()
-            )
-            return [Edit("ownership", None, sale.values)]
+            sale = typed_values("ownership", key | {"owner": wanted, "owned_from": sold_on})
+            return [Edit("ownership", None, sale)]
         if not meant and (sold_on or wanted != seen):
             raise forms.ValidationError(
                 {"parent_change": "Say whether it was sold, or our record was wrong."}

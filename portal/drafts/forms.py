@@ -2,11 +2,10 @@ from django import forms
 
 from portal.access.models import User
 from portal.corrections.confirmation import add_problems
-from schemes.intake.batch import IntakeError, Place
-from schemes.intake.tables import make_row
+from schemes.intake.batch import IntakeError
 from schemes.models import Entity
-from schemes.month_ends import uk_today
 from schemes.store import Edit, correct
+from schemes.store.typed import typed_values
 
 
 class WhoseForm(forms.Form):
@@ -23,7 +22,7 @@ class WhoseForm(forms.Form):
         if self.errors:
             return
         try:
-            self._values = make_row("entities", self.cleaned_data, Place(""), uk_today()).values
+            self._values = typed_values("entities", self.cleaned_data)
         except IntakeError as error:
             add_problems(self, error)
             return

@@ -5,12 +5,10 @@ from typing import Any
 from django import forms
 
 from portal.corrections.forms import SeenField, column_field
-from schemes.intake.batch import Place
-from schemes.intake.tables import make_row
 from schemes.models import Scheme, Valuation
-from schemes.month_ends import uk_today
 from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
+from schemes.store.typed import typed_values
 from scoring.wording import number
 
 _KIND = RECORD_TYPES["valuations"]
@@ -51,7 +49,7 @@ class ValuationForm(forms.Form):
         if before and "remove" in self.data:
             return [Edit(_KIND.name, before, None)]
         typed = {name: self.cleaned_data[name] for name in _WORDING} | {"scheme": self.scheme.pk}
-        after = make_row(_KIND.name, typed, Place(""), uk_today()).values
+        after = typed_values(_KIND.name, typed)
         if before and _KIND.text_key(before) != _KIND.text_key(after):
             return [Edit(_KIND.name, before, None), Edit(_KIND.name, None, after)]
         return [Edit(_KIND.name, before, after)]

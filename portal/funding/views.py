@@ -3,12 +3,14 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.corrections.confirmation import add_problems
 from portal.funding.employers import NOUNS, EmployerFigures, Employers
 from portal.funding.forms import ValuationForm
 from portal.funding.indicators import funding_of
+from portal.ui.returning import way_back
 from schemes.intake.batch import IntakeError
 from schemes.models import Valuation
 from schemes.month_ends import uk_today
@@ -40,7 +42,7 @@ def valuation(request: SignedInRequest, scheme: str, pk: int | None = None) -> H
             add_problems(form, error)
         else:
             messages.success(request, f"{verb} the valuation.")
-            return redirect("funding", found.pk)
+            return redirect(way_back(request) or reverse("funding", args=[found.pk]))
     return render(request, "funding/form.html", {"scheme": found, "form": form, "record": record})
 
 

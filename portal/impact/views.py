@@ -39,7 +39,7 @@ def analysis(request: SignedInRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Analysis, pk=pk)
     context = {"analysis": found, "settings": wording.settings_of(found)}
     if found.stage != Stage.FINISHED:
-        return render(request, "impact/progress.html", context | {"is_paused": "paused" in request.GET})
+        return render(request, "impact/progress.html", context)
     return render(request, "impact/results.html", context | _results(request, found))
 
 

@@ -8,11 +8,11 @@ from django import forms
 from portal.corrections.forms import SeenField, column_field
 from portal.ui.forms import WholeNumberField
 from schemes.intake.batch import IntakeError, Place, refusal
-from schemes.intake.tables import make_row
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from schemes.selectors.record_types import RECORD_TYPES, Values
 from schemes.store import Edit
+from schemes.store.typed import typed_values
 from scoring.wording import number
 
 
@@ -60,7 +60,7 @@ class RowForm(FiguresForm):
         if self.is_removal:
             return [Edit(self.table, before, None)] if before else []
         typed = {name: self.cleaned_data.get(name) for name in self.wording} | dict(self.key)
-        return [Edit(self.table, before, make_row(self.table, typed, Place(""), uk_today()).values)]
+        return [Edit(self.table, before, typed_values(self.table, typed))]
 
 
 class FundingForm(RowForm):

@@ -13,13 +13,13 @@ from portal.corrections.confirmation import ConfirmingForm
 from portal.corrections.owner_search import namesakes, with_id
 from portal.drafts.ready import Ready, confirm
 from portal.setting_up.findings import Company, Findings, check_drafts
-from portal.setting_up.gathering import batch_of
 from portal.setting_up.models import Candidate
 from schemes.db.locks import lock_records_for_change
 from schemes.models import Entity, Ownership, Scheme
 from schemes.selectors import behind
 from schemes.store import Outcome, store
 from schemes.store.previews import Effects
+from schemes.store.typed import typed_batch
 
 _PARTS = {
     "employers": "An employer",
@@ -117,7 +117,7 @@ class FindingsForm(ConfirmingForm):
                 rows[table].append({"scheme": self.scheme.pk, "reference": reference})
         Candidate.objects.filter(pk__in=self.findings.settled).delete()
         reason = f"Confirmed the companies of {self.scheme}"
-        return store(batch_of(**rows), reason=reason, actor=actor, is_correction=True)
+        return store(typed_batch(**rows), reason=reason, actor=actor, is_correction=True)
 
     def needs_confirming(self, effects: Effects[Outcome]) -> bool:
         """Only where a score would move that some scheme's trustees already watch."""

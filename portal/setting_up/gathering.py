@@ -19,12 +19,11 @@ from schemes.companies_house.client import is_configured
 from schemes.companies_house.errors import NoSuchCompanyError, RegisterError
 from schemes.companies_house.models import Check
 from schemes.db.locks import lock_records_for_change
-from schemes.intake.batch import Batch, IntakeError, Place, refusal
+from schemes.intake.batch import IntakeError, refusal
 from schemes.intake.references import LONGEST_ID, normalise_scheme_id
-from schemes.intake.tables import make_row
 from schemes.models import Entity, Scheme
-from schemes.month_ends import uk_today
 from schemes.store import store
+from schemes.store.typed import typed_batch, typed_values
 from scoring.facts.names import is_same_name
 
 #: Each is looked up while the browser waits, and then confirmed on one page.
@@ -89,7 +88,7 @@ class CompaniesForm(forms.Form):
             raise ValueError(f"Put the name of company {line.number} after its number.")
         if line.name and line.name != name and not is_same_name(line.name, name):
             raise ValueError(f"{line.number} is {name}. Correct the number, or leave out the name.")
-        batch_of(entities=[{"reference": line.number, "name": name}])  # Checked here, to name the line.
+        typed_values("entities", {"reference": line.number, "name": name})  # Checked here, to name the line.
         return line.number, name
 
     def clean(self) -> None:
@@ -126,7 +125,7 @@ class CompaniesForm(forms.Form):
             services.check_now(Check.objects.filter(pk__in=new))
         else:
             rows = [{"reference": number, "name": name} for number, name in new.items()]
-            store(batch_of(entities=rows), reason="Added companies", actor=actor)
+            store(typed_batch(entities=rows), reason="Added companies", actor=actor)
 
 
 class NewSchemeForm(CompaniesForm):
@@ -157,15 +156,8 @@ class NewSchemeForm(CompaniesForm):
             advice = "Add companies from its page, or give this one an id of its own."
             raise refusal("", f"The portal already holds {with_id(held)}. {advice}")
         row = {"scheme": chosen or _unused_id(name), "name": name}
-        store(batch_of(schemes=[row]), reason="Added the scheme", actor=actor)
+        store(typed_batch(schemes=[row]), reason="Added the scheme", actor=actor)
         return Scheme.objects.get(pk=row["scheme"])
-
-
-def batch_of(**tables: list[dict[str, Any]]) -> Batch:
-    batch = Batch()
-    for table, rows in tables.items():
-        batch.rows[table] += [make_row(table, each, Place(""), uk_today()) for each in rows]
-    return batch
 
 
 def _unused_id(name: str) -> str:

@@ -59,7 +59,7 @@ def confirm(request: SignedInRequest, scheme: str) -> HttpResponse:
     context = {"scheme": held, "findings": findings}
     if not (findings.is_complete or is_sent or "now" in request.GET):
         request.session.modified = False  # Saving it would wait for any worker that is writing.
-        return render(request, "setting_up/waiting.html", context | {"is_paused": "paused" in request.GET})
+        return render(request, "setting_up/waiting.html", context)
     form = FindingsForm(request.POST if is_sent else None, scheme=held, findings=findings)
     if form.is_valid() and form.save(request.user):
         return _after_confirming(held)

@@ -58,8 +58,8 @@ class OwnerAnswerForm(forms.Form):
         return values
 
     @transaction.atomic
-    def save(self, actor: User) -> None:
-        """Raises IntakeError if it has been answered, or its owner is no longer the one shown."""
+    def save(self, actor: User) -> str:
+        """Says what it did. Raises IntakeError if it has been answered, or its owner has changed."""
         lock_records_for_change()
         values = self.cleaned_data
         question = values["owner_question"]
@@ -67,6 +67,8 @@ class OwnerAnswerForm(forms.Form):
             raise refusal("", "Its owner has changed since you saw it. Look again.")
         owner = Owner(values["owner"], owned_from=values["owned_from"])
         settle(question, values["answer"], actor=actor, owner=owner)
+        is_kept = values["answer"] == OwnerQuestion.Answer.KEEP
+        return "Its owner stays as it is." if is_kept else "Its owner is recorded."
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,17 +51,22 @@ def weigh(question: Question, viewer: User) -> Weighed:
 
 
 class AnswerForm(forms.Form):
-    question = forms.ModelChoiceField(Question.objects.all())
+    question = forms.ModelChoiceField(
+        Question.objects.all(),
+        error_messages={"invalid_choice": "That question is out of date, so look again."},
+    )
     #: The set that was shown with it.
     accounts = forms.IntegerField()
     answer = forms.ChoiceField(choices={"yes": "Yes", "no": "No"})
 
     @transaction.atomic
-    def save(self, actor: User) -> None:
-        """Raises IntakeError if it has been answered, or the accounts are no longer those shown."""
+    def save(self, actor: User) -> str:
+        """Says what it did. Raises IntakeError if it has been answered, or the accounts have changed."""
         lock_records_for_change()
         question = self.cleaned_data["question"]
         held = Accounts.in_use(question.entity_id, question.period_end)
         if not question.answered_at and (held is None or held.pk != self.cleaned_data["accounts"]):
             raise refusal("", "Those accounts have changed since you saw them. Look again.")
-        answer(question, yes=self.cleaned_data["answer"] == "yes", actor=actor)
+        is_yes = self.cleaned_data["answer"] == "yes"
+        answer(question, yes=is_yes, actor=actor)
+        return "The accounts are corrected." if is_yes else "The accounts stay as they are."

@@ -97,7 +97,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     else:
         return redirect("review", pk)
     _write_nothing(request)
-    context = {"upload": upload, "job": job, "progress": now, "is_paused": "paused" in request.GET}
+    context = {"upload": upload, "job": job, "progress": now}
     return render(request, "uploads/progress.html", context)
 
 

@@ -15,14 +15,14 @@ from portal.mail import outbox
 from portal.uploads.pdfs import pdfs_of
 from schemes import progress
 from schemes.db.locks import lock_records_for_change
-from schemes.intake.batch import Batch, IntakeError, Place, Problem, refusal
+from schemes.intake.batch import Batch, IntakeError, Place, Problem
 from schemes.intake.files import read_files
 from schemes.intake.formats import check_size, is_large
 from schemes.models import Original, Upload
 from schemes.models.uploads import UploadJob, UploadPreview
 from schemes.month_ends import uk_today
 from schemes.store import Outcome, store
-from schemes.store.originals import keep
+from schemes.store.originals import content_of, keep
 
 #: How long a preview waits for its uploader to store it.
 PREVIEW_LIFE = timedelta(days=7)
@@ -87,7 +87,7 @@ def submit(
 def read(upload: Upload) -> Batch:
     progress.begin("Reading the files")
     return read_files(
-        ((each.name, _content(each)) for each in upload.originals.all()),
+        ((each.name, content_of(each)) for each in upload.originals.all()),
         uk_today(),
         upload.reference,
         leaves_pdfs=True,
@@ -161,14 +161,6 @@ def _create(
     lock_records_for_change()
     large = is_large(content for _, content in contents)
     return Upload.objects.create(uploader=uploader, status=status, is_large=large, reference=reference)
-
-
-def _content(original: Original) -> bytes:
-    try:
-        with original.content.open("rb") as file:
-            return bytes(file.read())
-    except FileNotFoundError:
-        raise refusal(original.name, "The portal's copy of this file is missing from its folder.") from None
 
 
 def _claim(upload: Upload) -> bool:

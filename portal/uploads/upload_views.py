@@ -94,7 +94,7 @@ def pdfs(request: SignedInRequest, pk: int) -> HttpResponse:
     if len(page) == page.paginator.count == 1:
         return redirect(onward(request, reverse("pdf", args=[page[0].pk])))
     left = jobs.filter(status=PdfJob.Status.WAITING).count()
-    context = {"upload": found, "page": page, "left": left, "is_paused": "paused" in request.GET}
+    context = {"upload": found, "page": page, "left": left}
     return render(request, "uploads/pdfs.html", context)
 
 

@@ -22,6 +22,7 @@ from schemes.models import Draft, PdfJob
 from schemes.month_ends import uk_today
 from schemes.rescoring.signals import drafts_stored
 from schemes.store import store
+from schemes.store.originals import content_of
 from scoring.wording import day
 
 logger = logging.getLogger(__name__)
@@ -69,7 +70,7 @@ def read(job: PdfJob) -> None:
     try:
         if job.attempts > MOST_ATTEMPTS:
             raise refusal("", "The portal could not finish reading this PDF.")
-        content = _content(job)
+        content = content_of(job.original)
         with _heartbeat(job) as pages:
             filing = read_pdf_apart(
                 job.original.name, content, job.reference or None, lambda *now: pages.append(now)
@@ -83,14 +84,6 @@ def read(job: PdfJob) -> None:
 
 def _still_ours(job: PdfJob) -> QuerySet[PdfJob]:
     return PdfJob.objects.filter(pk=job.pk, attempts=job.attempts, status=PdfJob.Status.WAITING)
-
-
-def _content(job: PdfJob) -> bytes:
-    try:
-        with job.original.content.open("rb") as file:
-            return bytes(file.read())
-    except FileNotFoundError:
-        raise refusal("", "The portal's copy of this file is missing from its folder.") from None
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
-from schemes.intake.batch import Batch, Row
+from schemes.intake.batch import Batch, Row, refusal
 from schemes.models import Original
 
 
@@ -22,6 +22,15 @@ def keep(name: str, content: bytes, **columns: Any) -> Original:
     return Original.objects.create(
         name=name.rpartition("/")[2][-255:], size=len(content), content=path, **columns
     )
+
+
+def content_of(original: Original) -> bytes:
+    """Raises IntakeError if the file has gone."""
+    try:
+        with original.content.open("rb") as file:
+            return bytes(file.read())
+    except FileNotFoundError:
+        raise refusal(original.name, "The portal's copy of this file is missing from its folder.") from None
 
 
 class Originals:

@@ -18,6 +18,7 @@ from schemes.intake.files import read_files
 from schemes.models import Entity, Original, PdfJob
 from schemes.month_ends import uk_today
 from schemes.store import store
+from schemes.store.originals import content_of
 
 
 @staff_only
@@ -25,7 +26,7 @@ def pdf(request: SignedInRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(PdfJob.objects.select_related("original"), pk=pk)
     if job.status == PdfJob.Status.WAITING:
         request.session.modified = False  # Saving it would wait for any worker that is writing.
-        return render(request, "drafts/reading.html", {"job": job, "is_paused": "paused" in request.GET})
+        return render(request, "drafts/reading.html", {"job": job})
     if job.draft_id:
         return redirect(onward(request, reverse("complete_draft", args=[job.draft_id])))
     if job.status != PdfJob.Status.REFUSED:
@@ -43,7 +44,7 @@ def pdf(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect(onward(request, reverse("type_from_pdf", args=[pk, entity.pk])))
         try:
             return _read_again(request, job, entity)
-        except (IntakeError, FileNotFoundError):
+        except IntakeError:
             form.add_error(None, "The portal's copy cannot be opened. Upload it again.")
     return render(request, "drafts/refused.html", {"job": job, "form": form})
 
@@ -77,8 +78,7 @@ def _read_again(request: SignedInRequest, job: PdfJob, entity: Entity) -> HttpRe
     if not _close(job):
         return _too_late(request)
     name = job.original.name
-    with job.original.content.open("rb") as file:
-        batch = read_files([(name, file.read())], uk_today(), entity.pk, leaves_pdfs=True)
+    batch = read_files([(name, content_of(job.original))], uk_today(), entity.pk, leaves_pdfs=True)
     outcome = store(batch, reason=f"Sent {name} to be read again, for {entity}", actor=request.user)
     again = outcome.change_set.pdf_jobs.first() if outcome.change_set else None
     return redirect(onward(request, reverse("pdf", args=[again.pk])) if again else "drafts")

@@ -4,11 +4,13 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.drafts import triage
 from portal.type_accounts import owner_questions, questions
 from portal.ui.paging import PAGE_SIZE, page_of
+from portal.ui.returning import onward, way_back
 from portal.ui.waiting_accounts import pdfs_without_drafts
 from schemes.intake.batch import IntakeError
 from schemes.models import OwnerQuestion, Question
@@ -20,7 +22,7 @@ QUESTIONS_A_PAGE = 5
 @staff_only
 def drafts(request: SignedInRequest) -> HttpResponse:
     if request.method == "POST":
-        return _answer_owner(request) if "owner_question" in request.POST else _answer(request)
+        return _answer(request)
     pdfs = pdfs_without_drafts().select_related("original").order_by("status", "pk")
     waiting: list[OwnerQuestion | Question] = [*owner_questions.waiting(), *questions.waiting()]
     asked = Paginator(waiting, QUESTIONS_A_PAGE).get_page(request.GET.get("questions"))
@@ -34,34 +36,15 @@ def drafts(request: SignedInRequest) -> HttpResponse:
     return render(request, "drafts/queue.html", context)
 
 
-def _answer_owner(request: SignedInRequest) -> HttpResponse:
-    form = owner_questions.OwnerAnswerForm(request.POST)
-    problems = [str(each) for errors in form.errors.values() for each in errors]
+def _answer(request: SignedInRequest) -> HttpResponse:
+    is_about_owner = "owner_question" in request.POST
+    form = (owner_questions.OwnerAnswerForm if is_about_owner else questions.AnswerForm)(request.POST)
+    problems = list(dict.fromkeys(str(each) for errors in form.errors.values() for each in errors))
     if not problems:
         try:
-            form.save(request.user)
+            messages.success(request, form.save(request.user))
+            return redirect(way_back(request) or "drafts")
         except IntakeError as error:
             problems = [each.message for each in error.problems]
-    if problems:
-        messages.error(request, " ".join(["Nothing changed.", *problems]))
-    else:
-        is_kept = form.cleaned_data["answer"] == OwnerQuestion.Answer.KEEP
-        messages.success(request, "Its owner stays as it is." if is_kept else "Its owner is recorded.")
-    return redirect("drafts")
-
-
-def _answer(request: SignedInRequest) -> HttpResponse:
-    form = questions.AnswerForm(request.POST)
-    if not form.is_valid():
-        messages.error(request, "Nothing changed. That question is out of date, so look again.")
-        return redirect("drafts")
-    try:
-        form.save(request.user)
-    except IntakeError as error:
-        messages.error(request, " ".join(["Nothing changed.", *(each.message for each in error.problems)]))
-    else:
-        is_yes = form.cleaned_data["answer"] == "yes"
-        messages.success(
-            request, "The accounts are corrected." if is_yes else "The accounts stay as they are."
-        )
-    return redirect("drafts")
+    messages.error(request, " ".join(["Nothing changed.", *problems]))
+    return redirect(onward(request, reverse("drafts")))
