@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, staff_only
+from portal.mail import outbox
 from portal.ui.downloads import original_download
 from portal.ui.paging import page_of
 from portal.uploads import jobs, submissions
@@ -28,7 +29,7 @@ class RejectionForm(forms.Form):
         label="Reason for rejecting it",
         max_length=2000,
         widget=forms.Textarea({"rows": 3}),
-        help_text="This is emailed to the sender.",
+        help_text="The sender will see this.",
         error_messages={"required": "Say why, so that the sender can put it right."},
     )
 
@@ -68,7 +69,7 @@ def review(request: SignedInRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         if not submissions.reject(upload, request.user, form.cleaned_data["reason"]):
             return _too_late(request, upload)
-        messages.success(request, f"Rejected. {upload.uploader} will be told by email.")
+        messages.success(request, f"Rejected. {_who_hears(upload)}")
         return redirect("review", pk)
     context: dict[str, Any] = {"upload": upload, "form": form, "kept_days": submissions.PREVIEW_LIFE.days}
     if upload.is_waiting:
@@ -114,9 +115,7 @@ def _accept(request: SignedInRequest, upload: Upload) -> HttpResponse:
     upload.refresh_from_db()
     if upload.status != Upload.Status.STORED:
         return redirect("review", upload.pk)
-    messages.success(
-        request, "Stored." if was_preview else f"Stored. {upload.uploader} will be told by email."
-    )
+    messages.success(request, "Stored." if was_preview else f"Stored. {_who_hears(upload)}")
     if upload.change_set and (was_preview or upload.change_set.pdf_jobs.exists()):
         return _to_result(upload, upload.change_set)
     return redirect("review", upload.pk)
@@ -145,6 +144,12 @@ def _to_progress(request: SignedInRequest, upload: Upload) -> HttpResponse:
 def _write_nothing(request: SignedInRequest) -> None:
     """Saving the session's time of last use would wait for the worker, as SQLite has only one writer."""
     request.session.modified = False
+
+
+def _who_hears(upload: Upload) -> str:
+    if outbox.reaches(upload.uploader):
+        return f"{upload.uploader} will be told by email."
+    return f"We cannot email {upload.uploader}, so tell them yourself."
 
 
 def _too_late(request: SignedInRequest, upload: Upload) -> HttpResponse:
