@@ -85,7 +85,7 @@ def database_alone():
     ]
     with transaction.atomic(), connection.cursor() as cursor:
         started = time.perf_counter()
-        for table in ("entity", "accounts", "charge", "rating"):
+        for table in ("entity", "ownership", "accounts", "charge", "rating"):
             cursor.execute(f"SELECT * FROM schemes_{table}")
             while cursor.fetchmany(5000):
                 pass
