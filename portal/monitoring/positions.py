@@ -8,12 +8,13 @@ from datetime import date
 import scoring
 from portal.funding.indicators import Funding
 from portal.ui.events import events_for
-from schemes.models import Accounts, Entity, Event, OutsideScore, Score
+from schemes.db.lookups import Among
+from schemes.models import Entity, Event, OutsideScore, Score
 from schemes.month_ends import uk_today
-from schemes.selectors.stored_facts import stated_accounts
+from schemes.selectors.stored_facts import live_accounts
 from scoring import facts
 from scoring.bureaus.meanings import latest_scores
-from scoring.engine.counting_accounts import AccountsOn
+from scoring.engine.counting_accounts import AccountsOn, prepared_figures
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +57,12 @@ def scheme_position(funding: Funding | None) -> Position:
 
 def current_positions(entities: Collection[Entity], schemes: Collection[str] = ()) -> dict[str, Position]:
     """By reference, with these schemes' notes. A fixed number of queries."""
-    held = defaultdict(list)
-    for record in Accounts.objects.live().filter(entity__in=entities).order_by("pk"):
-        held[record.entity_id].append(stated_accounts(record))
+    theirs = Among("entity", (each.pk for each in entities))
+    held = live_accounts(theirs)
     outside = defaultdict(list)
-    for recorded in OutsideScore.objects.filter(entity__in=entities):
+    for recorded in OutsideScore.objects.filter(theirs):
         outside[recorded.entity_id].append(recorded.as_fact())
-    scores = Score.objects.current().filter(entity__in=entities).select_related("working")
+    scores = Score.objects.current().filter(theirs).select_related("working")
     by_reference, today = {each.entity_id: each for each in scores}, uk_today()
     events = events_for([each.pk for each in entities], schemes, today, live_only=True)
     found = {
@@ -98,15 +98,15 @@ def position_of(
     # One rate for both years, so that a move in the pound is not taken for a fall.
     older = tuple(
         replace(each, exchange_rate=latest.exchange_rate, lacks_rate=False)
-        if each.currency == latest.currency
+        if each.currency == latest.currency != "GBP"
         else each
         for each in held
         if each.period_end < latest.period_end
     )
-    previous = AccountsOn(scoring.Entity(reference=entity.pk, accounts=older), on)
+    previous = AccountsOn(scoring.Entity(reference=entity.pk, accounts=older), on).latest
     # A group's figures and one company's are not the same thing.
-    if previous.latest is None or previous.latest.stated.consolidated != latest.consolidated:
+    if previous is None or previous.stated.consolidated != latest.consolidated:
         return position
     return replace(
-        position, previous_period_end=previous.latest.stated.period_end, previous_figures=previous.figures
+        position, previous_period_end=previous.stated.period_end, previous_figures=prepared_figures(previous)
     )

@@ -67,7 +67,7 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
     for values in entities:
         if values["renamed"]:
             values["former_names"] = tuple((name, date.fromisoformat(on)) for name, on in values["renamed"])
-    for reference, sets in _accounts(theirs).items():
+    for reference, sets in live_accounts(theirs).items():
         held[reference]["accounts"] = tuple(sets)
     for table, records in tables.items():
         for values in _rows(records.filter(theirs)):
@@ -82,8 +82,8 @@ def load_groups(heads: Collection[str]) -> scoring.Population:
     )
 
 
-def _accounts(theirs: Among) -> dict[str, list[scoring.Accounts]]:
-    """Read apart from the other tables, and more directly, as they are most of what there is to read."""
+def live_accounts(theirs: Among) -> defaultdict[str, list[scoring.Accounts]]:
+    """By reference. Read more directly than the other tables, as they are most of what there is to read."""
     records = Accounts.objects.live().filter(theirs).order_by("pk")
     sets = defaultdict(list)
     for (
