@@ -6,7 +6,7 @@ from datetime import date
 from portal.access.models import User
 from portal.access.visibility import entities_for
 from schemes.models import Entity, Ownership
-from schemes.selectors import family_of, parents_on
+from schemes.selectors import family_of, owners_of, parents_on
 from scoring.facts.population import ultimate_parents
 
 MOST_RELATIVES_SHOWN = 20
@@ -36,11 +36,7 @@ def group_on(on: date, entity: Entity, viewer: User) -> Group:
     members = {each.pk: each for each in family if tops.get(each.pk) == tops.get(entity.pk)}
     members.pop(entity.pk, None)
     visible = set((entities_for(viewer) & family).values_list("pk", flat=True))
-    owners: list[tuple[Entity, bool]] = []
-    parent = parents.get(entity.pk)
-    while parent is not None and parent in members:
-        owners.insert(0, (members.pop(parent), parent in visible))
-        parent = parents[parent]
+    owners = [(members.pop(each), each in visible) for each in owners_of(entity.pk, parents)][::-1]
     relatives = sorted((each for each in members.values() if each.pk in visible), key=str)
     shown = relatives[:MOST_RELATIVES_SHOWN]
     return Group(owners, shown, len(members) - len(shown))

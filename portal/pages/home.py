@@ -56,11 +56,12 @@ def home(request: SignedInRequest) -> HttpResponse:
     user = request.user
     schemes = schemes_for(user).order_by("name", "pk")
     own = list(entities_for(user).filter(memberships__user=user))
-    only = [*schemes[:2], *own]
-    if len(only) == 1 and not user.is_staff:  # A scheme's page opens with the same list.
+    only = [] if user.is_staff else [*schemes[:2], *own]
+    if len(only) == 1:  # A scheme's page opens with the same list.
         return redirect("scheme" if isinstance(only[0], Scheme) else "entity", only[0].pk)
     search = request.GET.get("q", "").strip()
-    page = page_of(request, schemes.filter(Q(name__icontains=search) | Q(scheme__icontains=search)))
+    matching = Q(name__icontains=search) | Q(scheme__icontains=search) if search else Q()
+    page = page_of(request, schemes.filter(matching))
     # Staff may have thousands of schemes, so their list keeps to those on the page.
     covered = list(page if user.is_staff else schemes)
     entities = behind(covered) if user.is_staff else entities_for(user)

@@ -1,21 +1,23 @@
 """Every entity that a user may see, across their schemes (2014 consultation 8.3.7)."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
-from django.db.models import Case, F, OrderBy, Q, QuerySet, Value, When
+from django.db.models import Case, F, Q, QuerySet, Value, When
+from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce, Lower, NullIf
+from django.db.models.lookups import Exact
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from portal.access.models import User
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.ui import ranking
 from portal.ui.downloads import csv_download, xlsx_download
 from portal.ui.events import Schemes
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
-from portal.ui.ranking import BY_ATTENTION, ranked
 from portal.ui.standings import Direction, Standing, standings_of, with_history
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
@@ -24,20 +26,19 @@ from schemes.spreadsheets import Heading, Sheet
 from scoring.rules.score_models import SCORECARD_NAMES
 
 
-def _unless_dissolved(name: str) -> Case:
-    return Case(When(is_dissolved=False, then=F(name)))
+def _unless_dissolved(value: Combinable) -> Case:
+    return Case(When(ranking.is_dissolved(), then=None), default=value)
 
 
-#: Each order's label and first key. An entity that lacks what is sorted on comes last.
-ORDERS: Mapping[str, tuple[str, OrderBy]] = {
-    "": ("Attention", F("urgency").desc()),
-    "name": ("Name", Lower(Coalesce(NullIf("name", Value("")), "reference")).asc()),
-    "weakest": ("Weakest", F("now__probability").desc(nulls_last=True)),
-    "strongest": ("Strongest", _unless_dissolved("now__probability").asc(nulls_last=True)),
-    "weakened": ("Most weakened", F("movement").desc(nulls_last=True)),
-    "strengthened": ("Most improved", _unless_dissolved("movement").asc(nulls_last=True)),
-    "scorecard": ("Scorecard", F("now__scorecard").asc(nulls_last=True)),
-    "oldest": ("Oldest accounts", F("now__accounts_period_end").asc(nulls_last=True)),
+#: Each order's label and first key, where it is not by attention. An entity that lacks the key comes last.
+ORDERS: Mapping[str, tuple[str, Callable[[], Any]]] = {
+    "name": ("Name", lambda: Lower(Coalesce(NullIf("name", Value("")), "reference"))),
+    "weakest": ("Weakest", lambda: -F("now__probability")),
+    "strongest": ("Strongest", lambda: _unless_dissolved(F("now__probability"))),
+    "weakened": ("Most weakened", lambda: -ranking.movement()),
+    "strengthened": ("Most improved", lambda: _unless_dissolved(ranking.movement())),
+    "scorecard": ("Scorecard", lambda: F("now__scorecard")),
+    "oldest": ("Oldest accounts", lambda: F("now__accounts_period_end")),
 }
 _ANY = ("", "Any")
 
@@ -57,27 +58,36 @@ class Filters(forms.Form):
     )
     accounts = forms.ChoiceField(required=False, choices=[_ANY, ("old", "Old"), ("recent", "Not old")])
     order = forms.ChoiceField(
-        label="Sort by", required=False, choices=[(key, label) for key, (label, _) in ORDERS.items()]
+        label="Sort by",
+        required=False,
+        choices=[("", "Attention"), *((key, label) for key, (label, _) in ORDERS.items())],
     )
 
-    def apply(self, entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[str]:
+    def apply(self, entities: QuerySet[Entity], notes_of: Schemes) -> QuerySet[Any] | ranking.ByAttention:
         """The references of those that pass, in order."""
         if not self.is_valid():
-            return []
-        chosen, found = self.cleaned_data, ranked(entities, notes_of)
+            return entities.none()
+        found, order = self._passing(ranking.with_scores(entities)), self.cleaned_data["order"]
+        if not order:
+            return ranking.ByAttention(found, notes_of)
+        ties = ("reference",) if order == "name" else ranking.WEAKEST_FIRST
+        return found.order_by(ORDERS[order][1]().asc(nulls_last=True), *ties).values_list("pk", flat=True)
+
+    def _passing(self, found: QuerySet[Any]) -> QuerySet[Any]:
+        chosen = self.cleaned_data
         if search := chosen["q"]:
             found = found.filter(Q(name__icontains=search) | Q(reference__icontains=search))
-        if band := chosen["band"]:
-            found = found.alias(band=_unless_dissolved("now__band")).filter(
-                band=None if band == "none" else band
-            )
+        if (band := chosen["band"]) == "none":
+            found = found.filter(Q(now__band=None) | ranking.is_dissolved())
+        elif band:
+            found = found.filter(~ranking.is_dissolved(), now__band=band)
         if direction := chosen["movement"]:
-            found = found.filter(direction=direction, is_dissolved=False)
+            found = found.filter(Exact(ranking.direction(), direction), ~ranking.is_dissolved())
         if scorecard := chosen["scorecard"]:
             found = found.filter(now__scorecard=scorecard)
         if age := chosen["accounts"]:
-            found = found.filter(is_stale=age == "old")
-        return list(found.order_by(ORDERS[chosen["order"]][1], *BY_ATTENTION).values_list("pk", flat=True))
+            found = found.filter(Exact(ranking.is_stale(), age == "old"))
+        return found
 
 
 def portfolio(request: SignedInRequest) -> HttpResponse:
@@ -86,9 +96,9 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
     name = f"portfolio-{uk_today()}"
     match request.GET.get("format"):
         case "csv" if filters.is_valid():
-            return csv_download(_sheet(found, request.user), name)
+            return csv_download(_sheet(list(found.all()), request.user), name)
         case "xlsx" if filters.is_valid():
-            return xlsx_download(_sheet(found, request.user), name=name)
+            return xlsx_download(_sheet(list(found.all()), request.user), name=name)
     page = page_of(request, found, STANDINGS_A_PAGE)
     shown = list(page)
     schemes = _scheme_names(request.user, Q(entity__in=shown))

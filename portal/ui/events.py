@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from schemes.db.lookups import Among
 from schemes.events.kinds import KINDS
-from schemes.models import Entity, Event, Scheme
+from schemes.models import Event, Scheme
 from schemes.month_ends import uk_today
-from schemes.selectors import parents_on
+from schemes.selectors import families_of, parents_on
 from scoring.wording import day
 
 #: The schemes whose notes may be read.
@@ -22,19 +22,21 @@ DISSOLVED = "dissolved"
 
 def readable_in(schemes: Schemes) -> Q:
     """A filter for public events, and for these schemes' notes."""
-    return Q(scheme=None) | Q(scheme__in=schemes if isinstance(schemes, QuerySet) else list(schemes))
+    if isinstance(schemes, QuerySet):  # Staff's are every scheme, which is too many to list.
+        return Q(scheme=None) | Exists(schemes.filter(pk=OuterRef("scheme")))
+    return Q(scheme=None) | Q(Among("scheme", schemes))
 
 
 def events_for(
     references: Collection[str], schemes: Schemes, on: date, *, live_only: bool
 ) -> dict[str, list[Event]]:
     """Each company's events up to a day, newest first, with its owners' red ones. Three queries."""
-    heads = Entity.objects.filter(Among("pk", references)).values("group_head")
-    own = Q(Among("entity", references)) & readable_in(schemes)
+    parents = parents_on(on, families_of(references))
     held = Event.objects.live(on) if live_only else Event.objects.filter(on__lte=on)
-    held = held.filter(own | REACHES_SUBSIDIARIES & Q(entity__group_head__in=heads))
+    owners = Among("entity", set(filter(None, parents.values())))
+    held = held.filter(Q(Among("entity", references), readable_in(schemes)) | Q(owners, REACHES_SUBSIDIARIES))
     events = list(held.select_related("entity", "scheme").order_by("-on", "-pk"))
-    reached = _reached(events, on)
+    reached = _reached(events, parents)
     found: dict[str, list[Event]] = {each: [] for each in references}
     for event in events:
         for reference in reached[event.pk] & found.keys():
@@ -44,7 +46,8 @@ def events_for(
 
 def reached_by(events: Collection[Event]) -> dict[int, set[str]]:
     """By each event's id, its own company and, if it is red and public, all below that today. Two queries."""
-    return _reached(events, uk_today())
+    spreading = {each.entity_id for each in events if _spreads(each)}
+    return _reached(events, parents_on(uk_today(), families_of(spreading)))
 
 
 def pressing(events: Iterable[Event]) -> list[Event]:
@@ -69,14 +72,12 @@ def in_a_line(event: Event, reference: str) -> str:
     return f"{line} {KINDS[DISSOLVED].why}" if dissolution_of(reference, [event]) else line
 
 
-def _reached(events: Collection[Event], on: date) -> dict[int, set[str]]:
-    spreading = {each.pk: each.entity_id for each in events if _spreads(each)}
-    heads = Entity.objects.filter(Among("pk", set(spreading.values()))).values("group_head")
+def _reached(events: Collection[Event], parents: dict[str, str | None]) -> dict[int, set[str]]:
     children: defaultdict[str | None, list[str]] = defaultdict(list)
-    for reference, parent in parents_on(on, Entity.objects.filter(group_head__in=heads)).items():
+    for reference, parent in parents.items():
         children[parent].append(reference)
     return {
-        each.pk: set(_from_the_top(each.entity_id, children)) if each.pk in spreading else {each.entity_id}
+        each.pk: set(_from_the_top(each.entity_id, children)) if _spreads(each) else {each.entity_id}
         for each in events
     }
 

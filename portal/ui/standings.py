@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from django.db.models import F, Q, QuerySet
 
 from portal.ui.events import Schemes, dissolution_of, events_for, in_a_line, is_red, pressing
-from schemes.db.bulk import SIZE
 from schemes.db.lookups import Among
 from schemes.models import Entity, Event, Score, ScoringDay
 from schemes.models.scores import checked_on
@@ -251,18 +250,16 @@ def standings(entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[Standi
     """What needs attention first, and then the weakest first. Nine queries."""
     today, scoring_day = uk_today(), ScoringDay.current()
     first = last_month_ends(HISTORY_MONTHS, today)[0]
-    current = dict(_points(Score.objects.current().filter(entity__in=entities)))
-    scored = Score.objects.month_ends().exclude(probability=None)
-    baselines = dict(_points(scored.filter(entity__in=entities, on=first)))
-    newcomers = [each for each in current if each not in baselines]
-    later = scored.filter(
-        entity__in=(newcomers or [""]) if len(newcomers) <= SIZE else entities, on__gt=first
-    )
-    baselines = dict(_points(later.order_by("-on"))) | baselines
-    restatements = _points(rebanded_months(entities, first))
-    rebanded = dict(sorted(restatements, key=lambda each: (max(each[1].bands_restated, 0), each[1].on)))
     rows = entities.values_list(*(column.attname for column in Entity._meta.concrete_fields), named=True)
     by_reference = {row.reference: row for row in rows}
+    theirs = Among("entity", by_reference)
+    current = dict(_points(Score.objects.current().filter(theirs)))
+    scored = Score.objects.month_ends().exclude(probability=None)
+    baselines = dict(_points(scored.filter(theirs, on=first)))
+    later = scored.filter(Among("entity", current.keys() - baselines.keys()), on__gt=first)
+    baselines |= dict(_points(later.order_by("-on")))
+    restatements = _points(rebanded_months(first).filter(theirs))
+    rebanded = dict(sorted(restatements, key=lambda each: (max(each[1].bands_restated, 0), each[1].on)))
     events = events_for(by_reference, notes_of, today, live_only=True)
     found = [
         Standing(
@@ -282,9 +279,9 @@ def standings(entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[Standi
     )
 
 
-def rebanded_months(entities: QuerySet[Entity], since: date) -> QuerySet[Score]:
+def rebanded_months(since: date) -> QuerySet[Score]:
     """The month ends that a restatement has moved to another band."""
-    months = Score.objects.month_ends().filter(entity__in=entities, on__gte=since)
+    months = Score.objects.month_ends().filter(first_band__isnull=False, on__gte=since)
     return months.filter(Q(band__gt=F("first_band")) | Q(band__lt=F("first_band")))
 
 

@@ -67,8 +67,19 @@ class Score(models.Model):
     objects = ScoreQuerySet.as_manager()
 
     class Meta:
-        # The foreign key's own index would come with a second, for LIKE, which nothing uses.
-        indexes = [models.Index(fields=["entity"], name="scores_of_an_entity")]
+        indexes = [
+            # The foreign key's own index would come with a second, for LIKE, which nothing uses.
+            models.Index(fields=["entity"], name="scores_of_an_entity"),
+            # For long lists. An ordinary month end writes to neither.
+            models.Index(
+                fields=["band"], condition=Q(is_month_end=False, superseded_at=None), name="current_bands"
+            ),
+            models.Index(
+                fields=["entity"],
+                condition=Q(first_band__isnull=False, superseded_at=None),
+                name="restated_scores",
+            ),
+        ]
         constraints = [
             # The date comes first, so that a month end adds to the end of the index and not to every page.
             models.UniqueConstraint(

@@ -1,6 +1,6 @@
 """Who stands behind a scheme, and who is in a company's group."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 
 from django.db.models import Q, QuerySet
@@ -31,8 +31,19 @@ def parents_on(on: date, entities: QuerySet[Entity]) -> dict[str, str | None]:
     return dict([*entities.values_list("pk", "parent"), *sales.values_list("entity", "owner")])
 
 
+def owners_of(reference: str, parents: Mapping[str, str | None]) -> Iterator[str]:
+    """Its parent, that parent's parent, and so on to the top."""
+    while parent := parents.get(reference):
+        yield (reference := parent)
+
+
 def owner_on(reference: str, on: date) -> str | None:
     return parents_on(on, Entity.objects.filter(pk=reference)).get(reference)
+
+
+def families_of(references: Iterable[str]) -> QuerySet[Entity]:
+    heads = Entity.objects.filter(Among("pk", references)).values("group_head")
+    return Entity.objects.filter(group_head__in=heads)
 
 
 def family_of(entity: Entity) -> QuerySet[Entity]:

@@ -4,11 +4,11 @@ from datetime import UTC, date, datetime, timedelta
 from random import Random
 
 import pytest
-from django.db.models import F
+from django.core.paginator import Paginator
 from django.utils import timezone
 
 import scoring
-from portal.ui.ranking import BY_ATTENTION, ranked
+from portal.ui import ranking
 from portal.ui.standings import standings
 from schemes.models import Entity, Event, Ownership, Scheme, Score, Working
 from schemes.month_ends import last_month_ends, uk_today
@@ -77,6 +77,23 @@ def make_up_events(today, random):
             )
 
 
+def in_sql(entities, notes_of, *columns):
+    return list(
+        ranking.ByAttention(ranking.with_scores(entities), notes_of).all().values_list("pk", *columns)
+    )
+
+
+def test_every_page_by_attention_is_its_part_of_the_whole_order(db):
+    random = Random(2)
+    make_up_scores(uk_today(), random)
+    make_up_events(uk_today(), random)
+    pages = Paginator(ranking.ByAttention(ranking.with_scores(Entity.objects.all()), ["OURS"]), 35)
+
+    assert [reference for page in pages for reference in page] == [
+        each.reference for each in standings(Entity.objects.all(), ["OURS"])
+    ]
+
+
 @pytest.mark.parametrize("notes_of", [(), ["OURS"]])
 def test_the_database_weighs_events_as_standings_do(db, notes_of):
     random = Random(1)
@@ -84,9 +101,7 @@ def test_the_database_weighs_events_as_standings_do(db, notes_of):
     make_up_events(uk_today(), random)
     some = Entity.objects.exclude(pk__endswith="0")
 
-    in_sql = ranked(some, notes_of).order_by(*BY_ATTENTION)
-
-    assert list(in_sql.values_list("pk", F("urgency"), F("is_dissolved"))) == [
+    assert in_sql(some, notes_of, ranking.urgency(some, notes_of), ranking.is_dissolved()) == [
         (each.reference, each.severity * each.needs_attention, bool(each.dissolution))
         for each in standings(some, notes_of)
     ]
@@ -99,9 +114,9 @@ def test_the_database_ranks_entities_as_their_standings_do(db, time_machine, tod
     time_machine.move_to(datetime(today.year, today.month, today.day, 12, tzinfo=UTC))
     make_up_scores(today, Random(today.toordinal()))
 
-    in_sql = ranked(Entity.objects.all()).order_by(*BY_ATTENTION)
+    every = Entity.objects.all()
 
-    assert list(in_sql.values_list("pk", F("direction"), F("is_stale"), F("urgency"))) == [
+    assert in_sql(every, (), ranking.direction(), ranking.is_stale(), ranking.urgency(every, ())) == [
         (each.reference, each.direction, each.is_stale, each.severity * each.needs_attention)
         for each in standings(Entity.objects.all())
     ]
