@@ -1,8 +1,12 @@
 """How dates, sums of money, counts and lists are written, and the notice that goes out with a score."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+
+#: A way to write a sum, such as `pounds` or `roughly`.
+Money = Callable[[float], str]
 
 NOTICE = (
     "This reproduces methods that the Pension Protection Fund published. It is not an official PPF score."
@@ -46,6 +50,12 @@ def millions(value: float) -> str:
 def counted(count: int, one: str, many: str = "") -> str:
     """`1 day` or `1,200 days`. Give `many` where adding an s will not do."""
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def some_of(names: list[str], most: int = 4) -> str:
+    """`A, B, C, D and 7 more`."""
+    rest = len(names) - most
+    return listed([*names[:most], f"{rest:,} more"] if rest > 0 else names)
 
 
 def listed(words: list[str], joint: str = "and") -> str:

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import scoring
 from portal.explain_score.periods import Period
+from portal.monitoring.models import Level
 from portal.monitoring.positions import Position
 from portal.ui.events import dissolution_of, is_red
 from portal.ui.standings import Direction
 from schemes.models import Employer, Event, Guarantee
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.explanation.plain_words import odds, risk_level, score_shown, tone
-from scoring.explanation.why_changed import new_sales
+from scoring.explanation.why_changed import Explanation, explain_change, new_sales
 from scoring.rules.levy_years import band_of
 from scoring.wording import roughly
 
-#: The paper's fonts lack most scripts after Hebrew, so a name in one is given with its reference.
+#: Typst's own fonts lack most scripts after Hebrew, so a name in one is given with its reference.
 _LAST_LETTER = 0x5FF
 
 
@@ -42,6 +43,8 @@ class Company(Period):
     all_members: int | None
     #: Whether its events may be missing.
     is_unwatched: bool
+    #: Against each of its triggers. None where one cannot be checked.
+    levels: list[Level | None]
 
     def __str__(self) -> str:
         entity = self.position.entity
@@ -126,6 +129,10 @@ class Company(Period):
         if not self.direction:
             return "No history"
         return self.direction.capitalize() + (", in doubt" if self.is_move_in_doubt else "")
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        return explain_change(self.before, self.after, roughly)
 
     @cached_property
     def story(self) -> list[str]:

@@ -1,5 +1,6 @@
 """What the report comes to, and what the board is asked to do."""
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -57,6 +58,13 @@ def of_serious_concern(report: Report) -> list[Company]:
     red = _in_red_breach(report)
     found = [each for each in report.by_weight if each.is_in_danger or each.position.entity.pk in red]
     return sorted(found, key=lambda each: not each.after.insolvent_on)
+
+
+def foremost(report: Report, most: int) -> list[Company]:
+    """By weight. Half the places can go to those of serious concern, so that calm giants do not hide them."""
+    wanted = [*of_serious_concern(report)[: math.ceil(most / 2)], *report.by_weight]
+    chosen = list(dict.fromkeys(each.position.entity.pk for each in wanted))[:most]
+    return [each for each in report.by_weight if each.position.entity.pk in chosen]
 
 
 def summary(report: Report, most_named: int = _MOST_NAMED, name: Callable[[object], str] = str) -> list[str]:
@@ -122,6 +130,7 @@ def _unanswered(report: Report) -> list[Company]:
 
 def _findings(report: Report) -> list[Finding]:
     waiting = {each.entity.pk for each in report.waiting_accounts if each.is_new}
+    below = {one.pk for each in report.waiting_accounts for one in each.subsidiaries}
     insolvent = [each for each in report.companies if each.after.insolvent_on]
     trading = [each for each in report.by_weight if not each.after.insolvent_on]
     moved = {way: [each for each in trading if each.direction == way] for way in Direction}
@@ -152,6 +161,7 @@ def _findings(report: Report) -> list[Finding]:
         ),
         (_WORRYING, those(lambda each: each.after.probability is None), "could not be scored"),
         (_OTHER, those(lambda each: each.position.entity.pk in waiting), "filed accounts not yet scored"),
+        (_OTHER, those(lambda each: each.position.entity.pk in below), "had an owner with unscored accounts"),
         (_OTHER, those(lambda each: each.is_unwatched), "may have events that we have missed"),
         (_OTHER, [each for each in restated if not each.is_weaker_than_shown], "had past scores restated"),
         (_OTHER, [each for each in moved[Direction.STRONGER] if not each.is_doubtful], "strengthened"),

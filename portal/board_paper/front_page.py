@@ -7,8 +7,7 @@ from typing import Any
 from django.utils.text import Truncator
 
 from portal.board_paper.chart import chart
-from portal.board_paper.companies import Company
-from portal.board_paper.conclusion import decisions_needed, of_serious_concern, summary, verdict
+from portal.board_paper.conclusion import decisions_needed, foremost, summary, verdict
 from portal.board_paper.report import Report
 from portal.board_paper.sections import NO_FUNDING, cell
 from portal.monitoring.models import Level
@@ -50,8 +49,7 @@ def front_page(report: Report, today: date, issued_by: str = "") -> dict[str, An
             "summary": [*_red_events(report), *summary(report, named, _short)],
             "breaches": _breaches(report, breaches),
             "chart": [
-                each | {"name": _short(each["name"])}
-                for each in chart(_foremost(report, charted), report.end)
+                each | {"name": _short(each["name"])} for each in chart(foremost(report, charted), report.end)
             ],
             "companies": [
                 [
@@ -61,7 +59,7 @@ def front_page(report: Report, today: date, issued_by: str = "") -> dict[str, An
                     cell(*each.at_end),
                     cell(each.move),
                 ]
-                for each in _foremost(report, rows)
+                for each in foremost(report, rows)
             ],
             "others": _others(len(report.companies) - rows),
         }
@@ -69,13 +67,6 @@ def front_page(report: Report, today: date, issued_by: str = "") -> dict[str, An
         if _words(page) + bullets <= _MOST_WORDS:
             return page
     return page | {"notice": NOTICE}
-
-
-def _foremost(report: Report, most: int) -> list[Company]:
-    """By weight. Half the places can go to those of serious concern, so that calm giants do not hide them."""
-    wanted = [*of_serious_concern(report)[: math.ceil(most / 2)], *report.by_weight]
-    chosen = list(dict.fromkeys(each.position.entity.pk for each in wanted))[:most]
-    return [each for each in report.by_weight if each.position.entity.pk in chosen]
 
 
 def _red_events(report: Report) -> list[str]:

@@ -12,6 +12,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 
 from portal.access.models import User
+from portal.board_paper import fonts
 from portal.board_paper.front_page import LONGEST_WORD, front_page
 from portal.board_paper.models import IssuedPaper
 from portal.board_paper.report import Report
@@ -47,7 +48,8 @@ def content(report: Report, comment: str = "", issued_by: str = "") -> dict[str,
 def typeset(paper: dict[str, Any]) -> bytes:
     """The words reach Typst as data, so nothing that anybody has typed is read as markup."""
     data = json.dumps(_breakable(paper), ensure_ascii=False)
-    return typst.compile(str(_TEMPLATE), sys_inputs={"paper": data}, ignore_system_fonts=True)
+    inputs = {"paper": data, "missing": "" if fonts.can_print(data) else fonts.MISSING}
+    return typst.compile(str(_TEMPLATE), sys_inputs=inputs)
 
 
 def issue(report: Report, comment: str, by: User) -> IssuedPaper:

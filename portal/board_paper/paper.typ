@@ -21,6 +21,7 @@
 #set page(paper: "a4", margin: (x: 18mm, top: 16mm, bottom: 20mm), footer: context {
   set text(8.5pt, muted)
   let name = if here().page() > 1 { front.scheme }
+  if sys.inputs.missing != "" { block(below: 0.5em, strong(sys.inputs.missing)) }
   grid(columns: (1fr, auto), gutter: 1em, name, counter(page).display("1 of 1", both: true))
 })
 #show heading.where(level: 1): set text(13.5pt, brand)

@@ -11,18 +11,17 @@ import scoring
 from portal.board_paper.companies import Company
 from portal.explain_score.periods import periods
 from portal.funding.indicators import Funding, funding_of
-from portal.monitoring.models import Action, Breach, LogEntry, Trigger
+from portal.monitoring.models import Action, Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of, unagreed
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Grid, grid, readings
 from portal.ui.events import events_for, is_red
 from portal.ui.waiting_accounts import Waiting, waiting_accounts
-from schemes.companies_house.watching import lapses
+from portal.ui.watching import Gaps, gaps_in_watching
 from schemes.models import Event, Scheme
 from schemes.selectors import behind
 from schemes.selectors.stored_facts import load_groups
 from scoring.rules.levy_years import band_of
-from scoring.wording import day
 
 
 @dataclass
@@ -46,24 +45,34 @@ class Report:
     is_plan_unagreed: bool
     #: At the end of the period.
     funding: Funding | None
+    #: Today, whatever the period.
+    gaps: Gaps
 
-    @property
+    @cached_property
     def changed(self) -> list[Company]:
         return [each for each in self.companies if each.changes]
 
-    @property
+    @cached_property
     def eventful(self) -> list[Company]:
         return sorted(
             (each for each in self.companies if each.events), key=lambda each: not each.has_red_event
         )
 
-    @property
+    @cached_property
     def warned(self) -> list[Company]:
-        return [each for each in self.companies if each.warnings]
+        """Those with a caution first."""
+        warned = (each for each in self.companies if each.warnings)
+        return sorted(warned, key=lambda each: not each.after.cautions)
 
     @property
     def grid(self) -> Grid:
         return grid(self.triggers, [each.position for each in self.companies])
+
+    def grid_of_worst(self, most: int) -> Grid:
+        """Those with the most red triggers, then amber ones, and then those that cannot be checked."""
+        levels = (Level.RED, Level.AMBER, None)
+        worst = sorted(self.companies, key=lambda each: [-each.levels.count(level) for level in levels])
+        return grid(self.triggers, [each.position for each in worst[:most]]) if worst[most:] else self.grid
 
     @cached_property
     def by_weight(self) -> list[Company]:
@@ -75,7 +84,7 @@ class Report:
 
         return sorted(self.companies, key=weight)
 
-    @property
+    @cached_property
     def open_breaches(self) -> list[Breach]:
         return [each for each in self.breaches if each.is_open]
 
@@ -86,7 +95,7 @@ class Report:
             found[each.entity_id, each.company].append(each)
         return list(found.values())
 
-    @property
+    @cached_property
     def decisions(self) -> list[list[Breach]]:
         """The breaches that each decision covered, the earliest decision first."""
         found = defaultdict(list)
@@ -107,7 +116,8 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
     triggers = triggers_of(scheme)
 
     references = [each.pk for each in entities]
-    events, unwatched = events_for(references, [scheme.pk], end, live_only=False), lapses(references)
+    events = events_for(references, [scheme.pk], end, live_only=False)
+    gaps = gaps_in_watching(behind([scheme]))
 
     employments = {each.entity_id: each for each in scheme.employers.all()}
     counts = [each.members for each in employments.values()]
@@ -120,16 +130,15 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         position = position_of(
             entity, after, band_of(after.probability), held.accounts, held.outside_scores, end
         )
-        happened = [each for each in events.get(entity.pk, ()) if each.on <= end]
+        happened = events[entity.pk]
         position = replace(position, events=[each for each in happened if _stood_on(end, each)])
         if any(map(is_red, position.events)):
             position = replace(position, is_cautioned=True)
         warnings = _warnings(after)
-        if lapse := unwatched.get(entity.pk):
-            since = f"since {day(lapse.since)}" if lapse.since else "at all"
-            warnings.append(f"It has not been checked at {lapse.service} {since}, so events may be missing.")
-        unchecked = [each for each in readings(triggers, position).values() if each.level is None]
-        if unchecked:
+        if lapse := gaps.warnings.get(entity.pk):
+            warnings.append(lapse)
+        checks = readings(triggers, position).values()
+        if unchecked := [each for each in checks if each.level is None]:
             labels = ", ".join(each.trigger.watches.noun for each in unchecked)
             warnings.append(f"These triggers cannot be checked: {labels}.")
         companies.append(
@@ -143,7 +152,8 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
                 employments.get(entity.pk),
                 guarantees.get(entity.pk),
                 all_members,
-                entity.pk in unwatched,
+                bool(lapse),
+                [each.level for each in checks],
             )
         )
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))
@@ -165,7 +175,8 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         [*actions.open(), *actions.filter(done_on__range=(start, end)).order_by("done_on", "pk")],
         scheme.breaches.open().filter(opened_on__gt=end).count(),
         bool(unagreed([scheme])),
-        funding_of(scheme, end),
+        funding_of(scheme, end, population),
+        gaps,
     )
 
 

@@ -11,7 +11,7 @@ from portal.board_paper.report import Report
 from portal.monitoring.models import Action, Breach, Level
 from portal.monitoring.trigger_levels import WHOLE_SCHEME, Reading
 from schemes.models import Event
-from scoring.wording import counted, day
+from scoring.wording import counted, day, some_of
 
 Block = dict[str, Any]
 
@@ -86,6 +86,9 @@ def _changes(report: Report) -> Iterator[Block]:
 def _events(report: Report) -> Iterator[Block]:
     yield _text("heading", "Events")
     yield _text("note", NOTES["events"])
+    if names := report.gaps.unwatched:
+        whom = "this scheme's companies" if report.gaps.is_all_unwatched else some_of(names)
+        yield _text("warning", f"The public registers are not being watched for {whom}.")
     yield from (_entry(each, (_event(event, each) for event in each.events)) for each in report.eventful)
     if not report.eventful:
         yield _text("text", "None was recorded. Not everything that befalls a company is made public.")
@@ -234,12 +237,11 @@ def _action(action: Action) -> list[Block]:
 
 def _cautions(report: Report) -> Iterator[Block]:
     yield _text("heading", "Cautions and warnings about the data")
-    for entity, period_end, is_new, *_ in report.waiting_accounts:
-        which = (
-            ("New" if is_new else "Earlier") + " accounts" + (f" to {day(period_end)}" if period_end else "")
-        )
+    for waiting in report.waiting_accounts:
+        which = "New accounts" if waiting.is_new else "Earlier accounts"
+        which += f" to {day(waiting.period_end)}" if waiting.period_end else ""
         why = "No score or trigger here uses them yet, so it may be weaker or stronger than shown."
-        yield _entry(entity, [f"{which} are being checked. {why}"])
+        yield _entry(waiting.name, [f"{which} are being checked. {why}"])
     yield from (_entry(each, each.warnings) for each in report.warned)
     if not (report.warned or report.waiting_accounts):
         yield _text("text", "There are none.")

@@ -13,6 +13,9 @@ from portal.board_paper.sections import NOTES
 from portal.ui.paging import page_of
 from schemes.month_ends import uk_today
 
+#: Of each list. The PDF has them all, but a page of hundreds is slow to make and to read.
+MOST_ON_SCREEN = 40
+
 
 def meeting_report(request: SignedInRequest, scheme: str) -> HttpResponse:
     """Posting gives the same period as a PDF, to download or to keep."""
@@ -35,6 +38,9 @@ def meeting_report(request: SignedInRequest, scheme: str) -> HttpResponse:
             "verdict": conclusion.verdict(report),
             "summary": conclusion.summary(report),
             "needed": conclusion.decisions_needed(report),
+            "most": MOST_ON_SCREEN,
+            "scored": conclusion.foremost(report, MOST_ON_SCREEN),
+            "grid": report.grid_of_worst(MOST_ON_SCREEN),
             "notes": NOTES,
             "basis": paper.basis(uk_today()),
             "page": page_of(request, found.issued_papers.defer("pdf").order_by("-pk")),

@@ -1,5 +1,6 @@
 """The employers' figures added up, with each company counted once. It makes no queries."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -109,10 +110,13 @@ def employers_on(population: scoring.Population, references: Sequence[str], on: 
         for reference, accounts in latest.items()
         if accounts and accounts.stated.consolidated and reference in solvent
     }
+    year_ends = defaultdict(set)
+    for reference, period_end in groups.items():
+        year_ends[population.head(reference)].add(period_end)
     within: dict[str, str] = {}
     for reference in references:
         # Group accounts hold the companies owned at their year end, whatever has been bought or sold since.
-        for period_end in sorted(set(groups.values())):
+        for period_end in sorted(year_ends[population.head(reference)]):
             for owner in _owners(population, reference, period_end):
                 if groups.get(owner) == period_end and within.get(owner) != reference:
                     within[reference] = owner

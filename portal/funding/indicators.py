@@ -153,12 +153,14 @@ class Funding:
             yield "It may still have too little to buy its pensions from an insurer if the employers fail."
 
 
-def funding_of(scheme: Scheme, on: date) -> Funding | None:
-    """None where no valuation is dated on or before that day."""
-    return funding_by_scheme([scheme], on).get(scheme.pk)
+def funding_of(scheme: Scheme, on: date, loaded: scoring.Population | None = None) -> Funding | None:
+    """None where no valuation is dated on or before that day. `loaded` holds its employers' whole groups."""
+    return funding_by_scheme([scheme], on, loaded).get(scheme.pk)
 
 
-def funding_by_scheme(schemes: Iterable[Scheme | str], on: date) -> dict[str, Funding]:
+def funding_by_scheme(
+    schemes: Iterable[Scheme | str], on: date, loaded: scoring.Population | None = None
+) -> dict[str, Funding]:
     """For those that have a valuation. A fixed number of queries."""
     valuations = defaultdict(list)
     recorded = Valuation.objects.filter(scheme__in=schemes, valued_on__lte=on).select_related("scheme")
@@ -171,7 +173,7 @@ def funding_by_scheme(schemes: Iterable[Scheme | str], on: date) -> dict[str, Fu
     for scheme, reference, head in links.values_list("scheme", "entity", "entity__group_head"):
         references[scheme].append(reference)
         heads.add(head)
-    population = load_groups(heads)
+    population = loaded or load_groups(heads)
     return {
         scheme: Funding(found[0].scheme, on, found, references[scheme], population)
         for scheme, found in valuations.items()

@@ -19,6 +19,8 @@ from portal.ui.downloads import csv_download, xlsx_download
 from portal.ui.events import Schemes
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Direction, Standing, standings_of, with_history
+from portal.ui.watching import gaps_in_watching
+from schemes.db.lookups import Among
 from schemes.models import Employer, Entity, Guarantee
 from schemes.month_ends import uk_today
 from schemes.selectors import is_being_rescored
@@ -106,7 +108,15 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
         (each, schemes[each.reference])
         for each in with_history(standings_of(shown, schemes_for(request.user)))
     ]
-    context = {"form": filters, "page": page, "rows": rows, "is_being_rescored": is_being_rescored(entities)}
+    # Staff's list may be of every company in the country, and their status page covers the rest.
+    watched = Entity.objects.filter(pk__in=shown) if request.user.is_staff else entities
+    context = {
+        "form": filters,
+        "page": page,
+        "rows": rows,
+        "gaps": gaps_in_watching(watched),
+        "is_being_rescored": is_being_rescored(entities),
+    }
     return render(request, "pages/portfolio.html", context)
 
 
@@ -146,6 +156,7 @@ _HEADINGS = (
 
 def _sheet(found: list[str], user: User) -> Sheet:
     schemes = _scheme_names(user, Q())
+    lapses = gaps_in_watching(Entity.objects.filter(Among("pk", found))).warnings
 
     def row(each: Standing) -> tuple[Any, ...]:
         now, then, restated = each.current, each.baseline, each.restated
@@ -165,7 +176,7 @@ def _sheet(found: list[str], user: User) -> Sheet:
             now and now.accounts_period_end,
             now and now.accounts_filed_on,
             "yes" if each.is_stale else "no",
-            " ".join(concern.text for concern in each.concerns),
+            " ".join([*(concern.text for concern in each.concerns), lapses.get(each.reference, "")]).strip(),
             " ".join(each.cautions),
             restated and restated.on,
             restated and restated.first_band,

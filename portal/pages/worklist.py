@@ -15,9 +15,8 @@ from portal.ui.watching import Gaps
 from schemes.models import Scheme
 from schemes.month_ends import uk_today
 from scoring.explanation.plain_words import risk_level
-from scoring.wording import counted, day, listed
+from scoring.wording import counted, day, listed, some_of
 
-MOST_NAMES = 4
 _TELL_STAFF = "Tell the portal's staff, and ask for news meanwhile."
 
 
@@ -106,8 +105,8 @@ def about_blind_spots(gaps: Gaps, waiting: Sequence[Waiting], *, is_staff: bool)
     items = [
         Item(
             Need.NEW_ACCOUNTS,
-            f"{each.entity} has new accounts that no score uses yet",
-            reverse("entity", args=[each.entity.pk]),
+            f"{each.name} has new accounts that no score uses yet",
+            reverse("entity", args=[each.subject.pk]),
             detail="Staff are checking them. It may be weaker than shown.",
         )
         for each in waiting
@@ -116,7 +115,7 @@ def about_blind_spots(gaps: Gaps, waiting: Sequence[Waiting], *, is_staff: bool)
     url, advice = (reverse("status"), "See what is wrong.") if is_staff else (reverse("cases"), _TELL_STAFF)
     for lapse, names in gaps.lapses:
         when = f"since {day(lapse.since)}" if lapse.since else "yet"
-        detail = f"Something may have happened to {_some(names)} that is not shown here. {advice}"
+        detail = f"Something may have happened to {some_of(names)} that is not shown here. {advice}"
         headline = f"Nobody has checked {lapse.service} {when}"
         items.append(Item(Need.LAPSE, headline, url, detail=detail))
     return items
@@ -155,7 +154,7 @@ def _breaches(schemes: Mapping[str, Scheme]) -> Iterator[Item]:
         by_scheme[breach.scheme_id].append(breach)
     for pk, breaches in by_scheme.items():
         red = sum(each.level == Level.RED for each in breaches)
-        companies = _some(list(dict.fromkeys(each.company for each in breaches)))
+        companies = some_of(list(dict.fromkeys(each.company for each in breaches)))
         levels = [
             f"{count} {name}" for count, name in ((red, "red"), (len(breaches) - red, "amber")) if count
         ]
@@ -190,8 +189,3 @@ def _plans(schemes: Mapping[str, Scheme]) -> Iterator[Item]:
             yield Item(Need.NO_PLAN, f"{scheme} has no monitoring plan", url)
         elif pk in waiting:
             yield Item(Need.UNAGREED_PLAN, f"The board has not yet agreed the plan for {scheme}", url)
-
-
-def _some(names: list[str]) -> str:
-    rest = len(names) - MOST_NAMES
-    return listed([*names[:MOST_NAMES], f"{rest:,} more"] if rest > 0 else names)

@@ -22,6 +22,7 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
     cautions = cautioned.values_list("cautions", flat=True).first()
     live = events_for([entity.pk], schemes_for(request.user), uk_today(), live_only=True)[entity.pk]
     dissolution, route = dissolution_of(entity.pk, live), request.resolver_match
+    waiting = waiting_accounts(Entity.objects.filter(pk=entity.pk))
     return {
         "pressing_events": pressing(live),
         "red_events": [in_a_line(each, entity.pk) for each in live if is_red(each)],
@@ -30,7 +31,8 @@ def entity_context(request: SignedInRequest, reference: str) -> dict[str, Any]:
         "entity": entity,
         "insolvent_owner": cautions and cautions.splitlines()[0],
         "schemes": list(schemes_for(request.user).filter(backed_by(entity)).order_by("name")),
-        "being_checked": next(iter(waiting_accounts(Entity.objects.filter(pk=entity.pk))), None),
+        "being_checked": next((each for each in waiting if not each.subsidiaries), None),
+        "owners_being_checked": [each for each in waiting if each.subsidiaries],
         "outranked": Accounts.newer_than_their_correction().filter(entity=entity).order_by("pk").last(),
         "is_being_rescored": is_being_rescored(Entity.objects.filter(pk=entity.pk)),
     }

@@ -1,11 +1,15 @@
 """Accounts that have arrived, and that no score uses until staff have checked them."""
 
+from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, QuerySet
 
 from schemes.models import Accounts, Draft, Entity, PdfJob
+from schemes.month_ends import uk_today
+from schemes.selectors import owners_of, parents_on
+from scoring.wording import counted
 
 
 class Waiting(NamedTuple):
@@ -17,6 +21,20 @@ class Waiting(NamedTuple):
     #: Where staff deal with it.
     route: str
     pk: int
+    #: Where it is listed only as an owner, the companies below it, whose scores its accounts can move.
+    subsidiaries: tuple[Entity, ...] = ()
+
+    @property
+    def subject(self) -> Entity:
+        """The company whose page tells of it. An owner's own page may not be the viewer's to open."""
+        return self.subsidiaries[0] if self.subsidiaries else self.entity
+
+    @property
+    def name(self) -> str:
+        if not self.subsidiaries:
+            return str(self.entity)
+        others = f" and {counted(rest, 'other')}" if (rest := len(self.subsidiaries) - 1) else ""
+        return f"{self.entity} (owner of {self.subject}{others})"
 
 
 def later_accounts() -> Exists:
@@ -31,7 +49,24 @@ def pdfs_without_drafts() -> QuerySet[PdfJob]:
 
 
 def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
-    """One for each company that has any: the latest. Two queries, or three if a PDF is unread."""
+    """The latest of each company that has any, and of its owners' if it is new. A fixed number of queries."""
+    family = Entity.objects.filter(group_head__in=entities.values("group_head"))
+    if not (waiting := _latest(family)):
+        return []
+    own, parents = {each.pk: each for each in entities.order_by("pk")}, parents_on(uk_today(), family)
+    owned = defaultdict(list)
+    for each in own.values():
+        for owner in owners_of(each.pk, parents):
+            owned[owner].append(each)
+    found = [
+        each if reference in own else each._replace(subsidiaries=tuple(owned[reference]))
+        for reference, each in waiting.items()
+        if reference in own or (each.is_new and reference in owned)
+    ]
+    return sorted(found, key=lambda each: (not each.is_new, str(each.entity)))
+
+
+def _latest(entities: QuerySet[Entity]) -> dict[str, Waiting]:
     drafts: QuerySet[Draft] = Draft.objects.waiting().filter(entity__in=entities).defer("values")
     drafts = drafts.select_related("entity").order_by("period_end", "pk")
     found = {}
@@ -44,4 +79,4 @@ def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
     for entity in Entity.objects.filter(pk__in=jobs):
         if entity.pk not in found or not found[entity.pk].is_new:
             found[entity.pk] = Waiting(entity, None, True, "pdf", jobs[entity.pk])
-    return sorted(found.values(), key=lambda each: (not each.is_new, str(each.entity)))
+    return found

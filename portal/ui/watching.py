@@ -11,7 +11,8 @@ from schemes.companies_house.register import COMPANY_NUMBER
 from schemes.companies_house.watching import Lapse, is_watched, lapses
 from schemes.models import Entity
 from schemes.month_ends import uk_today
-from schemes.selectors import parents_on
+from schemes.selectors import families_of, owners_of, parents_on
+from scoring.wording import day
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,14 +22,17 @@ class Gaps:
     #: The names of the companies that no register is set up to watch.
     unwatched: list[str]
     is_all_unwatched: bool
+    #: A sentence for each company that a lapse bears on, by reference.
+    warnings: dict[str, str]
 
 
 def gaps_in_watching(entities: QuerySet[Entity]) -> Gaps:
     """An owner's lapse counts, as its red events would reach them. A fixed number of queries."""
     own = set(entities.values_list("pk", flat=True))
-    family = Entity.objects.filter(group_head__in=entities.values("group_head"))
+    family = families_of(own)
     names = {pk: name or pk for pk, name in family.values_list("pk", "name")}
-    lapsed = lapses(_with_owners(own, parents_on(uk_today(), family)))
+    parents = parents_on(uk_today(), family)
+    lapsed = lapses(own.union(*(owners_of(each, parents) for each in own)))
     by_lapse = defaultdict(list)
     for reference, lapse in lapsed.items():
         by_lapse[lapse].append(names[reference] if reference in own else f"{names[reference]} (an owner)")
@@ -41,11 +45,14 @@ def gaps_in_watching(entities: QuerySet[Entity]) -> Gaps:
         [(each, sorted(by_lapse[each])) for each in longest_first],
         sorted(names[each] for each in unwatched),
         unwatched == own,
+        {
+            each: _warning("It" if behind == each else f"Its owner, {names[behind]},", lapsed[behind])
+            for each in (own if lapsed else ())
+            if (behind := next(filter(lapsed.get, [each, *owners_of(each, parents)]), None))
+        },
     )
 
 
-def _with_owners(references: set[str], parents: dict[str, str | None]) -> set[str]:
-    found, above = set(references), references
-    while above := {parent for each in above if (parent := parents.get(each))} - found:
-        found |= above
-    return found
+def _warning(who: str, lapse: Lapse) -> str:
+    since = f"since {day(lapse.since)}" if lapse.since else "at all"
+    return f"{who} has not been checked at {lapse.service} {since}, so events may be missing."

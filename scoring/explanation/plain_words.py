@@ -6,7 +6,7 @@ from typing import Protocol
 from scoring.rules.score_models import SPECIAL_CATEGORY
 from scoring.rules.variables import VARIABLES, Unit
 from scoring.rules.working import Contribution
-from scoring.wording import pounds
+from scoring.wording import Money, pounds
 
 #: Our own words for the levy bands; the PPF gave them none. Each runs up to the band that is its key.
 _RISK_LEVELS = {3: "low", 6: "moderate", 8: "raised", 10: "high"}
@@ -100,10 +100,10 @@ def effect(points: float, if_tiny: str = "No difference") -> str:
     return f"{abs(factor - 1):.0%} {'more' if factor > 1 else 'less'} risk"
 
 
-def quantity(value: float, unit: Unit) -> str:
+def quantity(value: float, unit: Unit, money: Money = pounds) -> str:
     match unit:
         case Unit.POUNDS | Unit.THOUSANDS | Unit.MILLIONS:
-            return pounds(value)
+            return money(value)
         case Unit.PERCENT:
             return f"{value:,.1f}%"
         case Unit.GROWTH:
@@ -118,11 +118,11 @@ def quantity(value: float, unit: Unit) -> str:
             return percent(value)
 
 
-def measured(term: Contribution) -> str:
+def measured(term: Contribution, money: Money = pounds) -> str:
     """A variable's value, before any transformation."""
     if term.band == "None":
         return "no charges that count"
-    return "unknown" if term.raw is None else quantity(term.raw, VARIABLES[term.variable].unit)
+    return "unknown" if term.raw is None else quantity(term.raw, VARIABLES[term.variable].unit, money)
 
 
 def move(before: float | None, after: float | None) -> str:

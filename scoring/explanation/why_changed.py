@@ -10,7 +10,7 @@ from scoring.rules.prepared_figures import FIGURE_LABELS
 from scoring.rules.score_models import SCORECARD_NAMES
 from scoring.rules.variables import PARENT_STRENGTH, VARIABLES, earlier
 from scoring.rules.working import Contribution, Sale, Score
-from scoring.wording import day, number, pounds
+from scoring.wording import Money, day, number, pounds
 
 _CORRECTED = "We corrected our record"
 #: Named when the scorecard changes, since no variable can then be compared with itself.
@@ -48,11 +48,11 @@ class Explanation:
         return [*self.events, *(share.text for share in self.shares[:most_shares])]
 
 
-def explain_change(before: Score, after: Score) -> Explanation:
-    shares = _shares(before, after)
+def explain_change(before: Score, after: Score, money: Money = pounds) -> Explanation:
+    shares = _shares(before, after, money)
     only_age = [share.after.variable for share in shares] == ["mortgage_age"]
     return Explanation(
-        events=tuple(_events(before, after)),
+        events=tuple(_events(before, after, money)),
         shares=shares,
         # A charge that comes or goes shows in the steps; the passing of time does not.
         is_drift=only_age and before.steps == after.steps and before.accounts == after.accounts,
@@ -65,7 +65,7 @@ def _is_comparable(before: Score, after: Score) -> bool:
     return same_card and bool(variables[0]) and not (before.insolvent_on or after.insolvent_on)
 
 
-def _shares(before: Score, after: Score) -> tuple[Share, ...]:
+def _shares(before: Score, after: Score, money: Money) -> tuple[Share, ...]:
     if not _is_comparable(before, after) or before.probability is None or after.probability is None:
         return ()
     pairs = list(zip(before.contributions, after.contributions, strict=True))
@@ -75,27 +75,27 @@ def _shares(before: Score, after: Score) -> tuple[Share, ...]:
     else:  # The variables cancel out, so each is valued at the curve's slope here.
         slope = after.probability * (1 - after.probability / after.multiplier)
     shares = [
-        Share(old, new, moved, moved * slope, _describe(old, new, before, after))
+        Share(old, new, moved, moved * slope, _describe(old, new, before, after, money))
         for (old, new), moved in zip(pairs, points, strict=True)
         if moved
     ]
     return tuple(sorted(shares, key=lambda share: -abs(share.points)))
 
 
-def _describe(old: Contribution, new: Contribution, before: Score, after: Score) -> str:
-    text = f"{new.label} went from {measured(old)} to {measured(new)}"
-    if measured(old) == measured(new):
-        text = f"{new.label} moved slightly, and is still {measured(new)}"
+def _describe(old: Contribution, new: Contribution, before: Score, after: Score, money: Money) -> str:
+    was, now = measured(old, money), measured(new, money)
+    move = f"moved slightly, and is still {now}" if was == now else f"went from {was} to {now}"
+    text = f"{new.label} {move}"
     inputs = VARIABLES[new.variable].inputs
-    if inputs != (new.variable,) and (moves := _figure_moves(inputs, before, after)):
+    if inputs != (new.variable,) and (moves := _figure_moves(inputs, before, after, money)):
         text += f" ({'; '.join(moves)})"
     text += f", which {'raised' if new.contribution > old.contribution else 'lowered'} the risk."
-    if new.variable in PARENT_STRENGTH and (why := _why_parent_moved(before, after)):
+    if new.variable in PARENT_STRENGTH and (why := _why_parent_moved(before, after, money)):
         text += f" At the parent: {why}"
     return text
 
 
-def _why_parent_moved(before: Score, after: Score) -> str:
+def _why_parent_moved(before: Score, after: Score, money: Money) -> str:
     old, new = before.parent, after.parent
     if not (old and new and old.score and new.score) or old.reference != new.reference:
         return ""
@@ -103,7 +103,7 @@ def _why_parent_moved(before: Score, after: Score) -> str:
         return f"{_CORRECTED}: it is no longer recorded as insolvent."
     if old.basis != new.basis and new.basis not in ("insolvent", "status"):
         return next(step.text for step in after.steps if step.topic == "parent")
-    why = explain_change(old.score, new.score)
+    why = explain_change(old.score, new.score, money)
     # Accounts that give way to a rating, an insolvency or a sum have not been corrected.
     is_silent = _same_period(old.score, new.score) or old.accounts_of != new.accounts_of
     said = {*_accounts_events(old.score.accounts, new.score.accounts, "its")} if is_silent else ()
@@ -115,10 +115,10 @@ def _same_period(old: Score, new: Score) -> bool:
     return bool(old.accounts and new.accounts and old.accounts.period_end >= new.accounts.period_end)
 
 
-def _figure_moves(names: tuple[str, ...], before: Score, after: Score) -> list[str]:
+def _figure_moves(names: tuple[str, ...], before: Score, after: Score, money: Money) -> list[str]:
     def shown(name: str, score: Score) -> str:
         value = score.figures.get(name)
-        return "unknown" if value is None else number(value) if name == "employees" else pounds(value)
+        return "unknown" if value is None else number(value) if name == "employees" else money(value)
 
     return [
         f"{_LABELS[name]} from {shown(name, before)} to {shown(name, after)}"
@@ -246,13 +246,13 @@ def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> 
         yield correction_sentence(new, whose)
 
 
-def _events(before: Score, after: Score) -> Iterator[str]:
+def _events(before: Score, after: Score, money: Money) -> Iterator[str]:
     yield from causes(before, after)
     if before.scorecard != after.scorecard and after.scorecard:
         why = " ".join(step.text for step in after.steps if step.topic == "scorecard")
         origin = f"moved from scorecard {before.scorecard} to" if before.scorecard else "is scored on"
         yield f"It {origin} scorecard {after.scorecard} ({SCORECARD_NAMES[after.scorecard]}). {why}"
-        if before.accounts and (moves := _figure_moves(_HEADLINE_FIGURES, before, after)):
+        if before.accounts and (moves := _figure_moves(_HEADLINE_FIGURES, before, after, money)):
             yield f"Its main figures moved: {'; '.join(moves)}."
     elif before.grade != after.grade and before.grade and after.grade:
         yield f"Its rating went from {before.grade} to {after.grade}."

@@ -1,9 +1,10 @@
 """Each entity's mean score for a levy year (Appendix 5.1, 5.5 and 6.3)."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
@@ -35,8 +36,10 @@ class MeanScore:
         return self.up_to(date.max)
 
     def up_to(self, last: date) -> float | None:
-        known = [exact(each.value) for each in self.months if each.value is not None and each.on <= last]
-        return round_risk(sum(known[1:], known[0]) / len(known)) if known else None
+        # Most months repeat the one before, and exact arithmetic is slow.
+        known = Counter(each.value for each in self.months if each.value is not None and each.on <= last)
+        total = sum((exact(value) * count for value, count in known.items()), Fraction())
+        return round_risk(total / known.total()) if known else None
 
     @property
     def closing(self) -> Score | None:

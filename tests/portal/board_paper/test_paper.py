@@ -4,6 +4,7 @@ import json
 import pytest
 from django.db import IntegrityError, transaction
 
+from portal.board_paper import fonts
 from portal.board_paper.conclusion import decisions_needed, summary, verdict
 from portal.board_paper.models import IssuedPaper
 from portal.board_paper.paper import content, typeset
@@ -164,6 +165,13 @@ def test_a_name_that_the_fonts_lack_is_given_with_its_reference(people):
     load(entities=[{"reference": "MILL", "name": "株式会社"}])
 
     assert "MILL" in pages()[0]
+
+
+def test_every_page_says_so_when_no_font_has_a_character(people):
+    unassigned = "\U0003fffd"
+
+    assert not any(fonts.MISSING in each for each in pages(typeset(content(report(), "Ωμέγα £5 “so”"))))
+    assert all(fonts.MISSING in each for each in pages(typeset(content(report(), f"Mr {unassigned}"))))
 
 
 def test_the_page_and_the_paper_tell_of_funding_actions_and_each_decision_once(as_, people):

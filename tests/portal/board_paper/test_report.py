@@ -2,13 +2,15 @@ import html
 
 import pytest
 from dateutil.relativedelta import relativedelta
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from portal.board_paper.conclusion import decisions_needed, summary
 from portal.ui.standings import standings
 from schemes.models import Entity
 from schemes.month_ends import uk_today
 from scoring.wording import LIMIT, day
-from tests.portal.board_paper.steps import REPORT, report
+from tests.portal.board_paper.steps import REPORT, pages, report
 from tests.portal.monitoring.steps import decide, file_accounts, watch
 from tests.records import STRUGGLING, accounts, current, days_ago, load
 
@@ -26,7 +28,7 @@ def test_the_report_covers_three_months_and_says_what_moved_and_what_was_decided
     assert (mill.before, mill.after) == (before.result, current("MILL").result)
     assert "Millrace Paper weakened." in summary(found)
     assert "A decision has been recorded on 1 breach." in summary(found)
-    for words in ("from £2,000,000 to £50,000", "We asked for security.", "Added the cash", "not official"):
+    for words in ("from £2m to £50,000", "We asked for security.", "Added the cash", "not official"):
         assert words in response.text
     assert "Yardarm" not in response.text
 
@@ -142,6 +144,39 @@ def test_a_bad_period_is_explained(as_, query, message):
 
     assert message in response.text
     assert "report" not in response.context
+
+
+def test_a_long_page_keeps_the_worst_and_says_that_the_paper_has_the_rest(as_, monkeypatch):
+    monkeypatch.setattr("portal.board_paper.views.MOST_ON_SCREEN", 2)
+    watch("cash", 3_000_000, 100_000)
+    sizes = {"BIG": 9000, "LARGE": 8000, "TINY": 1}
+    load(
+        employers=[{"scheme": "ALPHA", "reference": key, "members": each} for key, each in sizes.items()],
+        accounts=[accounts("BIG"), accounts("LARGE"), accounts("TINY", cash=50_000)],
+    )
+    response = as_("trustee").get(REPORT)
+
+    assert [str(each) for each in response.context["scored"]] == ["BIG", "TINY"]
+    assert response.context["grid"].rows[0][0].entity.pk == "TINY"
+    assert response.text.count("Only 2 of 5 are shown here") >= 2
+    assert response.text.count("Record the decision") == 2
+    assert "LARGE: cash" not in response.text
+    assert all(each in " ".join(pages()[1:]) for each in sizes)
+
+
+def test_queries_do_not_grow_with_the_companies(as_):
+    def count(references):
+        load(
+            employers=[{"scheme": "ALPHA", "reference": each} for each in references],
+            accounts=[accounts(each, STRUGGLING) for each in references],
+        )
+        trustee = as_("trustee")
+        with CaptureQueriesContext(connection) as queries:
+            assert trustee.get(REPORT).status_code == 200
+        return len(queries)
+
+    watch(amber=3_000_000)
+    assert count(["ONE"]) == count(["TWO", "THREE", "FOUR"])
 
 
 def test_a_scheme_with_no_companies_has_a_report(as_):
