@@ -66,9 +66,10 @@ def test_the_entity_page_says_it_plainly_and_then_shows_the_working(as_):
     page = as_("trustee").get("/entities/MILL/").text
 
     in_order = [
+        'href="#what-to-do"',
         chance(current("MILL").probability)[1:],
+        "<h2>What should I do?",
         "What changed?",
-        "What should I do?",
         "Its accounts, year by year",
         "Its score over time",
         "Group members from £10m to £50m",
