@@ -8,14 +8,14 @@ import scoring
 from portal.explain_score.periods import Period
 from portal.monitoring.models import Level
 from portal.monitoring.positions import Position
-from portal.ui.events import dissolution_of, is_red
+from portal.ui.events import dissolution_of
 from portal.ui.standings import Direction
 from schemes.models import Employer, Event, Guarantee
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.explanation.plain_words import odds, risk_level, score_shown, tone
 from scoring.explanation.why_changed import Explanation, explain_change, new_sales
 from scoring.rules.levy_years import band_of
-from scoring.wording import roughly
+from scoring.wording import day, roughly
 
 #: Typst's own fonts lack most scripts after Hebrew, so a name in one is given with its reference.
 _LAST_LETTER = 0x5FF
@@ -28,6 +28,14 @@ class Shown(NamedTuple):
     #: A risk level, `doubtful`, or blank for no score.
     tone: str
     notes: list[str]
+
+
+class Told(NamedTuple):
+    """An event, as the page and the paper both put it."""
+
+    tag: str
+    tone: str
+    text: str
 
 
 @dataclass
@@ -71,8 +79,12 @@ class Company(Period):
         return f"{role} ({roughly(amount)})" if amount else role
 
     @property
+    def told_events(self) -> list[Told]:
+        return [self._told(each) for each in self.events]
+
+    @property
     def has_red_event(self) -> bool:
-        return any(map(is_red, self.position.events))
+        return self.position.has_red_event
 
     @property
     def has_amber_event(self) -> bool:
@@ -141,6 +153,14 @@ class Company(Period):
             return self.changes
         where = "events" if self.has_red_event else "cautions"
         return [f"Take no comfort from its score: see the {where}.", *self.changes]
+
+    def _told(self, event: Event) -> Told:
+        whose = "" if event.entity_id == self.position.entity.pk else f", at its owner {event.entity}"
+        text = f"{day(event.on)}{whose}: {event.text}"
+        tone = {"red": "high", "amber": "raised"}.get(event.severity, "")
+        if event.withdrawn_on:
+            tone, text = "", f"{text} Withdrawn on {day(event.withdrawn_on)}. {event.withdrawal}"
+        return Told(event.get_severity_display(), tone, text)
 
     def _shown(self, result: scoring.Score) -> Shown:
         if result.insolvent_on:

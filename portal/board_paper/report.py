@@ -15,7 +15,7 @@ from portal.monitoring.models import Action, Breach, Level, LogEntry, Trigger
 from portal.monitoring.plans import triggers_of, unagreed
 from portal.monitoring.positions import position_of
 from portal.monitoring.trigger_levels import Grid, grid, readings
-from portal.ui.events import events_for, is_red
+from portal.ui.events import events_for
 from portal.ui.waiting_accounts import Waiting, waiting_accounts
 from portal.ui.watching import Gaps, gaps_in_watching
 from schemes.models import Event, Scheme
@@ -132,7 +132,7 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         )
         happened = events[entity.pk]
         position = replace(position, events=[each for each in happened if _stood_on(end, each)])
-        if any(map(is_red, position.events)):
+        if position.has_red_event:
             position = replace(position, is_cautioned=True)
         warnings = _warnings(after)
         if lapse := gaps.warnings.get(entity.pk):

@@ -6,11 +6,9 @@ from typing import Any
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from portal.board_paper.companies import Company
 from portal.board_paper.report import Report
 from portal.monitoring.models import Action, Breach, Level
 from portal.monitoring.trigger_levels import WHOLE_SCHEME, Reading
-from schemes.models import Event
 from scoring.wording import counted, day, some_of
 
 Block = dict[str, Any]
@@ -89,18 +87,9 @@ def _events(report: Report) -> Iterator[Block]:
     if names := report.gaps.unwatched:
         whom = "this scheme's companies" if report.gaps.is_all_unwatched else some_of(names)
         yield _text("warning", f"The public registers are not being watched for {whom}.")
-    yield from (_entry(each, (_event(event, each) for event in each.events)) for each in report.eventful)
+    yield from (_entry(each, (one._asdict() for one in each.told_events)) for each in report.eventful)
     if not report.eventful:
         yield _text("text", "None was recorded. Not everything that befalls a company is made public.")
-
-
-def _event(event: Event, company: Company) -> Block:
-    whose = "" if event.entity_id == company.position.entity.pk else f", at its owner {event.entity}"
-    text = f"{day(event.on)}{whose}: {event.text}"
-    tone = {"red": "high", "amber": "raised"}.get(event.severity, "")
-    if event.withdrawn_on:
-        tone, text = "", f"{text} Withdrawn on {day(event.withdrawn_on)}. {event.withdrawal}"
-    return {"tag": event.get_severity_display(), "tone": tone, "text": text}
 
 
 def _funding(report: Report) -> Iterator[Block]:

@@ -10,11 +10,12 @@ from django.shortcuts import redirect, render
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
 from portal.pages import worklist
 from portal.ui.paging import page_of
-from portal.ui.standings import Standing, standings
+from portal.ui.standings import Standing, last_checked, standings
 from portal.ui.waiting_accounts import waiting_accounts
 from portal.ui.watching import gaps_in_watching
-from schemes.models import Employer, Guarantee, Scheme
-from schemes.selectors import behind, is_being_rescored
+from schemes.db.lookups import Among
+from schemes.models import Scheme
+from schemes.selectors import behind, is_being_rescored, links
 
 MOST_COMPANIES = 25
 
@@ -80,7 +81,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         "has_anything": bool(covered or own),
         "worklist": worklist.worklist(companies, others, most_companies=MOST_COMPANIES),
         "gaps": gaps,
-        "scored_on": min(filter(None, (each.scored_on for each in everyone)), default=None),
+        "scored_on": last_checked(everyone),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/home.html", context)
@@ -88,12 +89,8 @@ def home(request: SignedInRequest) -> HttpResponse:
 
 def _schemes_by_company(schemes: list[Scheme]) -> dict[str, list[Scheme]]:
     by_id = {each.pk: each for each in schemes}
-    employers, guarantors = (
-        each.filter(scheme__in=schemes).values_list("scheme", "entity")
-        for each in (Employer.objects, Guarantee.objects)
-    )
     found = defaultdict(list)
-    for scheme, reference in sorted(employers.union(guarantors)):
+    for scheme, reference in links(Q(Among("scheme", by_id)), "scheme", "entity"):
         found[reference].append(by_id[scheme])
     return found
 

@@ -21,9 +21,9 @@ from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Direction, Standing, standings_of, with_history
 from portal.ui.watching import gaps_in_watching
 from schemes.db.lookups import Among
-from schemes.models import Employer, Entity, Guarantee
+from schemes.models import Entity
 from schemes.month_ends import uk_today
-from schemes.selectors import is_being_rescored
+from schemes.selectors import is_being_rescored, links
 from schemes.spreadsheets import Heading, Sheet
 from scoring.rules.score_models import SCORECARD_NAMES
 
@@ -121,12 +121,8 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
 
 
 def _scheme_names(user: User, entities: Q) -> defaultdict[str, list[str]]:
-    wanted, columns = entities & Q(scheme__in=schemes_for(user)), ("entity", "scheme__name", "scheme")
-    links = Employer.objects.filter(wanted).values_list(*columns)
-    names = defaultdict(list)
-    for reference, name, scheme in sorted(
-        links.union(Guarantee.objects.filter(wanted).values_list(*columns))
-    ):
+    wanted, names = entities & Q(scheme__in=schemes_for(user)), defaultdict(list)
+    for reference, name, scheme in links(wanted, "entity", "scheme__name", "scheme"):
         names[reference].append(name or scheme)
     return names
 
@@ -156,7 +152,7 @@ _HEADINGS = (
 
 def _sheet(found: list[str], user: User) -> Sheet:
     schemes = _scheme_names(user, Q())
-    lapses = gaps_in_watching(Entity.objects.filter(Among("pk", found))).warnings
+    gaps = gaps_in_watching(Entity.objects.filter(Among("pk", found)))
 
     def row(each: Standing) -> tuple[Any, ...]:
         now, then, restated = each.current, each.baseline, each.restated
@@ -176,7 +172,7 @@ def _sheet(found: list[str], user: User) -> Sheet:
             now and now.accounts_period_end,
             now and now.accounts_filed_on,
             "yes" if each.is_stale else "no",
-            " ".join([*(concern.text for concern in each.concerns), lapses.get(each.reference, "")]).strip(),
+            gaps.after_concerns(each),
             " ".join(each.cautions),
             restated and restated.on,
             restated and restated.first_band,

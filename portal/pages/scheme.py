@@ -9,7 +9,7 @@ from portal.access.visibility import SignedInRequest, schemes_for
 from portal.funding.indicators import funding_of
 from portal.pages.worklist import about_companies, about_schemes, worklist
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
-from portal.ui.standings import Standing, standings, with_history
+from portal.ui.standings import Standing, last_checked, standings, with_history
 from portal.ui.waiting_accounts import waiting_accounts
 from portal.ui.watching import gaps_in_watching
 from schemes.db.lookups import Among
@@ -46,7 +46,7 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
         "funding": funding_of(found, uk_today()),
         "gaps": gaps_in_watching(entities),
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),
-        "scored_on": min(filter(None, (each.scored_on for each in everyone)), default=None),
+        "scored_on": last_checked(everyone),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/scheme.html", context)

@@ -8,9 +8,11 @@ from django.shortcuts import get_object_or_404
 from openpyxl.utils import get_column_letter
 
 from portal.access.visibility import SignedInRequest, entities_for, schemes_for
+from portal.levy.wording import year_name
 from portal.levy_estimates.estimates import assess, outlook_year, terms_of, usable_years
 from portal.pages.scheme import Backer, backers
 from portal.ui.downloads import attachment
+from portal.ui.watching import Gaps, gaps_in_watching
 from portal.what_if.workbook import what_if_download
 from schemes.models import Scheme, Score
 from schemes.month_ends import uk_today
@@ -47,7 +49,8 @@ def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
         refusal = f"There is no such levy year. Choose from {', '.join(years)}."
         return HttpResponseBadRequest(refusal, content_type="text/plain; charset=utf-8")
     book, rows = Book(str(found)), backers(found)
-    _table(book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each) for each in rows])
+    gaps = gaps_in_watching(behind([found]))
+    _table(book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each, gaps) for each in rows])
     scores = Score.objects.month_ends().filter(entity__in=behind([found]))
     history = {row[:2]: row[2:] for row in scores.values_list("entity", "on", "probability", "band")}
     months = sorted({on for _, on in history})
@@ -75,13 +78,13 @@ def _levy(book: Book, scheme: Scheme, year: LevyYear, rows: Sequence[Backer]) ->
         book,
         found.levy,
         found.assessor.means(found.facts.references),
-        title=f"{scheme}: levy for {year.label.replace('-', '/')}",
+        title=f"{scheme}: levy for {year_name(year.label)}",
         about=f"{about}.",
         names={each.pk: str(each) for each in (row.standing.entity for row in rows)},
     )
 
 
-def _standing(backer: Backer) -> tuple[Any, ...]:
+def _standing(backer: Backer, gaps: Gaps) -> tuple[Any, ...]:
     entity, now = backer.standing.entity, backer.standing.shown
     roles = [name for name, link in (("employer", backer.employer), ("guarantor", backer.guarantee)) if link]
     return (
@@ -92,7 +95,7 @@ def _standing(backer: Backer) -> tuple[Any, ...]:
         backer.guarantee and backer.guarantee.realisable_recovery,
         *((now.probability, now.band, now.scorecard) if now else (None, None, None)),
         *((now.accounts_period_end, now.accounts_filed_on) if now else (None, None)),
-        " ".join(concern.text for concern in backer.standing.concerns) or None,
+        gaps.after_concerns(backer.standing) or None,
     )
 
 

@@ -23,7 +23,7 @@ DISSOLVED = "dissolved"
 def readable_in(schemes: Schemes) -> Q:
     """A filter for public events, and for these schemes' notes."""
     if isinstance(schemes, QuerySet):  # Staff's are every scheme, which is too many to list.
-        return Q(scheme=None) | Exists(schemes.filter(pk=OuterRef("scheme")))
+        return Q(scheme=None) | Q(Exists(schemes.filter(pk=OuterRef("scheme"))))
     return Q(scheme=None) | Q(Among("scheme", schemes))
 
 

@@ -279,6 +279,11 @@ def standings(entities: QuerySet[Entity], notes_of: Schemes = ()) -> list[Standi
     )
 
 
+def last_checked(everyone: Sequence[Standing]) -> date | None:
+    """The last day for which all their scores are known to be right."""
+    return min(filter(None, (each.scored_on for each in everyone)), default=None)
+
+
 def rebanded_months(since: date) -> QuerySet[Score]:
     """The month ends that a restatement has moved to another band."""
     months = Score.objects.month_ends().filter(first_band__isnull=False, on__gte=since)

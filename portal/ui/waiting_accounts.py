@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from schemes.models import Accounts, Draft, Entity, PdfJob
 from schemes.month_ends import uk_today
-from schemes.selectors import owners_of, parents_on
+from schemes.selectors import families_of, owners_of, parents_on
 from scoring.wording import counted
 
 
@@ -50,7 +50,7 @@ def pdfs_without_drafts() -> QuerySet[PdfJob]:
 
 def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
     """The latest of each company that has any, and of its owners' if it is new. A fixed number of queries."""
-    family = Entity.objects.filter(group_head__in=entities.values("group_head"))
+    family = families_of(entities)
     if not (waiting := _latest(family)):
         return []
     own, parents = {each.pk: each for each in entities.order_by("pk")}, parents_on(uk_today(), family)

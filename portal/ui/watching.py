@@ -7,6 +7,7 @@ from datetime import date
 
 from django.db.models import QuerySet
 
+from portal.ui.standings import Standing
 from schemes.companies_house.register import COMPANY_NUMBER
 from schemes.companies_house.watching import Lapse, is_watched, lapses
 from schemes.models import Entity
@@ -24,6 +25,11 @@ class Gaps:
     is_all_unwatched: bool
     #: A sentence for each company that a lapse bears on, by reference.
     warnings: dict[str, str]
+
+    def after_concerns(self, standing: Standing) -> str:
+        """For a spreadsheet's cell, which has no notice above it."""
+        lapse = self.warnings.get(standing.reference, "")
+        return " ".join([*(each.text for each in standing.concerns), lapse]).strip()
 
 
 def gaps_in_watching(entities: QuerySet[Entity]) -> Gaps:

@@ -7,6 +7,7 @@ from schemes.selectors.groups import (
     families_of,
     family_of,
     group_heads,
+    links,
     owners_of,
     parents_on,
 )
@@ -19,6 +20,7 @@ __all__ = [
     "group_heads",
     "is_being_rescored",
     "latest_change_set",
+    "links",
     "owners_of",
     "parents_on",
 ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from typing import Any
 
 from django.db.models import Q, QuerySet
 
@@ -19,6 +20,14 @@ def behind(schemes: Iterable[Scheme]) -> QuerySet[Entity]:
 def backed_by(entity: Entity) -> Q:
     """A filter for the schemes in which an entity is an employer or a guarantor."""
     return Q(pk__in=entity.employments.values("scheme")) | Q(pk__in=entity.guarantees.values("scheme"))
+
+
+def links(where: Q, *columns: str) -> list[tuple[str, ...]]:
+    """These columns of the employers and guarantees that pass, sorted and without repeats."""
+    employers, guarantees = (
+        each.objects.filter(where).values_list(*columns) for each in (Employer, Guarantee)
+    )
+    return sorted(employers.union(guarantees))
 
 
 def group_heads(references: Iterable[str]) -> set[str]:
@@ -41,8 +50,10 @@ def owner_on(reference: str, on: date) -> str | None:
     return parents_on(on, Entity.objects.filter(pk=reference)).get(reference)
 
 
-def families_of(references: Iterable[str]) -> QuerySet[Entity]:
-    heads = Entity.objects.filter(Among("pk", references)).values("group_head")
+def families_of(members: Iterable[str] | QuerySet[Entity]) -> QuerySet[Entity]:
+    if not isinstance(members, QuerySet):
+        members = Entity.objects.filter(Among("pk", members))
+    heads: QuerySet[Any, Any] = members.values("group_head")
     return Entity.objects.filter(group_head__in=heads)
 
 

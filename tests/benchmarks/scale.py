@@ -61,6 +61,8 @@ def measure(portal, files, repeats):
             f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB",
         )
         say("  each worker's CPU time and peak memory", "; ".join(map(usage, running)))
+        for name, share in step(portal, "today", "add_events").items():
+            say(f"Companies {name}", f"{share:.0%}")
         tidy(portal)
         for size, seconds in step(portal, "today", "one_company").items():
             say(f"New accounts for the head of a group of {size}", f"{seconds * 1000:.0f} ms")

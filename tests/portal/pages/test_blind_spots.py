@@ -1,6 +1,9 @@
 """Wherever a company is shown, so is what may have happened to it unseen."""
 
+from io import BytesIO
+
 import pytest
+from openpyxl import load_workbook
 
 from tests.portal.board_paper.steps import REPORT, pages
 from tests.portal.drafts.steps import draft_of
@@ -25,6 +28,13 @@ def test_downloads_and_papers_tell_of_a_lapse(as_, checked, path, reference, who
     text = as_("trustee").get(path).getvalue().decode()
 
     assert f"{who} has not been checked at Companies House since {since}" in text
+
+
+def test_the_schemes_workbook_tells_of_a_lapse(as_, checked):  # noqa: F811
+    since = checked(OWN, 9)
+    book = load_workbook(BytesIO(as_("trustee").get("/schemes/ALPHA/workbook.xlsx").content))
+
+    assert any(f"since {since}" in str(row[-1]) for row in book["Companies"].values if OWN in row)
 
 
 def test_the_portfolio_and_the_paper_say_where_nothing_watches(as_):

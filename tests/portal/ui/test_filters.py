@@ -17,8 +17,8 @@ def test_a_loss_in_a_sentence_cannot_be_parted_from_its_sign(as_):
 
     pages = [client.get(path).text for path in ("/alerts/", "/entities/MILL/why/", "/schemes/ALPHA/report/")]
 
-    for html in pages:
-        assert "to -\N{WORD JOINER}£2,000,000" in html
+    for html, loss in zip(pages, ("£2,000,000", "£2,000,000", "£2m"), strict=True):
+        assert f"to -\N{WORD JOINER}{loss}" in html
 
 
 @pytest.mark.parametrize(
