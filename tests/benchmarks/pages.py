@@ -9,9 +9,8 @@ import httpx
 
 from portal.levy.year_choice import outlook_key
 
-WARM_UPS, FETCHES = 4, 40
-#: A slow page is fetched fewer times, but never fewer than this.
-PATIENCE_SECONDS, FEWEST_FETCHES = 8, 5
+#: How many fetches, unless they take more than so many seconds. A slow page gets fewer.
+WARMING_UP, MEASURING = (10, 3), (60, 10)
 STAFFS_LISTS = {
     "by name": "order=name",
     "the most weakened first": "order=weakened",
@@ -52,16 +51,16 @@ def alone(url, trustee, adviser, staff):
 
 
 def _timed(fetch, path, **options):
-    def once():
-        started = time.perf_counter()
-        fetch(path, **options).raise_for_status()
-        return (time.perf_counter() - started) * 1000
+    def fetched(most, seconds):
+        times = []
+        while len(times) < 2 or (len(times) < most and sum(times) < seconds * 1000):
+            started = time.perf_counter()
+            fetch(path, **options).raise_for_status()
+            times.append((time.perf_counter() - started) * 1000)
+        return times
 
-    for _ in range(WARM_UPS):
-        once()
-    times = []
-    while len(times) < FEWEST_FETCHES or (len(times) < FETCHES and sum(times) < PATIENCE_SECONDS * 1000):
-        times.append(once())
+    fetched(*WARMING_UP)
+    times = fetched(*MEASURING)
     p95 = statistics.quantiles(times, n=20, method="inclusive")[-1]
     return f"median {statistics.median(times):,.0f} ms, p95 {p95:,.0f} ms, of {len(times)}"
 
@@ -85,4 +84,5 @@ def in_a_crowd(url, users, work):
         running = pool.submit(work)
         statuses = sum(pool.map(lambda each: browse(*each), users), Counter())
     running.result()
-    return f"{statuses.total():,} pages, {statuses.total() - statuses[200]} errors"
+    errors = ", ".join(f"{count} of {kind}" for kind, count in statuses.items() if kind != 200)
+    return f"{statuses.total():,} pages, errors: {errors or 'none'}"
