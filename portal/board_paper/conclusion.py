@@ -61,8 +61,10 @@ def of_serious_concern(report: Report) -> list[Company]:
 
 
 def foremost(report: Report, most: int) -> list[Company]:
-    """By weight. Half the places can go to those of serious concern, so that calm giants do not hide them."""
-    wanted = [*of_serious_concern(report)[: math.ceil(most / 2)], *report.by_weight]
+    """By weight. Half the places, and one for the weakest, go to those of serious concern, if any are."""
+    serious = of_serious_concern(report)
+    weakest = sorted(serious, key=lambda each: -(each.after.probability or 0))[:1]
+    wanted = [*serious[: math.ceil(most / 2)], *weakest, *report.by_weight]
     chosen = list(dict.fromkeys(each.position.entity.pk for each in wanted))[:most]
     return [each for each in report.by_weight if each.position.entity.pk in chosen]
 
@@ -72,6 +74,13 @@ def summary(report: Report, most_named: int = _MOST_NAMED, name: Callable[[objec
     if not report.companies:
         return ["The scheme has no employers or guarantors in the portal yet."]
     lines = [f"{_named(each.companies, most_named, name)} {each.what}." for each in _findings(report)]
+    if report.is_unfinished:
+        lines.append("Staff are still adding companies, so some may be missing.")
+    if unwatched := report.gaps.unwatched:
+        whom = (
+            "" if report.gaps.is_all_unwatched else f" for {counted(len(unwatched), 'company', 'companies')}"
+        )
+        lines.append(f"The public registers are not watched{whom}, so bad news may be missing.")
     if steady := sum(
         each.direction == Direction.STEADY and not each.is_doubtful for each in report.companies
     ):
@@ -131,6 +140,12 @@ def _unanswered(report: Report) -> list[Company]:
 def _findings(report: Report) -> list[Finding]:
     waiting = {each.entity.pk for each in report.waiting_accounts if each.is_new}
     below = {one.pk for each in report.waiting_accounts for one in each.subsidiaries}
+    grave = {
+        one.pk
+        for each in report.waiting_accounts
+        if each.is_grave
+        for one in (each.entity, *each.subsidiaries)
+    }
     insolvent = [each for each in report.companies if each.after.insolvent_on]
     trading = [each for each in report.by_weight if not each.after.insolvent_on]
     moved = {way: [each for each in trading if each.direction == way] for way in Direction}
@@ -145,6 +160,11 @@ def _findings(report: Report) -> list[Finding]:
         (_SERIOUS, those(lambda each: each.has_red_event), "had a red event, whatever the score says"),
         (_SERIOUS, those(lambda each: each.risk == "high"), "ended the period at high risk"),
         (_SERIOUS, those(lambda each: each.position.entity.pk in red), "reached a red trigger"),
+        (
+            _WORRYING,
+            those(lambda each: each.position.entity.pk in grave),
+            "may be touched by a going-concern doubt, in accounts not yet checked",
+        ),
         (_WORRYING, those(lambda each: each.risk == "raised"), "ended the period at raised risk"),
         (_WORRYING, those(lambda each: each.has_amber_event), "had an amber event"),
         (_WORRYING, [each for each in report.companies if each.was_sold], "changed hands"),

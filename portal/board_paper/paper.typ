@@ -118,7 +118,7 @@
   if front.companies != () {
     [= Risk band over the year]
     chart(front.chart)
-    [= Employers and guarantors, largest first]
+    [= Employers and guarantors]
     cells(("Company", "Role", "Members", "Insolvency within a year", "Direction"), (3.3, 1.8, 1.7, 3, 1.6), front.companies)
     front.others.map(note).join()
   }

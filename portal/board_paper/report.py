@@ -47,6 +47,8 @@ class Report:
     funding: Funding | None
     #: Today, whatever the period.
     gaps: Gaps
+    #: Staff have been given companies for it that they have yet to confirm.
+    is_unfinished: bool
 
     @cached_property
     def changed(self) -> list[Company]:
@@ -177,6 +179,7 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
         bool(unagreed([scheme])),
         funding_of(scheme, end, population),
         gaps,
+        scheme.candidates.exists(),
     )
 
 

@@ -230,7 +230,7 @@ def _cautions(report: Report) -> Iterator[Block]:
         which = "New accounts" if waiting.is_new else "Earlier accounts"
         which += f" to {day(waiting.period_end)}" if waiting.period_end else ""
         why = "No score or trigger here uses them yet, so it may be weaker or stronger than shown."
-        yield _entry(waiting.name, [f"{which} are being checked. {why}"])
+        yield _entry(waiting.name, [f"{which} are being checked. {why} {waiting.warning}".strip()])
     yield from (_entry(each, each.warnings) for each in report.warned)
     if not (report.warned or report.waiting_accounts):
         yield _text("text", "There are none.")

@@ -23,7 +23,8 @@ class Year(NamedTuple):
     period_end: date
     #: In pounds, and for 52 weeks. Those that are unknown are left out.
     figures: dict[str, float]
-    is_adjusted: bool
+    is_scaled: bool
+    is_converted: bool
     is_consolidated: bool
 
 
@@ -55,7 +56,7 @@ class FiveYears:
 
     @property
     def is_adjusted(self) -> bool:
-        return any(each.is_adjusted for each in self.years)
+        return any(each.is_scaled or each.is_converted for each in self.years)
 
     @property
     def is_mixed(self) -> bool:
@@ -65,11 +66,11 @@ class FiveYears:
     @property
     def latest_result(self) -> str:
         """A sentence on its latest profit or loss, if that is known."""
-        *earlier, latest = (each.figures.get("pre_tax_profit") for each in self.years[-2:])
-        if latest is None:
+        *earlier, latest = map(_result, self.years[-2:])
+        if not latest:
             return ""
-        before = "".join(f", after {_result(each)} in the set before" for each in earlier if each is not None)
-        return f"Its accounts to {day(self.years[-1].period_end)} show {_result(latest)}{before}."
+        before = "".join(f", after {each} in the set before" for each in earlier if each)
+        return f"Its accounts to {day(self.years[-1].period_end)} show {latest}{before}."
 
     def _chart(self, name: str, label: str) -> Chart:
         values = [each.figures.get(name) for each in self.years]
@@ -98,9 +99,12 @@ def five_years(entity: Entity, today: date) -> FiveYears | None:
         is_foreign = each.currency != "GBP"
         rate = youngest.exchange_rate if is_foreign else 1.0
         figures = prepare(each.figures, weeks=weeks, exchange_rate=rate) if rate else {}
-        years.append(Year(each.period_end, figures, is_foreign or weeks != 52, each.consolidated))
+        years.append(Year(each.period_end, figures, weeks != 52, is_foreign, each.consolidated))
     return FiveYears(years) if years else None
 
 
-def _result(profit: float) -> str:
-    return f"a {'loss' if profit < 0 else 'profit'} of {roughly(abs(profit))}"
+def _result(year: Year) -> str:
+    if (profit := year.figures.get("pre_tax_profit")) is None:
+        return ""
+    scaled = " (scaled to a year)" if year.is_scaled else ""
+    return f"a {'loss' if profit < 0 else 'profit'} of {roughly(abs(profit))}{scaled}"

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, render
 
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.funding.indicators import funding_of
-from portal.pages.worklist import about_companies, about_schemes, worklist
+from portal.pages.worklist import about_companies, about_schemes, about_waiting, worklist
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Standing, last_checked, standings, with_history
 from portal.ui.waiting_accounts import waiting_accounts
@@ -34,15 +34,19 @@ def scheme(request: SignedInRequest, scheme: str) -> HttpResponse:
     entities = behind([found])
     everyone = standings(entities, [found.pk])
     page = page_of(request, everyone, STANDINGS_A_PAGE)
+    waiting = waiting_accounts(entities)
+    grave = [each for each in waiting if each.is_grave]
     context = {
         "scheme": found,
         "page": page,
         "rows": _with_links(found, with_history(list(page))),
         "worklist": worklist(
-            about_companies(everyone, {}), about_schemes([found]), most_companies=MOST_COMPANIES
+            about_companies(everyone, {}),
+            [*about_schemes([found]), *about_waiting(grave)],
+            most_companies=MOST_COMPANIES,
         ),
-        "waiting_accounts": waiting_accounts(entities),
-        "has_guarantee": found.guarantees.exists(),
+        "waiting_accounts": waiting,
+        "has_guarantee": found.guarantees.exclude(realisable_recovery=None).exists(),
         "funding": funding_of(found, uk_today()),
         "gaps": gaps_in_watching(entities),
         "months": last_month_ends(HISTORY_MONTHS, uk_today()),

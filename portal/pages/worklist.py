@@ -27,6 +27,7 @@ class Need(IntEnum):
     OWNER_INSOLVENT = auto()
     DISSOLVED = auto()
     RED_EVENT = auto()
+    GRAVE_ACCOUNTS = auto()
     RED_BREACH = auto()
     AMBER_BREACH = auto()
     OVERDUE_ACTION = auto()
@@ -100,18 +101,22 @@ def about_schemes(schemes: Sequence[Scheme]) -> list[Item]:
     return [*_breaches(by_id), *_actions(by_id), *_plans(by_id)]
 
 
-def about_blind_spots(gaps: Gaps, waiting: Sequence[Waiting], *, is_staff: bool) -> list[Item]:
-    """Where there may be bad news that no score or event shows."""
-    items = [
+def about_waiting(waiting: Sequence[Waiting]) -> list[Item]:
+    return [
         Item(
-            Need.NEW_ACCOUNTS,
+            Need.GRAVE_ACCOUNTS if each.is_grave else Need.NEW_ACCOUNTS,
             f"{each.name} has new accounts that no score uses yet",
             reverse("entity", args=[each.subject.pk]),
-            detail="Staff are checking them. It may be weaker than shown.",
+            detail=each.warning or "Staff are checking them. It may be weaker than shown.",
         )
         for each in waiting
         if each.is_new
     ]
+
+
+def about_blind_spots(gaps: Gaps, waiting: Sequence[Waiting], *, is_staff: bool) -> list[Item]:
+    """Where there may be bad news that no score or event shows."""
+    items = about_waiting(waiting)
     url, advice = (reverse("status"), "See what is wrong.") if is_staff else (reverse("cases"), _TELL_STAFF)
     for lapse, names in gaps.lapses:
         when = f"since {day(lapse.since)}" if lapse.since else "yet"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from schemes.models import Accounts, Draft, Entity, PdfJob
 from schemes.month_ends import uk_today
@@ -21,8 +21,14 @@ class Waiting(NamedTuple):
     #: Where staff deal with it.
     route: str
     pk: int
+    #: They are new, and were read as stating a going-concern doubt. That is too grave to wait for staff.
+    is_grave: bool = False
     #: Where it is listed only as an owner, the companies below it, whose scores its accounts can move.
     subsidiaries: tuple[Entity, ...] = ()
+
+    @property
+    def warning(self) -> str:
+        return "They appear to state a going-concern doubt, which staff have yet to confirm." * self.is_grave
 
     @property
     def subject(self) -> Entity:
@@ -63,16 +69,18 @@ def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
         for reference, each in waiting.items()
         if reference in own or (each.is_new and reference in owned)
     ]
-    return sorted(found, key=lambda each: (not each.is_new, str(each.entity)))
+    return sorted(found, key=lambda each: (not each.is_grave, not each.is_new, str(each.entity)))
 
 
 def _latest(entities: QuerySet[Entity]) -> dict[str, Waiting]:
     drafts: QuerySet[Draft] = Draft.objects.waiting().filter(entity__in=entities).defer("values")
     drafts = drafts.select_related("entity").order_by("period_end", "pk")
     found = {}
-    for each in drafts.annotate(is_old=later_accounts()):
+    for each in drafts.annotate(is_old=later_accounts(), is_doubted=Q(values__going_concern_doubt=True)):
         is_new = not each.is_old
-        found[each.entity_id] = Waiting(each.entity, each.period_end, is_new, "complete_draft", each.pk)
+        found[each.entity_id] = Waiting(
+            each.entity, each.period_end, is_new, "complete_draft", each.pk, is_new and bool(each.is_doubted)
+        )
     jobs = dict(
         pdfs_without_drafts().filter(reference__in=entities.values("pk")).values_list("reference", "pk")
     )

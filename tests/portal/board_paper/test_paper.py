@@ -103,6 +103,22 @@ def test_a_small_insolvent_employer_is_not_hidden_by_calm_large_ones(people):
     assert front["chart"][0]["name"] == "Millrace Paper"
 
 
+def test_page_one_says_that_the_registers_are_not_watched(people):
+    summary = content(report())["front"]["summary"]
+    assert "The public registers are not watched, so bad news may be missing." in summary
+
+
+def test_the_weakest_company_keeps_its_place_on_page_one(people):
+    load(
+        employers=[{"scheme": "ALPHA", "reference": f"C{size}", "members": size} for size in range(1, 12)],
+        ratings=[
+            {"reference": f"C{size}", "agency": "sp", "rating": "B-" if size > 1 else "CC"}
+            for size in range(1, 12)
+        ],
+    )
+    assert content(report())["front"]["companies"][-1][0]["text"] == "C1"
+
+
 @pytest.mark.parametrize("cause", ["red event", "caution"])
 def test_a_doubtful_score_never_reassures(as_, people, cause):
     watch("band", 9, 10)

@@ -139,6 +139,21 @@ def test_trustees_see_that_accounts_are_being_checked_but_not_their_figures(as_,
     assert NEWS not in as_("outsider").get("/schemes/BETA/").text
 
 
+@pytest.mark.parametrize("whose", ["MILL", "TOP"])
+def test_a_going_concern_doubt_is_told_to_trustees_before_staff_confirm_it(as_, whose):
+    warning, trustee = "appear to state a going-concern doubt", as_("trustee")
+    draft_of(reference=whose, going_concern_doubt=False, ended=186)
+    draft_of(reference=whose, going_concern_doubt=True, ended=2500)
+    assert not any(warning in trustee.get(each).text for each in PAGES)
+    draft_of(reference=whose, going_concern_doubt=True)
+    assert all(warning in trustee.get(each).text for each in PAGES)
+    assert trustee.get("/schemes/ALPHA/").context["worklist"].items[0].is_urgent
+    report = trustee.get("/schemes/ALPHA/report/").context
+    assert "Millrace Paper may be touched by a going-concern doubt" in " ".join(report["summary"])
+    assert report["verdict"].tone
+    assert (warning in as_("outsider").get("/schemes/BETA/").text) == (whose == "TOP")
+
+
 def test_an_earlier_period_is_not_announced_as_new(as_):
     draft_of(ended=2500)
     for page in map(as_("trustee").get, PAGES):

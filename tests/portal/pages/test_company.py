@@ -5,7 +5,8 @@ import pytest
 from django.core.management import call_command
 from django.utils.html import strip_tags
 
-from schemes.models import Score
+from portal.pages.five_years import five_years
+from schemes.models import Entity, Score
 from tests.portal.events.steps import befall
 from tests.portal.monitoring.steps import file_accounts, watch
 from tests.records import HEALTHY, STRUGGLING, accounts, days_ago, load, workers
@@ -76,3 +77,23 @@ def test_there_is_one_row_of_five_tabs_and_links_to_the_rest(as_, path, further)
 
     assert page.partition('<div class="tabs">')[2].partition("</nav>")[0].count("<a ") == 5
     assert further in page.partition('aria-label="See also"')[2]
+
+
+def test_a_profit_that_is_scaled_to_a_year_says_so(as_):
+    half_year = accounts("MILL", ended=368, filed=5, period_start=days_ago(549))
+    load(accounts=[half_year])
+    result = five_years(Entity.objects.get(pk="MILL"), days_ago(0)).latest_result
+    assert result.endswith(
+        "show a profit of £3m (scaled to a year), after a profit of £1.5m in the set before."
+    )
+
+
+def test_a_weak_score_with_a_caution_is_not_plainly_steady(as_):
+    load(
+        accounts=[accounts("OLD", STRUGGLING | {"shareholders_funds": -5e6}, ended=2000, filed=1900)],
+        employers=[{"scheme": "BETA", "reference": "OLD"}],
+    )
+    page = as_("outsider").get("/schemes/BETA/")
+    [old] = [row.standing for row in page.context["rows"] if row.standing.reference == "OLD"]
+    assert (bool(old.cautions), old.is_doubtful) == (True, False)
+    assert "Steady, in doubt" in page.text

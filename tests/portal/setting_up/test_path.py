@@ -101,6 +101,8 @@ def test_the_page_waits_for_the_reading_and_trustees_know_that_companies_are_mis
     assert admin.post(url).url == "/schemes/ALPHA/"
     assert "Confirm the companies that were found" in admin.get("/schemes/ALPHA/").text
     assert "Staff are still adding companies" in as_("trustee").get("/schemes/ALPHA/").text
+    summary = as_("trustee").get("/schemes/ALPHA/report/").context["summary"]
+    assert "Staff are still adding companies, so some may be missing." in summary
 
 
 def test_a_pdf_read_after_the_page_was_shown_is_not_confirmed_unseen(admin):
