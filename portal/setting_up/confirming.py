@@ -15,9 +15,11 @@ from portal.drafts.ready import Ready, confirm
 from portal.setting_up.findings import Company, Findings, check_drafts
 from portal.setting_up.models import Candidate
 from schemes.db.locks import lock_records_for_change
-from schemes.models import Entity, Ownership, Scheme
+from schemes.models import Entity, Ownership, Scheme, Score
+from schemes.month_ends import uk_today
 from schemes.selectors import behind
 from schemes.store import Outcome, store
+from schemes.store.owner_questions import queue_rescore
 from schemes.store.previews import Effects
 from schemes.store.typed import typed_batch
 
@@ -105,6 +107,7 @@ class FindingsForm(ConfirmingForm):
     @transaction.atomic
     def _store(self, actor: User) -> Outcome:
         lock_records_for_change()
+        _forget_interim_scores([each.entity.pk for each in self.findings.companies])
         rows: dict[str, list[dict[str, Any]]] = {"entities": [], "employers": [], "guarantees": []}
         for company in self.findings.companies:
             reference = company.entity.pk
@@ -122,3 +125,16 @@ class FindingsForm(ConfirmingForm):
     def needs_confirming(self, effects: Effects[Outcome]) -> bool:
         """Only where a score would move that some scheme's trustees already watch."""
         return any(each.schemes for each in effects.scores)
+
+
+def _forget_interim_scores(references: list[str]) -> None:
+    """A new company is scored as each file arrives, perhaps before its parent or latest accounts are known.
+
+    If only staff can have seen those scores, and only today, they are no history. Kept, they would have the
+    first board paper report a restatement.
+    """
+    unseen = Entity.objects.filter(pk__in=references, employments=None, guarantees=None, memberships=None)
+    new = unseen.exclude(scores__created_at__date__lt=uk_today())
+    for reference in list(new.values_list("pk", flat=True)):
+        if Score.objects.filter(entity=reference).delete()[0]:
+            queue_rescore(reference)

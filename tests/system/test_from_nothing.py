@@ -86,6 +86,7 @@ def test_four_companies_take_at_most_15_fields_and_6_submissions(sqlite_portal, 
     with closing(pypdfium2.PdfDocument(download.value.path())) as paper:
         words = " ".join(each.get_textpage().get_text_range() for each in paper)
     assert all(name in words for name in (builder.NAME, builder.PARENT, "Harbour Forge", "Harbour Tools"))
+    assert "restated" not in words.lower()
     owned = portal.python("print(Entity.objects.filter(parent='07654321').count())")
     assert owned == "3"
     assert "Traceback" not in portal.output

@@ -3,12 +3,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from portal.access.models import Membership
 from portal.setting_up.models import Candidate
-from schemes.models import Accounts, Draft, Entity, PdfJob, Scheme, Upload
+from schemes.models import Accounts, Draft, Entity, PdfJob, Scheme, Score, Upload
 from tests.companies_house_server import IXBRL
 from tests.portal.drafts.steps import LOSING, PDF, draft_of, page_of
 from tests.portal.setting_up.conftest import CASTINGS, HOLDINGS
 from tests.portal.type_accounts.steps import filled_in, submit
-from tests.records import current, days_ago
+from tests.records import accounts, current, days_ago, load
 from tests.schemes.companies_house.owning import NAMES, NUMBER, PARENT, body
 from tests.schemes.intake.filings.builder import filing
 
@@ -56,6 +56,19 @@ def test_a_pile_of_pdfs_and_filings_becomes_a_scored_scheme_with_trustees(admin)
     assert page.redirect_chain == [(f"/schemes/{SCHEME}/", 302)]
     assert Membership.objects.filter(scheme=SCHEME, role="trustee").count() == 2
     assert "Finish setting up" not in page.text
+
+
+@pytest.mark.parametrize("is_watched", [False, True])
+def test_scores_from_before_the_parent_was_known_are_history_only_if_a_scheme_watched_them(admin, is_watched):
+    earlier = [accounts(CASTINGS), accounts(HOLDINGS, consolidated=True, turnover=90_000_000)]
+    load(entities=[{"reference": HOLDINGS, "name": "Harbour Holdings plc"}])
+    load(accounts=earlier, employers=[{"scheme": "BETA", "reference": CASTINGS}] * is_watched)
+    start(admin, "castings", "holdings")
+    page = confirm(admin, **{f"part_{HOLDINGS}": "none"})
+    if is_watched:
+        submit(admin, CONFIRM, filled_in(page) | {"confirmed": page.context["form"].effects.fingerprint})
+    months = Score.objects.month_ends().filter(entity=CASTINGS)
+    assert (months.count(), months.filter(is_restated=True).exists()) == (12, is_watched)
 
 
 def test_a_parent_is_never_assumed_to_be_an_employer(admin):
