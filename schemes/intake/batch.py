@@ -122,6 +122,11 @@ class Rows:
         self.extend(rows)
         return self
 
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Rows) else NotImplemented
+
+    __hash__ = None  # type: ignore[assignment]
+
     def __len__(self) -> int:
         return self._packed + len(self._loose)
 

@@ -26,6 +26,7 @@ def test_rows_come_back_as_they_were_added(count):
 
     assert (len(held), list(held)) == (count, rows(count))
     assert list(held.values()) == [row.values for row in rows(count)]
+    assert Rows(rows(count)) == held != Rows(rows(count + 1))
     assert all(row.values["source"] is Source.VOLUNTARY for row in held)
 
 
