@@ -155,7 +155,7 @@ def _worst_of(company: Standing) -> tuple[Need, str]:
 
 def _breaches(schemes: Mapping[str, Scheme]) -> Iterator[Item]:
     by_scheme = defaultdict(list)
-    for breach in Breach.objects.open().filter(scheme__in=schemes):
+    for breach in Breach.objects.open().filter(scheme__in=schemes).only("scheme", "level", "company"):
         by_scheme[breach.scheme_id].append(breach)
     for pk, breaches in by_scheme.items():
         red = sum(each.level == Level.RED for each in breaches)

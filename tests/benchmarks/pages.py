@@ -22,7 +22,9 @@ STAFFS_LISTS = {
 
 
 def browser(url, session):
-    return httpx.Client(base_url=url, cookies={"sessionid": session}, timeout=120, trust_env=False)
+    # The server closes an idle connection after two seconds. A browser would try again, and httpx would not.
+    limits, cookies = httpx.Limits(keepalive_expiry=1), {"sessionid": session}
+    return httpx.Client(base_url=url, cookies=cookies, limits=limits, timeout=120, trust_env=False)
 
 
 def alone(url, trustee, adviser, staff):
