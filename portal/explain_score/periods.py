@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -12,12 +13,18 @@ from django.utils import timezone
 import scoring
 from portal.ui.standings import Direction, direction_of, is_notable
 from schemes.db.lookups import Among
-from schemes.models import Score
+from schemes.models import Accounts, Score
 from schemes.month_ends import last_month_ends
 from schemes.selectors.stored_facts import live_model
 from scoring.engine.history import before_revisions, rests_on_revision
 from scoring.explanation.plain_words import score_move, score_shown
-from scoring.explanation.why_changed import Explanation, causes, explain_change
+from scoring.explanation.why_changed import (
+    Explanation,
+    amendments,
+    causes,
+    correction_sentence,
+    explain_change,
+)
 from scoring.rules.levy_years import band_of
 from scoring.wording import day
 
@@ -29,6 +36,14 @@ class Restatement(NamedTuple):
     was: scoring.Score
     now: scoring.Score
     made_on: date | None
+    #: What was shown in the meantime, in order.
+    between: Sequence[scoring.Score] = ()
+
+    @property
+    def causes(self) -> list[str]:
+        """The two ends alone would not show that accounts arrived and were then corrected."""
+        steps = pairwise([self.was, *self.between, self.now]) if self.between else ()
+        return [*causes(self.was, self.now), *(text for step in steps for text in amendments(*step))]
 
     @property
     def sentence(self) -> str:
@@ -46,11 +61,13 @@ class Period:
     after: scoring.Score
     #: Since the period began, the earliest day first.
     restatements: list[Restatement]
+    #: Staff have corrected the accounts that came to count in it.
+    is_corrected: bool = field(default=False, kw_only=True)
 
     @cached_property
     def first_shown(self) -> scoring.Score | None:
         """The score at the start, before it was restated."""
-        for _, was, now, _ in self.restatements[:1]:
+        for _, was, now, *_ in self.restatements[:1]:
             if is_notable(was.probability, now.probability) and self._is_the_start(now):
                 return was
         return None
@@ -91,10 +108,19 @@ class Period:
         if not self.restatements:
             return []
         first = self.restatements[0]
-        found = [text for each in self.restatements for text in causes(each.was, each.now)]
+        found = [text for each in self.restatements for text in each.causes]
         # A corrected charge, rating or grouping shows only in what it did to the score.
         why = dict.fromkeys(found or explain_change(first.was, first.now).sentences(most_shares=1))
         return [first.sentence, *(text for text in why if text not in self.explanation.events)]
+
+    @cached_property
+    def reasons(self) -> list[str]:
+        found, events = self.explanation.sentences(), self.explanation.events
+        if self.is_corrected and self.after.accounts:
+            corrected = correction_sentence(self.after.accounts)
+            if corrected not in (*events, *self.restated):
+                found.insert(len(events), corrected)
+        return found
 
     @cached_property
     def summary(self) -> str:
@@ -107,7 +133,7 @@ class Period:
         why, is_same = self.explanation, self.before.probability == self.after.probability
         if (is_same and not why.events) or (why.is_drift and self.direction == Direction.STEADY):
             return self.restated
-        return [self.summary, *why.sentences(), *self.restated]
+        return [self.summary, *self.reasons, *self.restated]
 
 
 def periods(
@@ -115,7 +141,7 @@ def periods(
 ) -> list[Period]:
     """Worked out afresh, since only month ends are stored. What happened on the first day belongs to it."""
     model, eve = live_model(), start - timedelta(days=1)
-    stored = _restated_months(references, start, end)
+    stored, corrected = _restated_months(references, start, end), _corrected_sets(references)
     found = []
     scores = (scoring.score_many(population, references, model, on) for on in (eve, end))
     for before, after in zip(*scores, strict=True):
@@ -126,8 +152,21 @@ def periods(
             is_told = any(each.was.probability == was.probability for each in restatements[:1])
             if not is_told and was.probability not in (None, before.probability):
                 restatements = [Restatement(eve, was, before, None), *restatements]
-        found.append(Period(before, after, restatements))
+        old, new = before.accounts, after.accounts
+        is_corrected = (
+            new is not None
+            and (old is None or old.period_end < new.period_end)
+            and (after.reference, new.period_end, new.source, new.filed_on) in corrected
+        )
+        found.append(Period(before, after, restatements, is_corrected=is_corrected))
     return found
+
+
+def _corrected_sets(references: Sequence[str]) -> set[tuple[str, date, str, date]]:
+    """A working does not say whether its accounts are as they were supplied."""
+    sets = Accounts.objects.live().filter(Among("entity", references)).exclude(corrected={})
+    rows = sets.values_list("entity", "period_end", "source", "filed_on", "corrected")
+    return {row[:4] for row in rows if row[4].keys() - {"backdated_for_levy"}}
 
 
 def _restated_months(
@@ -141,15 +180,17 @@ def _restated_months(
     versions = defaultdict(list)
     for score in scored.select_related("working").order_by("on", "pk"):
         versions[score.entity_id, score.on].append(score)
-    pairs: dict[tuple[str, str], tuple[Score, Score]] = {}
+    histories: dict[tuple[str, ...], list[Score]] = {}
     for first, *later in versions.values():
         was = [first, *(each for each in later if timezone.localdate(each.created_at) < start)][-1]
         if later and (now := later[-1]).superseded_at is None and now.probability != was.probability:
-            pairs.setdefault((was.working_id, now.working_id), (was, now))
+            shown = [was, *(each for each in later if each.pk > was.pk)]
+            histories.setdefault(tuple(each.working_id for each in shown), shown)
     found = defaultdict(list)
-    for was, now in pairs.values():
+    for was, *between, now in histories.values():
+        made_on = timezone.localdate(now.created_at)
         found[now.entity_id].append(
-            Restatement(now.on, was.result, now.result, timezone.localdate(now.created_at))
+            Restatement(now.on, was.result, now.result, made_on, [each.result for each in between])
         )
     return found
 

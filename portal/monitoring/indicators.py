@@ -29,6 +29,8 @@ class Indicator:
     is_whole: bool = False
     #: Its value in the previous accounts. With this, a trigger can be a fall as well as a level.
     read_previous: Callable[[Position], float | None] | None = None
+    #: The prepared figure that it is, where it is one.
+    figure: str = ""
     why_unknown: str = "Its accounts do not give the figures."
     #: Set where it is somebody else's score, which has a date of its own and owes nothing to our accounts.
     provider: Provider | None = None
@@ -52,6 +54,7 @@ def _money(name: str) -> Indicator:
     return Indicator(
         label=variable.label,
         meaning=variable.meaning,
+        figure=name,
         read=_variable(name),
         read_previous=lambda position: variable.expression.evaluate(position.previous_figures),
         show=pounds,

@@ -28,9 +28,12 @@ class Position:
     is_in_doubt: bool = False
     #: In pounds and annualised, as the score has them. A figure that is absent is unknown.
     figures: Mapping[str, float] = field(default_factory=dict)
+    #: How many the accounts cover.
+    weeks: int = 52
     #: The same for the set before, where there is one that can be compared.
     previous_period_end: date | None = None
     previous_figures: Mapping[str, float] = field(default_factory=dict)
+    previous_weeks: int = 52
     #: Each provider's latest.
     outside: Mapping[facts.Provider, facts.OutsideScore] = field(default_factory=dict)
     #: Those that are live, its owners' red ones included. Each scheme heeds only its own notes among them.
@@ -82,7 +85,6 @@ def position_of(
     outside: Collection[facts.OutsideScore],
     on: date,
 ) -> Position:
-    latest = result.accounts
     position = Position(
         entity,
         result.probability,
@@ -92,9 +94,12 @@ def position_of(
         outside=latest_scores(outside, on),
         on=on,
     )
-    if latest is None:
+    if result.latest is None:
         return position
-    position = replace(position, period_end=latest.period_end, figures=result.figures)
+    latest = result.latest.stated
+    position = replace(
+        position, period_end=latest.period_end, figures=result.figures, weeks=result.latest.weeks
+    )
     # One rate for both years, so that a move in the pound is not taken for a fall.
     older = tuple(
         replace(each, exchange_rate=latest.exchange_rate, lacks_rate=False)
@@ -108,5 +113,8 @@ def position_of(
     if previous is None or previous.stated.consolidated != latest.consolidated:
         return position
     return replace(
-        position, previous_period_end=previous.stated.period_end, previous_figures=prepared_figures(previous)
+        position,
+        previous_period_end=previous.stated.period_end,
+        previous_figures=prepared_figures(previous),
+        previous_weeks=previous.weeks,
     )

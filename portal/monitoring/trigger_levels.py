@@ -13,6 +13,7 @@ from schemes.events.kinds import KINDS
 from schemes.models import Entity, Event
 from schemes.month_ends import uk_today
 from scoring.bureaus.meanings import meaning_of
+from scoring.explanation.scaled_figures import is_scaled, noted
 from scoring.facts import OutsideScore
 from scoring.wording import day, listed, roughly
 
@@ -115,38 +116,38 @@ def _read(trigger: Trigger, position: Position) -> Reading:
         why = watches.why_unknown if position.period_end or watches.provider else "It has no accounts."
         return Reading(trigger, position, None, note=why)
     shown = "in doubt" if trigger.indicator == "score" and position.is_in_doubt else watches.show(value)
+    scaled = is_scaled(watches.figure, position.weeks)
     if not (trigger.is_fall and watches.read_previous):
         level = _level(trigger, value)
         if level == Level.WITHIN and watches.is_our_score and position.is_cautioned:
             return Reading(trigger, position, None, shown, "Its score has a caution, so it may be worse.")
-        return Reading(trigger, position, level, shown)
+        return Reading(trigger, position, level, noted(shown, scaled))
 
     # Against an amount, rounding could seem to cross the level. A fall is judged by its percentage.
-    shown, previous = roughly(value), watches.read_previous(position)
+    shown, previous = noted(roughly(value), scaled), watches.read_previous(position)
     if previous is None:
         return Reading(trigger, position, None, shown, "There is no earlier figure to compare it with.")
+    was_scaled = is_scaled(watches.figure, position.previous_weeks)
+    was = noted(roughly(previous), was_scaled)
     if value >= previous:
-        note = f"up from {roughly(previous)}" if value > previous else "unchanged"
+        note = f"up from {was}" if value > previous else "unchanged"
         return Reading(trigger, position, Level.WITHIN, shown, note)
     if previous == 0:
         return Reading(trigger, position, None, shown, "A fall from nothing has no percentage.")
     fall = (previous - value) / abs(previous) * 100
     if value < 0:
-        return Reading(trigger, position, _level(trigger, fall), shown, _below_nil(trigger, previous, value))
+        # A fall that ends below nothing means little as a percentage.
+        note = f"from {noted(_signed(trigger, previous), was_scaled)} to {_signed(trigger, value)}"
+        return Reading(trigger, position, _level(trigger, fall), shown, note)
     # Rounded down, so that a fall just short of a level does not appear to have reached it.
     size = f"{int(round(fall, 9)):,}%" if fall >= 1 else "under 1%"
-    return Reading(trigger, position, _level(trigger, fall), shown, f"down {size} from {roughly(previous)}")
+    return Reading(trigger, position, _level(trigger, fall), shown, f"down {size} from {was}")
 
 
-def _below_nil(trigger: Trigger, previous: float, value: float) -> str:
-    """A fall that ends below nothing means little as a percentage."""
-
-    def said(amount: float) -> str:
-        if trigger.indicator == "profit":
-            return f"a {'loss' if amount < 0 else 'profit'} of {roughly(abs(amount))}"
-        return f"{roughly(-amount)} below zero" if amount < 0 else roughly(amount)
-
-    return f"from {said(previous)} to {said(value)}"
+def _signed(trigger: Trigger, amount: float) -> str:
+    if trigger.indicator == "profit":
+        return f"a {'loss' if amount < 0 else 'profit'} of {roughly(abs(amount))}"
+    return f"{roughly(-amount)} below zero" if amount < 0 else roughly(amount)
 
 
 def _read_scheme(trigger: Trigger, position: Position) -> Reading:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from scoring.engine.counting_accounts import fullness, precedence
 from scoring.explanation.plain_words import measured
+from scoring.explanation.scaled_figures import SCALED, noted, scaled_in
 from scoring.facts import CHANGE_FIGURES, Accounts, Source
 from scoring.rules.prepared_figures import FIGURE_LABELS
 from scoring.rules.score_models import SCORECARD_NAMES
@@ -83,7 +84,10 @@ def _shares(before: Score, after: Score, money: Money) -> tuple[Share, ...]:
 
 
 def _describe(old: Contribution, new: Contribution, before: Score, after: Score, money: Money) -> str:
-    was, now = measured(old, money), measured(new, money)
+    was, now = (
+        noted(measured(term, money), term.variable in scaled_in(score) & score.figures.keys())
+        for term, score in ((old, before), (new, after))
+    )
     move = f"moved slightly, and is still {now}" if was == now else f"went from {was} to {now}"
     text = f"{new.label} {move}"
     inputs = VARIABLES[new.variable].inputs
@@ -117,8 +121,10 @@ def _same_period(old: Score, new: Score) -> bool:
 
 def _figure_moves(names: tuple[str, ...], before: Score, after: Score, money: Money) -> list[str]:
     def shown(name: str, score: Score) -> str:
-        value = score.figures.get(name)
-        return "unknown" if value is None else number(value) if name == "employees" else money(value)
+        if (value := score.figures.get(name)) is None:
+            return "unknown"
+        amount = number(value) if name == "employees" else money(value)
+        return f"{amount} {SCALED}" if name in scaled_in(score) else amount
 
     return [
         f"{_LABELS[name]} from {shown(name, before)} to {shown(name, after)}"
@@ -203,6 +209,13 @@ def causes(before: Score, after: Score) -> Iterator[str]:
         )
 
 
+def amendments(before: Score, after: Score) -> Iterator[str]:
+    """Of the causes, those that changed figures without a new year's accounts."""
+    if before.accounts and after.accounts and before.accounts.period_end == after.accounts.period_end:
+        yield from _accounts_events(before.accounts, after.accounts, "its")
+    yield from _group_events(before, after)
+
+
 def _group_events(before: Score, after: Score) -> Iterator[str]:
     """What moved its parent strength. A working holds only the sum of its sisters, so none is named."""
     old, new = before.parent, after.parent
@@ -240,6 +253,8 @@ def _accounts_events(old: Accounts | None, new: Accounts | None, whose: str) -> 
         yield f"{_CORRECTED}: {whose} accounts to {day(old.period_end)} no longer count."
     elif new and (old is None or new.period_end > old.period_end):
         yield f"{whose.capitalize()} accounts to {day(new.period_end)} now count."
+        if new.source == Source.CORRECTION:
+            yield correction_sentence(new, whose)
     elif old and new and is_revision(old, new):
         yield revision_sentence(old, new, "The company" if whose == "its" else "Its parent")
     elif new:

@@ -186,3 +186,20 @@ def test_a_restatement_with_no_cause_on_record_says_what_moved(as_):
     period = as_("admin").get("/entities/ODD/why/").context["period"]
 
     assert period.restated[1:] == ["Its rating went from A to BB."]
+
+
+@pytest.mark.parametrize(
+    ("filed", "corrections"),
+    [(400, [-2e6]), (400, [-2e6, HEALTHY["pre_tax_profit"]]), (0, [-2e6])],
+    ids=["restated", "put back", "filed today"],
+)
+def test_a_correction_is_not_hidden_by_the_arrival_of_the_same_accounts(as_, filed, corrections):
+    load(accounts=[accounts("ODD", ended=915, filed=800)])
+    load(accounts=[accounts("ODD", HEALTHY | {"cash": 3e6}, filed=filed)])
+    for profit in corrections:
+        correct_figures("ODD", pre_tax_profit=profit)
+
+    page = as_("admin").get("/entities/ODD/why/")
+
+    for told in (page.text, " ".join(page.context["period"].changes)):
+        assert (told.count("now count."), told.count("We corrected our record of its accounts")) == (1, 1)

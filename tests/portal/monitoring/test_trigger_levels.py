@@ -69,7 +69,7 @@ def test_a_short_year_and_a_move_in_the_pound_are_not_falls(book):
     file_accounts(200, columns=half_year, pre_tax_profit=750_000)
     reading = read("profit", 1, 2, "fall")
 
-    assert (reading.value, reading.note) == ("£750,000", "unchanged")
+    assert (reading.value, reading.note) == ("£750,000 (scaled to a year)", "unchanged")
 
 
 def test_what_is_unknown_cannot_be_checked(book):
@@ -98,3 +98,18 @@ def test_what_is_unknown_cannot_be_checked(book):
 def test_levels_must_make_sense(indicator, basis, amber, red, message):
     with pytest.raises(ValidationError, match=message):
         Trigger(indicator=indicator, basis=basis, amber=amber, red=red).clean()
+
+
+@pytest.mark.parametrize(
+    ("profit", "words"),
+    [
+        (-1_000_000, "-£1m, from a profit of £3m (scaled to a year) to a loss of £1m ("),
+        (1_500_000, "£1.5m, down 50% from £3m (scaled to a year) ("),
+    ],
+)
+def test_a_profit_for_part_of_a_year_is_said_to_be_scaled(book, profit, words):
+    file_accounts(ended=400, columns={"period_start": days_ago(581)})
+    assert "£3,000,000 (scaled to a year)" in read("profit", 5e6, 0).sentence
+    assert "scaled" not in read("cash", 5e6, 0).sentence
+    file_accounts(ended=35, pre_tax_profit=profit)
+    assert words in read("profit", 10, 20, "fall").sentence

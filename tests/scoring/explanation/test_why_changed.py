@@ -114,3 +114,26 @@ def test_a_sisters_figures_are_a_cause_only_when_they_moved(own, sisters, is_nam
 
     assert any("the other companies in that sum have changed" in each for each in events) == is_named
     assert len(events) == bool(own) + is_named
+
+
+def with_columns(entity, **columns):
+    return replace(entity, accounts=(replace(entity.accounts[0], **columns),))
+
+
+def test_new_accounts_that_are_a_correction_are_said_to_be_both():
+    after = with_columns(firm(year=2024), source="correction")
+
+    assert explain_change(scored(firm()), scored(after)).events == (
+        "Its accounts to 31 December 2024 now count.",
+        "We corrected our record of its accounts to 31 December 2024.",
+    )
+
+
+def test_a_figure_that_the_accounts_do_not_show_is_said_to_be_scaled():
+    half = with_columns(firm(year=2024, turnover=12e6, cash=1e6), period_start=date(2024, 7, 3))
+
+    told = " ".join(explain_change(scored(firm()), scored(half)).sentences(9))
+
+    assert "from £1,500,000 to £3,000,000 (scaled to a year)," in told
+    assert "turnover from £20,000,000 to £24,000,000 scaled to a year" in told
+    assert "from £2,000,000 to £1,000,000, which" in told
