@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.core.mail import EmailMultiAlternatives, get_connection
 from django.core.mail.backends.base import BaseEmailBackend
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -27,7 +28,7 @@ LEASE = timedelta(minutes=5)
 FIRST_WAIT = timedelta(seconds=5)
 LONGEST_WAIT = timedelta(minutes=15)
 BATCH = 20
-#: Someone whose mail is being withheld is told so no more often than this.
+#: Someone whose mail is being withheld is told so no more often than this, unless it is an alert.
 BETWEEN_NUDGES = timedelta(days=7)
 #: A person is waiting for the page.
 TEST_TIMEOUT_SECONDS = 10
@@ -76,8 +77,9 @@ def _attempt(message: Message, connection: BaseEmailBackend) -> bool:
     if not may_see_all(user, message.schemes, message.entities):
         row.update(status=Message.Status.CANCELLED, text="", html="")
     elif not (user.is_address_confirmed or message.is_nameless):
-        row.update(status=Message.Status.WITHHELD, text="", html="")
-        _nudge(user)
+        with transaction.atomic():
+            row.update(status=Message.Status.WITHHELD, text="", html="")
+            _nudge(message)
     elif failure := _send(message, connection):
         return _record(message, failure)
     else:
@@ -117,14 +119,19 @@ def _send(message: Message, connection: BaseEmailBackend) -> Failure | None:
     return None
 
 
-def _nudge(user: User) -> None:
+def _nudge(withheld: Message) -> None:
     """Silence would be taken to mean that there is no news."""
-    lately = Message.objects.filter(
-        user=user, is_nameless=True, created_at__gt=timezone.now() - BETWEEN_NUDGES
-    )
-    if settings.EMAIL_URL and not lately.exclude(status=Message.Status.FILED).exists():
-        subject = "There is news for you in the Pension Score Portal"
-        Message.write(user, subject, "mail/withheld", {"person": user}, is_nameless=True).save()
+    user, is_alert = withheld.user, withheld.alerts.exists()
+    subject = f"There is {'an alert' if is_alert else 'news'} for you in the Pension Score Portal"
+    told = Message.objects.filter(user=user, is_nameless=True).exclude(status=Message.Status.FILED)
+    if is_alert:
+        told = told.filter(subject=subject, status=Message.Status.WAITING)
+    else:
+        told = told.filter(created_at__gt=timezone.now() - BETWEEN_NUDGES)
+    if settings.EMAIL_URL and not told.exists():
+        # An alert's headers let a stranger, whose address was typed by mistake, stop these.
+        fields = {"is_nameless": True, "headers": withheld.headers}
+        Message.write(user, subject, "mail/withheld", {"person": user}, **fields).save()
 
 
 def _email(message: Message) -> EmailMultiAlternatives:

@@ -10,7 +10,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from portal.access.models import User
-from portal.alerts.models import Alert
+from portal.alerts.models import Alert, Subscription
 from portal.alerts.tasks import email_alerts
 from portal.mail import delivery, outbox
 from portal.mail.models import Message
@@ -105,3 +105,33 @@ def test_an_upgrade_doubts_only_those_invited_from_a_page_who_have_not_joined(pe
     import_module("portal.access.migrations.0005_doubt_unaccepted_addresses").doubt(apps, None)
 
     assert User.objects.get(is_address_confirmed=False).email == NEW
+
+
+@pytest.fixture
+def copied(as_, client, heard, settings):
+    """Signed in, having joined by a copied link before the portal had a mail server."""
+    settings.EMAIL_URL = ""
+    client.post(offered(as_("trustee")), ACCEPTANCE)
+    settings.EMAIL_URL = SERVER
+    return client
+
+
+def test_every_withheld_alert_is_announced_whatever_came_before(copied, heard, mailoutbox):
+    Subscription.objects.create(user=User.objects.get(email=NEW), scheme_id="ALPHA", score_change=True)
+    tell()
+    for profit in (-2_000_000, 9_000_000):
+        mailoutbox.clear()
+        correct_figures("MILL", pre_tax_profit=profit)
+        with workers():
+            email_alerts()
+        delivery.send_due()
+        [email] = [each for each in mailoutbox if each.to == [NEW]]
+        assert email.subject == "There is an alert for you in the Pension Score Portal"
+        assert "List-Unsubscribe" in email.extra_headers
+        assert "Millrace" not in heard()
+
+
+@pytest.mark.parametrize("url", ["/", "/schemes/ALPHA/", "/alerts/"])
+def test_every_page_says_once_that_they_are_not_emailed(copied, as_, url):
+    assert copied.get(url, follow=True).text.count("You are not emailed alerts") == 1
+    assert "You are not emailed alerts" not in as_("trustee").get(url, follow=True).text
