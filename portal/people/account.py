@@ -4,10 +4,11 @@ from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from portal.access.models import User
+from portal.access.models import Role, User
 from portal.access.visibility import SignedInRequest
 from portal.people import invitations
 from portal.people.forms import AcceptForm, NameForm
@@ -36,5 +37,8 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
             messages.success(
                 request, "Your account is ready. Next time, sign in with your email and password."
             )
+            if unfollowed := user.memberships.exclude(role=Role.TRUSTEE).select_related("scheme", "entity"):
+                words = render_to_string("people/parts/no_alerts.html", {"memberships": unfollowed})
+                messages.warning(request, words)
             return redirect("home")
     return render(request, "people/invitation_closed.html", {"days": invitations.LIFETIME.days}, status=404)

@@ -12,6 +12,7 @@ from portal.access.models import AccessChange, User
 from portal.access.visibility import SignedInRequest, staff_only
 from portal.people import grants, inviting
 from portal.people.forms import ConfirmForm, EmailForm
+from portal.people.undelivered import undelivered
 from portal.ui.paging import page_of
 
 #: The button, and what it will do.
@@ -44,7 +45,10 @@ def people(request: SignedInRequest) -> HttpResponse:
     users = User.objects.select_related("invitation").annotate(roles=Count("memberships")).order_by("email")
     if search := request.GET.get("q", "").strip():
         users = users.filter(Q(name__icontains=search) | Q(email__icontains=search))
-    context = {"form": form, "page": page_of(request, users), "search": search}
+    page = page_of(request, users)
+    failed = undelivered(page)
+    rows = [(each, failed.get(each.pk)) for each in page]
+    context = {"form": form, "page": page, "rows": rows, "search": search}
     return render(request, "people/people.html", context)
 
 
@@ -54,6 +58,7 @@ def person(request: SignedInRequest, pk: int) -> HttpResponse:
     changes = AccessChange.objects.filter(user=user).select_related("actor", "scheme", "entity")
     context = {
         "person": user,
+        "undelivered": undelivered([user]).get(user.pk),
         "memberships": user.memberships.select_related("scheme", "entity").order_by("scheme__name"),
         "actions": [(action, ACTIONS[action][0]) for action in _possible(user)],
         "page": page_of(request, changes.order_by("-pk")),

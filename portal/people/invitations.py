@@ -18,6 +18,8 @@ from portal.access.powers import may_give
 from portal.mail import outbox
 
 LIFETIME = timedelta(days=7)
+#: How the subject of an invitation begins.
+INVITED = "You are invited to"
 
 
 def welcome(user: User, actor: User | None, membership: Membership | None = None) -> str | None:
@@ -34,7 +36,7 @@ def welcome(user: User, actor: User | None, membership: Membership | None = None
     what = named.subject if named else "the Pension Score Portal"
     outbox.queue(
         user,
-        f"You are invited to {what}" if link else f"Your access to {what}",
+        f"{INVITED} {what}" if link else f"Your access to {what}",
         "people/mail/welcome",
         {"actor": actor, "membership": membership, "named": named, "link": link, "days": LIFETIME.days},
         schemes=[membership.scheme_id] if membership and membership.scheme_id else [],

@@ -15,6 +15,7 @@ from portal.access.powers import Powers
 from portal.access.visibility import SignedInRequest, schemes_for, staff_only
 from portal.people import grants, inviting
 from portal.people.forms import LEVELS, ConfirmForm, EmailForm, InviteForm, LevelForm, level_of
+from portal.people.undelivered import undelivered
 from portal.ui.company_frame import entity_context
 from schemes.models import Entity, Scheme
 
@@ -124,14 +125,17 @@ def _membership(
 
 
 def _rows(memberships: QuerySet[Membership], powers: Powers) -> list[dict[str, Any]]:
+    listed = list(memberships.select_related("user__invitation").order_by("-role", "user__email"))
+    failed = undelivered(each.user for each in listed if powers.may_change(each))
     return [
         {
             "membership": each,
+            "undelivered": failed.get(each.user_id),
             "may_resend": powers.may_change(each) and not each.user.has_joined,
             "may_change_role": powers.over_everyone and each.scheme_id,
             "may_remove": powers.may_remove(each),
         }
-        for each in memberships.select_related("user__invitation").order_by("-role", "user__email")
+        for each in listed
     ]
 
 

@@ -113,3 +113,22 @@ def test_grant_refuses_and_stores_nothing(people, arguments, complaint):
         call_command("grant", *arguments)
     assert not User.objects.filter(email=NEW).exists()
     assert not AccessChange.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("where", "level", "is_told"),
+    [
+        ("/schemes/ALPHA/", "delegate", True),
+        ("/entities/MILL/", "", True),
+        ("/schemes/ALPHA/", "trustee", False),
+    ],
+)
+def test_one_who_follows_nothing_is_told_so_and_where_to_choose(as_, client, where, level, is_told):
+    post(as_("admin"), f"{where}people/", email=NEW, level=level)
+    assert ("no alerts until you choose" in mail.outbox[-1].body) == is_told
+
+    page = client.post(last_link(NEW), ACCEPTANCE, follow=True)
+
+    said = " ".join(map(str, page.context["messages"]))
+    assert ("no alerts until you choose" in said, f'href="{where}alerts/"' in said) == (is_told, is_told)
+    assert Subscription.objects.filter(user__email=NEW).exists() != is_told
