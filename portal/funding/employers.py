@@ -7,6 +7,7 @@ from datetime import date
 
 import scoring
 from scoring.engine.counting_accounts import AccountsOn, fresh_until, prepared_figures
+from scoring.explanation.scaled_figures import SCALED, is_scaled
 from scoring.wording import day, listed
 
 #: The figures that are added up, as a sentence names them.
@@ -29,10 +30,16 @@ class EmployerFigures:
     within: str = ""
     #: Whether another counted employer owns it, whose own figures may then hold some of its worth.
     may_overlap: bool = False
+    #: How many its accounts cover.
+    weeks: int = 52
 
     @property
     def is_counted(self) -> bool:
         return not (self.within or self.is_insolvent)
+
+    def is_scaled(self, figure: str) -> bool:
+        is_flow = self.weeks != 52 if figure == "dividends_paid" else is_scaled(figure, self.weeks)
+        return is_flow and bool(self.figures.get(figure))
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +58,11 @@ class Employers:
         """Of those that state it. None where none does."""
         known = [each.figures[figure] for each in self.counted if figure in each.figures]
         return sum(known) if known else None
+
+    def scaling(self, figure: str) -> str:
+        """What follows a total that is not as the accounts show it."""
+        scaled = [each.is_scaled(figure) for each in self.counted if each.figures.get(figure)]
+        return f" ({'' if all(scaled) else 'partly '}{SCALED})" if any(scaled) else ""
 
     def lacking(self, figure: str) -> list[EmployerFigures]:
         return [each for each in self.counted if figure not in each.figures]
@@ -138,6 +150,7 @@ def employers_on(population: scoring.Population, references: Sequence[str], on: 
                 is_insolvent=reference not in solvent,
                 within=population[within[reference]].label if reference in within else "",
                 may_overlap=reference in counted and bool(owners - groups.keys()),
+                weeks=accounts.weeks if accounts else 52,
             )
         )
     return Employers(found)

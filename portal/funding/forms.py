@@ -1,10 +1,12 @@
 """The form for one valuation. It turns what was typed into edits."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 
 from portal.corrections.forms import SeenField, column_field
+from portal.funding.doubts import doubts_about, jumps
 from schemes.models import Scheme, Valuation
 from schemes.selectors.record_types import RECORD_TYPES
 from schemes.store import Edit
@@ -34,6 +36,8 @@ class ValuationForm(forms.Form):
 
     def __init__(self, data: Any, scheme: Scheme, record: Valuation | None) -> None:
         super().__init__(data)
+        self.others = scheme.valuations.exclude(pk=record.pk) if record else scheme.valuations.all()
+        self.is_vouched_for = False
         self.scheme, self.stored = scheme, _KIND.values(record) if record else {}
         for name, (label, hint, if_blank) in _WORDING.items():
             field = self.fields[name] = column_field(_KIND, _KIND.table.by_name[name])
@@ -53,3 +57,19 @@ class ValuationForm(forms.Form):
         if before and _KIND.text_key(before) != _KIND.text_key(after):
             return [Edit(_KIND.name, before, None), Edit(_KIND.name, None, after)]
         return [Edit(_KIND.name, before, after)]
+
+    def query(self, values: Mapping[str, Any]) -> None:
+        """Adds an error for each unlikely figure, unless these very figures have been vouched for."""
+        typed = Valuation(**{name: values[name] for name in _WORDING})
+        if not (doubts := jumps(typed, self.others) | doubts_about(typed)):
+            return
+        figures = "/".join(str(values[name]) for name in _WORDING)
+        self.is_vouched_for = self.data.get("vouched") == figures
+        if not self.is_vouched_for:
+            for name, doubt in doubts.items():
+                self.add_error(name, f"{doubt} Correct it, or tick the box below if it is right.")
+            self.fields["vouched"] = forms.BooleanField(
+                label="I have checked these against the actuary's report, and they are right",
+                required=False,
+                widget=forms.CheckboxInput({"value": figures}, check_test=lambda _: False),
+            )

@@ -10,6 +10,7 @@ from dateutil.relativedelta import relativedelta
 from django.db.models import F
 
 import scoring
+from portal.funding.doubts import cautions_about
 from portal.funding.employers import Employers, employers_on
 from portal.funding.measures import MEASURES, Comparison, compare
 from schemes.models import Employer, Scheme, Valuation
@@ -115,7 +116,11 @@ class Funding:
             yield "Every employer is insolvent, so the scheme cannot rely on any of them."
             return
         if profit is not None and profit <= 0:
-            made = f"a loss of {roughly(-profit)}" if profit else "no profit"
+            made = (
+                f"a loss of {roughly(-profit)}{self.employers.scaling('pre_tax_profit')}"
+                if profit
+                else "no profit"
+            )
             yield f"The employers made {made}{', so there is no profit to pay it from' * has_deficit}."
         elif profit and has_deficit:
             words = self.comparisons["deficit_to_profit"].words.replace("their", "the employers'")
@@ -135,10 +140,12 @@ class Funding:
             yield "Deficit contributions are not recorded." if paid is None else "Nothing is paid towards it."
         dividends = self.employers.total("dividends_paid")
         if has_deficit and paid is not None and dividends and dividends > paid:
-            yield f"Shareholders got more than that: {roughly(dividends)} in dividends."
+            scaling = self.employers.scaling("dividends_paid")
+            yield f"Shareholders got more than that: {roughly(dividends)} in dividends{scaling}."
 
     def _of_valuations(self) -> Iterator[str]:
         used = self.valuation
+        yield from cautions_about(used)
         if self.is_old:
             yield "The valuation is over two years old, so ask the actuary for newer figures."
         latest = {each.basis: each for each in reversed(self.valuations)}

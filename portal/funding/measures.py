@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
+from portal.funding.doubts import doubts_about
 from portal.funding.employers import NOUNS, Employers, names
 from schemes.models import Valuation
 from scoring.wording import roughly
@@ -193,6 +194,10 @@ def compare(measure: Measure, valuation: Valuation, employers: Employers, *, is_
     if needs_employers and employers.are_all_insolvent:
         return Comparison(measure, WORST, "Nothing to rely on: every employer is insolvent")
     doubts = list(_doubts(measure, employers)) if needs_employers else []
+    if needs_employers and value is not None:
+        words += employers.scaling(measure.figure)
+    if doubts_about(valuation):
+        doubts.append("The valuation may have a slip in it.")
     if is_old:
         doubts.append("The valuation is out of date.")
     return Comparison(measure, value, words, "" if value is None else " ".join(doubts))

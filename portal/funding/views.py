@@ -5,8 +5,10 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
+from portal.access.models import User
 from portal.access.visibility import SignedInRequest, schemes_for
 from portal.corrections.confirmation import add_problems
+from portal.funding.doubts import doubts_about
 from portal.funding.employers import NOUNS, EmployerFigures, Employers
 from portal.funding.forms import ValuationForm
 from portal.funding.indicators import funding_of
@@ -15,6 +17,7 @@ from schemes.intake.batch import IntakeError
 from schemes.models import Valuation
 from schemes.month_ends import uk_today
 from schemes.store import correct
+from scoring.explanation.scaled_figures import noted
 from scoring.wording import roughly
 
 
@@ -24,7 +27,7 @@ def funding(request: SignedInRequest, scheme: str) -> HttpResponse:
     context = {
         "scheme": found,
         "funding": shown,
-        "history": [(each, _amounts(each)) for each in shown.valuations] if shown else [],
+        "history": [(each, _amounts(each), doubts_about(each)) for each in shown.valuations] if shown else [],
         "employers": _figures(shown.employers) if shown else [],
     }
     return render(request, "funding/page.html", context)
@@ -37,13 +40,22 @@ def valuation(request: SignedInRequest, scheme: str, pk: int | None = None) -> H
     if form.is_valid():
         verb = "Recorded" if record is None else "Removed" if "remove" in request.POST else "Changed"
         try:
-            correct(form.edits(), reason=f"{verb} a valuation", actor=request.user)
+            _save(form, f"{verb} a valuation", request.user)
         except IntakeError as error:
             add_problems(form, error)
-        else:
+        if not form.errors:
             messages.success(request, f"{verb} the valuation.")
             return redirect(way_back(request) or reverse("funding", args=[found.pk]))
     return render(request, "funding/form.html", {"scheme": found, "form": form, "record": record})
+
+
+def _save(form: ValuationForm, reason: str, actor: User) -> None:
+    edits = form.edits()
+    if after := edits[-1].after:
+        form.query(after)
+    if not form.errors:
+        vouched = ", and vouched for its unusual figures" if form.is_vouched_for else ""
+        correct(edits, reason=reason + vouched, actor=actor)
 
 
 def _amounts(record: Valuation) -> dict[str, str]:
@@ -61,7 +73,8 @@ def _figures(employers: Employers) -> list[tuple[EmployerFigures, dict[str, str]
         amount = employer.figures.get(figure)
         if amount is None:
             return "Not known"
-        return f"{roughly(-amount)} loss" if amount < 0 and figure == "pre_tax_profit" else roughly(amount)
+        text = f"{roughly(-amount)} loss" if amount < 0 and figure == "pre_tax_profit" else roughly(amount)
+        return noted(text, employer.is_scaled(figure))
 
     return [
         (each, {noun.capitalize(): cell(each, figure) for figure, noun in NOUNS.items()})

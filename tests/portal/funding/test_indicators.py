@@ -100,3 +100,24 @@ def test_a_later_surplus_on_a_kinder_basis_does_not_hide_the_deficit():
     value()
     value(deficit=-2_000_000, basis="accounting", ago=10)
     assert "a deficit of £6m" in funding().headline
+
+
+def test_figures_for_part_of_a_year_are_said_to_be_scaled(as_):
+    value()
+    file_accounts(columns={"period_start": days_ago(381)}, dividends_paid=900_000)
+    assert ["(scaled to a year)" in each for each in list(rows().values())[-5:]] == [1, 0, 1, 0, 1]
+    assert "£1.8m in dividends (scaled to a year)." in said()
+    assert "£3m (scaled to a year)</td>" in as_("trustee").get("/schemes/ALPHA/funding/").text
+    file_accounts(ended=100, columns={"period_start": days_ago(281)}, pre_tax_profit=-2_000_000)
+    employ("YARD")
+    assert "a loss of £2.5m (partly scaled to a year)," in said()
+
+
+def test_a_loaded_valuation_that_is_hard_to_believe_says_so_and_clears_nothing(as_):
+    value(deficit=-325_000_000)
+    doubt = "Assets of 750% of the liabilities are very unusual."
+    assert funding().cautions[0].startswith(doubt)
+    assert funding().comparisons["deficit_to_profit"].doubt
+    value(ago=50)
+    assert not funding().comparisons["deficit_to_profit"].doubt
+    assert doubt in as_("trustee").get("/schemes/ALPHA/funding/").text

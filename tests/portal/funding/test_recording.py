@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -56,3 +58,48 @@ def test_an_export_reads_back(tmp_path):
     value(paid=None, basis="buy-out")
     (path := tmp_path / "export.xlsx").write_bytes(export_workbook())
     assert store(read_paths([path], uk_today()), reason="Again").counts["valuations", "unchanged"] == 2
+
+
+def tick(page):
+    return re.search(r'name="vouched"[^>]* value="([^"]+)"', page.text)[1]
+
+
+@pytest.mark.parametrize(
+    ("typed", "queried"),
+    [
+        ({"assets": "440,000,000"}, {"assets"}),
+        ({"assets": "44"}, {"assets"}),
+        ({"yearly_contributions": "2"}, {"yearly_contributions"}),
+        ({"yearly_contributions": "2,000"}, {"yearly_contributions"}),
+        ({"yearly_contributions": "30m"}, {"yearly_contributions"}),
+        ({"assets": "44,000", "liabilities": "50,000"}, {"liabilities"}),
+    ],
+)
+def test_an_unlikely_figure_is_saved_only_once_it_is_vouched_for(as_, typed, queried):
+    client, typed = as_("trustee"), TYPED | {"valued_on": days_ago(50)} | typed
+    page = submit(client, ADD, **typed)
+    assert (set(page.context["form"].errors), Valuation.objects.exists()) == (queried, False)
+
+    submit(client, ADD, **typed, vouched=tick(page))
+    assert "vouched for" in Change.objects.get(table="valuations").change_set.reason
+
+
+def test_a_jump_from_the_last_valuation_is_queried_and_a_tick_covers_only_the_figures_seen(as_):
+    value()
+    client, typed = as_("trustee"), TYPED | {"valued_on": days_ago(5), "assets": "4.4m", "liabilities": "5m"}
+    page = submit(client, ADD, **typed)
+    assert "is far from the £50m" in page.context["form"].errors["liabilities"][0]
+
+    submit(client, ADD, **typed | {"assets": "44m"}, vouched=tick(page))
+    assert Valuation.objects.count() == 1
+
+
+def test_a_slip_can_be_put_right_or_removed_without_a_query(as_):
+    value(deficit=-325_000_000)
+    value(deficit=-325_000_000, ago=400)
+    new, old = (
+        reverse("valuation_edit", args=["ALPHA", each.pk]) for each in Valuation.objects.order_by("pk")
+    )
+    submit(as_("trustee"), old, remove="")
+    submit(as_("trustee"), new, assets="37.5m")
+    assert Valuation.objects.get().assets == 37_500_000
