@@ -11,7 +11,7 @@ from portal.monitoring.models import Breach, Level, LogEntry
 from portal.monitoring.trigger_levels import Reading
 from schemes.db.bulk import SIZE
 
-UNWATCHED = "The plan no longer watches this: the trigger was removed, or the company left the scheme."
+UNWATCHED = "The plan no longer watches this, as the trigger was removed."
 #: Among other alerts, red comes just after an insolvency, and amber with a fall of a few bands.
 _URGENCY = {Level.AMBER: 3, Level.RED: 15}
 _TRACKED = (

@@ -10,6 +10,7 @@ from portal.funding.indicators import funding_by_scheme
 from portal.funding.measures import MEASURES
 from portal.monitoring.amendments import Amendment, of_companies, of_schemes, of_valuations
 from portal.monitoring.breaches import Tracker
+from portal.monitoring.departures import record_departures
 from portal.monitoring.indicators import EVENTS, INDICATORS
 from portal.monitoring.models import Breach, Trigger
 from portal.monitoring.positions import current_positions
@@ -40,6 +41,7 @@ def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
 
 @receiver(links_changed)
 def check_links(links: set[Link], **kwargs: Any) -> None:
+    record_departures()
     planned = set(Trigger.objects.values_list("scheme", flat=True).distinct())
     _check_unless_pending([link for link in sorted(links) if link[0] in planned])
     _check_funding({scheme for scheme, _ in links} & planned, {})

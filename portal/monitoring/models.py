@@ -14,6 +14,8 @@ from schemes.month_ends import uk_today
 from scoring.wording import number
 
 LONGEST_TEXT = 4000
+#: Stands as the maker of the decision on a breach that closed when its company left the scheme.
+PORTAL = "the portal"
 
 
 class Level(models.IntegerChoices):
@@ -130,7 +132,7 @@ class BreachQuerySet(models.QuerySet["Breach"]):
 
 
 class Breach(models.Model):
-    """One company's breach of one trigger. It is open until it is decided on or withdrawn."""
+    """One company's breach of one trigger. It is open until it is decided on, closed or withdrawn."""
 
     scheme = models.ForeignKey(Scheme, models.PROTECT, related_name="breaches")
     entity = models.ForeignKey(Entity, models.PROTECT, related_name="+")
@@ -188,6 +190,10 @@ class Breach(models.Model):
     @property
     def is_open(self) -> bool:
         return self.decided_on is None and self.withdrawn_on is None
+
+    @property
+    def is_closed_unasked(self) -> bool:
+        return self.decided_by == self.recorded_by == PORTAL
 
 
 class ActionQuerySet(models.QuerySet["Action"]):

@@ -147,6 +147,8 @@ def decide(
 def _obstacle(breach: Breach, seen: int) -> str | None:
     if breach.withdrawn_on:
         return "This breach has been withdrawn, so your decision was not saved."
+    if breach.is_closed_unasked:
+        return "The company has left the scheme, which closed this breach, so your decision was not saved."
     if not breach.is_open:
         return f"{breach.recorded_by} has already recorded a decision, so yours was not saved."
     if breach.revision != seen:

@@ -117,8 +117,8 @@ def test_a_company_is_checked_when_it_joins_and_no_longer_once_it_leaves():
 
     remove(Employer.objects.get(entity="MILL"), reason="Left")
     file_accounts(cash=1)
-    breach = Breach.objects.open().get(entity="MILL")
-    assert (breach.level, breach.update) == (Level.AMBER, UNWATCHED)
+    breach = Breach.objects.get(entity="MILL")
+    assert (breach.level, breach.is_open) == (Level.AMBER, False)
 
 
 def test_a_company_that_joins_with_new_accounts_is_not_judged_on_its_old_ones():
