@@ -22,7 +22,7 @@ from schemes.db.lookups import Among
 from schemes.events.recording import events_recorded
 from schemes.models import Employer, Entity, Event, Guarantee, PendingRescore, Scheme
 from schemes.month_ends import uk_today
-from schemes.rescoring.signals import Rescored, links_changed, rescored, valuations_changed
+from schemes.rescoring.signals import Fresh, Rescored, links_changed, rescored, valuations_changed
 from schemes.selectors import behind
 
 #: A scheme's id and a company's reference.
@@ -30,12 +30,12 @@ Link = tuple[str, str]
 
 
 @receiver(rescored)
-def check_rescored(results: list[Rescored], **kwargs: Any) -> None:
+def check_rescored(results: list[Rescored], fresh: Mapping[str, Fresh], **kwargs: Any) -> None:
     theirs = Among("entity", (each.reference for each in results))
     if links := _links(Q(theirs, scheme__in=Trigger.objects.values("scheme"))):
         amended = of_companies(results)
         withdraw_mistaken(links, amended, uk_today())
-        _check(links, amended)
+        _check(links, amended, fresh)
         _check_funding({scheme for scheme, _ in links}, of_schemes(links, amended))
 
 
@@ -73,7 +73,7 @@ def _check_unless_pending(links: list[Link]) -> None:
         waiting = Entity.objects.filter(pk__in=[reference for _, reference in batch], group_head__in=heads)
         # A link that has gone is not checked again, so it cannot wait.
         deferred = _links(Q(entity__in=waiting))
-        _check(set(batch) - deferred, {})
+        _check(set(batch) - deferred, {}, {})
 
 
 def _links(where: Q) -> set[Link]:
@@ -81,14 +81,14 @@ def _links(where: Q) -> set[Link]:
     return set(employers.union(Guarantee.objects.filter(where).values_list("scheme", "entity")))
 
 
-def _check(links: Collection[Link], amended: Mapping[str, Amendment]) -> None:
+def _check(links: Collection[Link], amended: Mapping[str, Amendment], fresh: Mapping[str, Fresh]) -> None:
     if not links:
         return
     schemes, references = {scheme for scheme, _ in links}, {reference for _, reference in links}
     within = Q(scheme__in=schemes, entity__in=references)
     standing = _links(within)
     plans = Trigger.objects.filter(scheme__in=schemes).by_scheme()
-    positions = current_positions(list(Entity.objects.filter(pk__in=references)), schemes)
+    positions = current_positions(list(Entity.objects.filter(pk__in=references)), schemes, fresh)
     latest = {
         (each.scheme_id, each.entity_id, each.indicator): each
         for each in Breach.objects.filter(within, is_latest=True)

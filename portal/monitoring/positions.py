@@ -11,10 +11,12 @@ from portal.ui.events import events_for
 from schemes.db.lookups import Among
 from schemes.models import Entity, Event, OutsideScore, Score
 from schemes.month_ends import uk_today
+from schemes.rescoring.signals import Fresh
 from schemes.selectors.stored_facts import live_accounts
 from scoring import facts
 from scoring.bureaus.meanings import latest_scores
 from scoring.engine.counting_accounts import AccountsOn, prepared_figures
+from scoring.rules.levy_years import band_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,9 +60,11 @@ def scheme_position(funding: Funding | None) -> Position:
     )
 
 
-def current_positions(entities: Collection[Entity], schemes: Collection[str] = ()) -> dict[str, Position]:
+def current_positions(
+    entities: Collection[Entity], schemes: Collection[str] = (), fresh: Mapping[str, Fresh] = {}
+) -> dict[str, Position]:
     """By reference, with these schemes' notes. A fixed number of queries."""
-    theirs = Among("entity", (each.pk for each in entities))
+    theirs = Among("entity", (each.pk for each in entities if each.pk not in fresh))
     held = live_accounts(theirs)
     outside = defaultdict(list)
     for recorded in OutsideScore.objects.filter(theirs):
@@ -68,13 +72,18 @@ def current_positions(entities: Collection[Entity], schemes: Collection[str] = (
     scores = Score.objects.current().filter(theirs).select_related("working")
     by_reference, today = {each.entity_id: each for each in scores}, uk_today()
     events = events_for([each.pk for each in entities], schemes, today, live_only=True)
-    found = {
-        entity.pk: position_of(entity, score.result, score.band, held[entity.pk], outside[entity.pk], today)
-        if (score := by_reference.get(entity.pk))
-        else Position(entity, outside=latest_scores(outside[entity.pk], today))
-        for entity in entities
-    }
-    return {reference: replace(each, events=events.get(reference, ())) for reference, each in found.items()}
+
+    def position(entity: Entity) -> Position:
+        if entity.pk in fresh:
+            known, result = fresh[entity.pk]
+            return position_of(
+                entity, result, band_of(result.probability), known.accounts, known.outside_scores, today
+            )
+        if score := by_reference.get(entity.pk):
+            return position_of(entity, score.result, score.band, held[entity.pk], outside[entity.pk], today)
+        return Position(entity, outside=latest_scores(outside[entity.pk], today))
+
+    return {each.pk: replace(position(each), events=events.get(each.pk, ())) for each in entities}
 
 
 def position_of(

@@ -14,6 +14,7 @@ import scoring
 from schemes.db import bulk
 from schemes.db.lookups import Among
 from schemes.models import MonthEnd, Score, Working
+from schemes.rescoring.signals import Fresh
 from schemes.selectors.stored_facts import live_model, load_groups
 from scoring.engine.cautions import OWNER_INSOLVENT
 from scoring.engine.history import before_revisions, next_change, rests_on_revision, score_history
@@ -48,6 +49,7 @@ class Written:
     restated: defaultdict[str, list[date]] = field(default_factory=lambda: defaultdict(list))
     #: For each entity, the next day on which time alone can change anything in its group.
     due: dict[str, date | None] = field(default_factory=dict)
+    fresh: dict[str, Fresh] = field(default_factory=dict)
 
 
 def write_scores(heads: Collection[str], since: date, today: date) -> Written:
@@ -94,6 +96,7 @@ def write_scores(heads: Collection[str], since: date, today: date) -> Written:
         days = (next_change(each, latest[each.reference][0], today) for each in members)
         due = min(filter(None, days), default=None)
         written.due.update((each.reference, due) for each in members)
+    written.fresh = {reference: Fresh(population[reference], each[0]) for reference, each in latest.items()}
     return written
 
 

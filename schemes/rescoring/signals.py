@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from django.dispatch import Signal
 
+import scoring
 from schemes.models import Change, Score
 
 
@@ -28,8 +30,15 @@ class Rescored:
         return before is not None and before is not after and before.result.method != after.result.method
 
 
-#: Sent with `results`, a list of `Rescored`, and `today`, inside the transaction that stores the scores. So
-#: what a receiver writes happens exactly once for each change.
+class Fresh(NamedTuple):
+    """An entity's facts and current score as the worker holds them, so that nobody need read them back."""
+
+    facts: scoring.Entity
+    result: scoring.Score
+
+
+#: Sent with `results`, a list of `Rescored`; `fresh`, a `Fresh` for each reference; and `today`, inside the
+#: transaction that stores the scores. So what a receiver writes happens exactly once for each change.
 rescored = Signal()
 
 #: Sent with `schemes`, the ids of those that are new, inside the transaction that stores them, and before

@@ -46,7 +46,7 @@ def rescore_next() -> int:
         PendingRescore.objects.filter(Among("pk", (each.pk for each in pending))).delete()
         last_scored = {reference: checked_on(due, today) for reference, due in was_due.items()}
         results = _results(written, last_scored, _changes_behind(pending))
-        rescored.send(sender=Score, results=results, today=today)
+        rescored.send(sender=Score, results=results, fresh=written.fresh, today=today)
     return len(pending)
 
 

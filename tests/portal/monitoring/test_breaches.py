@@ -158,7 +158,7 @@ def test_a_dry_run_opens_nothing():
 def test_rescoring_spends_one_query_on_schemes_with_no_plan(django_assert_num_queries):
     watch()
     with django_assert_num_queries(1):
-        check_rescored([Rescored("YARD", None, None, None, [], [])])
+        check_rescored([Rescored("YARD", None, None, None, [], [])], {})
 
 
 def test_the_queries_of_a_check_do_not_grow_with_the_companies():
