@@ -114,7 +114,7 @@ def _are_valuations(headings: Sequence[Heading], place: Place) -> bool:
     found = match(VALUATIONS, headings)
     names = {column.name for column in found.values()}
     is_named = any(hint in squash(place.sheet or PurePath(place.file).stem) for hint in VALUATIONS.hints)
-    if not names >= set(VALUATIONS.required) - ({"basis"} if is_named else set()):
+    if not names >= set(VALUATIONS.required) - ({"scheme", "basis"} if is_named else {"scheme"}):
         return False
     levy = {column.name for index, column in match(FUNDING, headings).items() if index not in found}
     firmly = {column.name for each in headings if (column := firm_words(FUNDING).get(each.words))}

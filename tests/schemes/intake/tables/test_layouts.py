@@ -55,6 +55,7 @@ def test_each_form_gives_the_clean_files_rows(form):
     ("content", "message"),
     [
         ("reference,turnover,cash\nA,1,2", "looks like the accounts table, but it has no period_end"),
+        ("valued_on,basis,assets,liabilities\n2025-03-31,ppf,1,2", "valuations table, but it has no scheme"),
         ("reference,period_end,turnovr\nA,2024-03-31,1", "Did you mean turnover?"),
         ("reference,period_end,Revenue,Turnover\nA,2024-03-31,1,2", "both mean turnover"),
         ("reference,period_end,cash,debtors\nA,2024-03-31,1,234,", "row 2: The row has more cells"),
