@@ -87,7 +87,11 @@ def summary(report: Report, most_named: int = _MOST_NAMED, name: Callable[[objec
         lines.append(f"The score held steady for {counted(steady, 'company', 'companies')}.")
     if withdrawn := len(report.withdrawn):
         lines.append(f"{counted(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
-    if decided := len(report.breaches) - len(report.open_breaches):
+    if closed := len(report.closed_breaches):
+        lines.append(
+            f"{counted(closed, 'breach', 'breaches')} closed undecided, as a company left the scheme."
+        )
+    if decided := sum(map(len, report.decisions)):
         lines.append(f"A decision has been recorded on {counted(decided, 'breach', 'breaches')}.")
     if not report.breaches and report.triggers:
         other = "other " if report.withdrawn else ""

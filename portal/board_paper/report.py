@@ -90,6 +90,11 @@ class Report:
     def open_breaches(self) -> list[Breach]:
         return [each for each in self.breaches if each.is_open]
 
+    @cached_property
+    def closed_breaches(self) -> list[Breach]:
+        """Their companies left the scheme before the board decided."""
+        return [each for each in self.breaches if each.is_closed_unasked]
+
     @property
     def open_by_company(self) -> list[list[Breach]]:
         found = defaultdict(list)
@@ -102,7 +107,7 @@ class Report:
         """The breaches that each decision covered, the earliest decision first."""
         found = defaultdict(list)
         for each in self.breaches:
-            if each.decided_on:
+            if each.decided_on and not each.is_closed_unasked:
                 key = (each.decided_on, each.decision, each.decided_by, each.recorded_by, each.recorded_on)
                 found[key].append(each)
         return [found[key] for key in sorted(found, key=lambda key: key[0])]
@@ -156,6 +161,7 @@ def build_report(scheme: Scheme, start: date, end: date) -> Report:
                 all_members,
                 bool(lapse),
                 [each.level for each in checks],
+                is_corrected=period.is_corrected,
             )
         )
     companies.sort(key=lambda each: (-(each.after.probability or 0), str(each)))

@@ -193,6 +193,9 @@ def _decisions(report: Report) -> Iterator[Block]:
                 f"Recorded by {first.recorded_by}{recorded}.",
             ],
         )
+    if report.closed_breaches:
+        yield _text("subheading", "Breaches closed without a decision")
+    yield from (_entry(each.company, [_breach(each), each.decision]) for each in report.closed_breaches)
     if report.actions:
         yield _text("subheading", "Actions")
         yield _text("note", NOTES["actions"])

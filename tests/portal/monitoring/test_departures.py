@@ -3,6 +3,7 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 
+from portal.board_paper.paper import content
 from portal.monitoring import plans
 from portal.monitoring.models import Breach
 from schemes.models import Employer
@@ -43,6 +44,18 @@ def test_trustees_hear_of_a_departure_even_with_no_breach(as_, mailoutbox):
     [email] = mailoutbox
     assert (email.to, LEFT in email.body) == ([trustee().email], True)
     assert LEFT in as_("trustee").get("/schemes/ALPHA/report/").text
+
+
+def test_the_paper_does_not_call_a_closed_breach_a_decision(as_):
+    breach()
+    leave()
+
+    page = as_("trustee").get("/schemes/ALPHA/report/")
+    for words in (page.text, str(content(page.context["report"]))):
+        assert "1 breach closed undecided" in words
+        assert "Breaches closed without a decision" in words
+        assert "decision has been recorded" not in words
+        assert "Decisions made" not in words
 
 
 def test_one_that_is_still_a_guarantor_keeps_its_breach():
