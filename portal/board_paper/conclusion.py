@@ -74,6 +74,10 @@ def summary(report: Report, most_named: int = _MOST_NAMED, name: Callable[[objec
     if not report.companies:
         return ["The scheme has no employers or guarantors in the portal yet."]
     lines = [f"{_named(each.companies, most_named, name)} {each.what}." for each in _findings(report)]
+    if steady := sum(
+        each.direction == Direction.STEADY and not each.is_doubtful for each in report.companies
+    ):
+        lines.append(f"The score held steady for {counted(steady, 'company', 'companies')}.")
     if report.is_unfinished:
         lines.append("Staff are still adding companies, so some may be missing.")
     if unwatched := report.gaps.unwatched:
@@ -81,10 +85,6 @@ def summary(report: Report, most_named: int = _MOST_NAMED, name: Callable[[objec
             "" if report.gaps.is_all_unwatched else f" for {counted(len(unwatched), 'company', 'companies')}"
         )
         lines.append(f"The public registers are not watched{whom}, so bad news may be missing.")
-    if steady := sum(
-        each.direction == Direction.STEADY and not each.is_doubtful for each in report.companies
-    ):
-        lines.append(f"The score held steady for {counted(steady, 'company', 'companies')}.")
     if withdrawn := len(report.withdrawn):
         lines.append(f"{counted(withdrawn, 'breach was', 'breaches were')} withdrawn as our own error.")
     if closed := len(report.closed_breaches):
