@@ -3,10 +3,12 @@
 import ipaddress
 import json
 import logging
+import ssl
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import httpx
@@ -123,8 +125,15 @@ class Client:
                 auth=(settings.COMPANIES_HOUSE_API_KEY, "") if with_key else None,
                 timeout=TIMEOUT,
                 trust_env=not is_loopback,
+                verify=trusted_certificates(),
             )
         return self._pools[with_key, is_loopback]
+
+
+@cache
+def trusted_certificates() -> ssl.SSLContext:
+    """Loading them takes longer than most requests."""
+    return httpx.create_ssl_context()
 
 
 def parse(content: bytes) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from typing import Any, Self
 import httpx
 from django.conf import settings
 
-from schemes.companies_house.client import LARGEST_ANSWER, is_loopback_host
+from schemes.companies_house.client import LARGEST_ANSWER, is_loopback_host, trusted_certificates
 from schemes.companies_house.fields import Json, field, text, when
 
 PAGE_SIZE, MOST_PAGES = 100, 3
@@ -45,6 +45,7 @@ class Gazette:
             headers={"Accept-Encoding": "identity", "User-Agent": "pension-score-portal"},
             timeout=TIMEOUT,
             trust_env=not is_loopback_host(httpx.URL(settings.GAZETTE_URL).host),
+            verify=trusted_certificates(),
         )
 
     def __enter__(self) -> Self:
