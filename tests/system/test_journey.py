@@ -40,11 +40,13 @@ def follow(portal, visit, path, reference, turnover):
     staff.get_by_role("button", name="Upload").click()
     expect(staff.get_by_role("heading", name="The effect on today's scores")).to_be_visible()
     staff.get_by_role("button", name="Store").click()
+    staff.wait_for_url("**/staff/changes/*/")
+    came_from = staff.url
     staff.get_by_role("link", name="As an employer").click()
     staff.locator("[name=scheme]").select_option("ALPHA")
     staff.locator("[name=members]").fill("240")
     staff.get_by_role("button", name="Save").click()
-    staff.wait_for_url("**/schemes/ALPHA/")
+    staff.wait_for_url(came_from)
 
     trustee = visit(portal, "alpha@example.com")
     in_words = odds(expected["probability"]).removeprefix("about ")

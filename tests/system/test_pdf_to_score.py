@@ -37,7 +37,7 @@ def test_a_scan_is_confirmed_in_one_click_and_the_trustee_sees_its_score(sqlite_
     band = staff.locator(".side-by-side .chip b").inner_text()
     portal.python("from portal.drafts.tasks import email_about_drafts as sweep; sweep()")
     email = mail_to(mail_server, "admin@example.com", "1 set of accounts is waiting")
-    assert staff.url in email.get_body(["plain"]).get_content()
+    assert staff.url.partition("?")[0] in email.get_body(["plain"]).get_content()
     trustee.goto(COMPANY)
     expect(trustee.locator("main")).not_to_contain_text(band)
 
