@@ -75,9 +75,15 @@ def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
 def _latest(entities: QuerySet[Entity]) -> dict[str, Waiting]:
     drafts: QuerySet[Draft] = Draft.objects.waiting().filter(entity__in=entities).defer("values")
     drafts = drafts.select_related("entity").order_by("period_end", "pk")
-    found = {}
-    for each in drafts.annotate(is_old=later_accounts(), is_doubted=Q(values__going_concern_doubt=True)):
-        is_new = not each.is_old
+    said = {
+        "is_doubted": Q(values__going_concern_doubt=True),
+        "is_cleared": Q(values__going_concern_doubt=False),
+    }
+    found: dict[str, Waiting] = {}
+    for each in drafts.annotate(is_old=later_accounts(), **said):
+        is_new, earlier = not each.is_old, found.get(each.entity_id)
+        if earlier and earlier.is_grave and not (each.is_doubted or each.is_cleared):
+            continue  # Accounts that are unread, or silent, lift no doubt.
         found[each.entity_id] = Waiting(
             each.entity, each.period_end, is_new, "complete_draft", each.pk, is_new and bool(each.is_doubted)
         )

@@ -154,6 +154,14 @@ def test_a_going_concern_doubt_is_told_to_trustees_before_staff_confirm_it(as_, 
     assert (warning in as_("outsider").get("/schemes/BETA/").text) == (whose == "TOP")
 
 
+@pytest.mark.parametrize(("later", "is_told"), [(None, True), (False, False)])
+def test_a_waiting_doubt_is_lifted_only_by_later_accounts_that_state_none(as_, later, is_told):
+    draft_of(going_concern_doubt=True, ended=400)
+    draft_of(going_concern_doubt=later, ended=35)
+    for page in map(as_("trustee").get, PAGES):
+        assert ("appear to state a going-concern doubt" in page.text) == is_told
+
+
 def test_an_earlier_period_is_not_announced_as_new(as_):
     draft_of(ended=2500)
     for page in map(as_("trustee").get, PAGES):

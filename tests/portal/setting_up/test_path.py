@@ -78,6 +78,11 @@ def test_a_parent_is_never_assumed_to_be_an_employer(admin):
     assert Draft.objects.waiting().count() == 2
 
 
+def test_silence_on_going_concern_is_not_confirmed_as_assurance(admin):
+    start(admin, "castings")
+    assert "No statement on going concern was found. That is no assurance." in admin.get(CONFIRM).text
+
+
 def test_figures_that_are_unticked_stay_a_draft(admin):
     start(admin, "castings")
     confirm(admin, **{f"draft_{Draft.objects.get().pk}": ""})
