@@ -3,6 +3,7 @@ from celery import shared_task
 from schemes.db.after_commit import wake
 from schemes.models import PendingRescore
 from schemes.rescoring import schedule, worker
+from schemes.rescoring.schedule import open_day
 
 MOST_WORKERS = 16
 
@@ -24,3 +25,10 @@ def keep_scores_current() -> None:
     schedule.open_day()
     if pending := PendingRescore.objects.count():
         wake_workers(pending)
+
+
+def queue_rescore(reference: str) -> None:
+    """For what moves a score without changing a record."""
+    open_day()
+    PendingRescore.objects.create(entity_id=reference)
+    wake_workers(1)

@@ -19,9 +19,9 @@ from schemes.models import Entity, Ownership, Scheme, Score
 from schemes.month_ends import uk_today
 from schemes.selectors import behind
 from schemes.store import Outcome, store
-from schemes.store.owner_questions import queue_rescore
 from schemes.store.previews import Effects
 from schemes.store.typed import typed_batch
+from schemes.tasks import queue_rescore
 
 _PARTS = {
     "employers": "An employer",

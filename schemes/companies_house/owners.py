@@ -23,7 +23,8 @@ from schemes.intake.tables import make_row
 from schemes.models import Change, Entity, OwnerQuestion, Ownership, RegisterOwners
 from schemes.selectors.groups import owner_on
 from schemes.store import store
-from schemes.store.owner_questions import Owner, ask, queue_rescore, withdraw
+from schemes.store.owner_questions import Owner, ask, withdraw
+from schemes.tasks import queue_rescore
 from scoring.facts.names import is_same_name
 from scoring.wording import day
 

@@ -11,9 +11,8 @@ from schemes import tasks
 from schemes.db.locks import lock_records_for_change
 from schemes.intake.batch import Batch, Place, Problem, refusal
 from schemes.intake.tables import make_row
-from schemes.models import Entity, OwnerQuestion, Ownership, PendingRescore
+from schemes.models import Entity, OwnerQuestion, Ownership
 from schemes.month_ends import uk_today
-from schemes.rescoring.schedule import open_day
 from schemes.selectors.groups import owner_on
 from schemes.store.corrections import StaleError
 from schemes.store.imports import store
@@ -57,14 +56,14 @@ def ask(reference: str, kind: str, finding: str, digest: str, proposed: Owner | 
         entity_id=reference, kind=kind, finding=finding, digest=digest, proposed=values
     )
     if not held:
-        queue_rescore(reference)
+        tasks.queue_rescore(reference)
 
 
 @transaction.atomic
 def withdraw(reference: str) -> None:
     lock_records_for_change()
     if OwnerQuestion.objects.open().filter(entity=reference).delete()[0]:
-        queue_rescore(reference)
+        tasks.queue_rescore(reference)
 
 
 @transaction.atomic
@@ -80,7 +79,7 @@ def settle(question: OwnerQuestion, answer: str, *, actor: Any, owner: Owner | N
             raise refusal(_PLACE, "There is no owner to record.")
         reason = f"{question} {OwnerQuestion.Answer(answer).label}."
         store(_batch(question.entity_id, chosen), reason=reason, actor=actor, is_correction=True)
-    queue_rescore(question.entity_id)
+    tasks.queue_rescore(question.entity_id)
 
 
 def _batch(reference: str, chosen: Owner) -> Batch:
@@ -105,9 +104,3 @@ def _batch(reference: str, chosen: Owner) -> Batch:
     else:
         add("entities", reference=reference, parent=chosen.owner)
     return batch
-
-
-def queue_rescore(reference: str) -> None:
-    open_day()
-    PendingRescore.objects.create(entity_id=reference)
-    tasks.wake_workers(1)
