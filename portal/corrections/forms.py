@@ -39,7 +39,6 @@ _RARE = {
     "entities": (
         "special_category",
         "credit_model_grade",
-        "charges_known",
         "scorecard",
         "scorecard_reason",
         "group_rating_test",

@@ -19,6 +19,7 @@ from portal.ui.downloads import csv_download, xlsx_download
 from portal.ui.events import Schemes
 from portal.ui.paging import STANDINGS_A_PAGE, page_of
 from portal.ui.standings import Direction, Standing, standings_of, with_history
+from portal.ui.waiting_accounts import waiting_accounts, waiting_sentences
 from portal.ui.watching import gaps_in_watching
 from schemes.db.lookups import Among
 from schemes.models import Entity
@@ -115,6 +116,7 @@ def portfolio(request: SignedInRequest) -> HttpResponse:
         "page": page,
         "rows": rows,
         "gaps": gaps_in_watching(watched),
+        "waiting_accounts": waiting_accounts(Entity.objects.filter(pk__in=shown)),
         "is_being_rescored": is_being_rescored(entities),
     }
     return render(request, "pages/portfolio.html", context)
@@ -152,7 +154,8 @@ _HEADINGS = (
 
 def _sheet(found: list[str], user: User) -> Sheet:
     schemes = _scheme_names(user, Q())
-    gaps = gaps_in_watching(Entity.objects.filter(Among("pk", found)))
+    listed_here = Entity.objects.filter(Among("pk", found))
+    gaps, waiting = gaps_in_watching(listed_here), waiting_sentences(listed_here)
 
     def row(each: Standing) -> tuple[Any, ...]:
         now, then, restated = each.current, each.baseline, each.restated
@@ -172,7 +175,7 @@ def _sheet(found: list[str], user: User) -> Sheet:
             now and now.accounts_period_end,
             now and now.accounts_filed_on,
             "yes" if each.is_stale else "no",
-            gaps.after_concerns(each),
+            gaps.after_concerns(each, waiting),
             " ".join(each.cautions),
             restated and restated.on,
             restated and restated.first_band,

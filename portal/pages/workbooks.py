@@ -12,6 +12,7 @@ from portal.levy.wording import year_name
 from portal.levy_estimates.estimates import assess, outlook_year, terms_of, usable_years
 from portal.pages.scheme import Backer, backers
 from portal.ui.downloads import attachment
+from portal.ui.waiting_accounts import waiting_sentences
 from portal.ui.watching import Gaps, gaps_in_watching
 from portal.what_if.workbook import what_if_download
 from schemes.models import Scheme, Score
@@ -49,8 +50,10 @@ def scheme_workbook(request: SignedInRequest, scheme: str) -> HttpResponse:
         refusal = f"There is no such levy year. Choose from {', '.join(years)}."
         return HttpResponseBadRequest(refusal, content_type="text/plain; charset=utf-8")
     book, rows = Book(str(found)), backers(found)
-    gaps = gaps_in_watching(behind([found]))
-    _table(book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each, gaps) for each in rows])
+    gaps, waiting = gaps_in_watching(behind([found])), waiting_sentences(behind([found]))
+    _table(
+        book, found, "Companies", (*_COMPANY, *_STANDING), [_standing(each, gaps, waiting) for each in rows]
+    )
     scores = Score.objects.month_ends().filter(entity__in=behind([found]))
     history = {row[:2]: row[2:] for row in scores.values_list("entity", "on", "probability", "band")}
     months = sorted({on for _, on in history})
@@ -84,7 +87,7 @@ def _levy(book: Book, scheme: Scheme, year: LevyYear, rows: Sequence[Backer]) ->
     )
 
 
-def _standing(backer: Backer, gaps: Gaps) -> tuple[Any, ...]:
+def _standing(backer: Backer, gaps: Gaps, waiting: dict[str, str]) -> tuple[Any, ...]:
     entity, now = backer.standing.entity, backer.standing.shown
     roles = [name for name, link in (("employer", backer.employer), ("guarantor", backer.guarantee)) if link]
     return (
@@ -95,7 +98,7 @@ def _standing(backer: Backer, gaps: Gaps) -> tuple[Any, ...]:
         backer.guarantee and backer.guarantee.realisable_recovery,
         *((now.probability, now.band, now.scorecard) if now else (None, None, None)),
         *((now.accounts_period_end, now.accounts_filed_on) if now else (None, None)),
-        gaps.after_concerns(backer.standing) or None,
+        gaps.after_concerns(backer.standing, waiting) or None,
     )
 
 

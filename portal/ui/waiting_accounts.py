@@ -11,6 +11,11 @@ from schemes.month_ends import uk_today
 from schemes.selectors import families_of, owners_of, parents_on
 from scoring.wording import counted
 
+_GRAVE = (
+    "They appear to state a going-concern doubt: that the company may be unable to keep trading. "
+    "Staff have yet to confirm this."
+)
+
 
 class Waiting(NamedTuple):
     entity: Entity
@@ -28,7 +33,7 @@ class Waiting(NamedTuple):
 
     @property
     def warning(self) -> str:
-        return "They appear to state a going-concern doubt, which staff have yet to confirm." * self.is_grave
+        return _GRAVE if self.is_grave else ""
 
     @property
     def subject(self) -> Entity:
@@ -72,15 +77,22 @@ def waiting_accounts(entities: QuerySet[Entity]) -> list[Waiting]:
     return sorted(found, key=lambda each: (not each.is_grave, not each.is_new, str(each.entity)))
 
 
+def waiting_sentences(entities: QuerySet[Entity]) -> dict[str, str]:
+    """By reference, for a spreadsheet's cell, which has no notice above it."""
+    found: dict[str, str] = {}
+    for each in waiting_accounts(entities):
+        for company in (each.subsidiaries or [each.entity]) if each.is_new else ():
+            sentence = f"{each.entity} has new accounts that no score uses yet. {each.warning}"
+            found[company.pk] = f"{found.get(company.pk, '')} {sentence}".strip()
+    return found
+
+
 def _latest(entities: QuerySet[Entity]) -> dict[str, Waiting]:
     drafts: QuerySet[Draft] = Draft.objects.waiting().filter(entity__in=entities).defer("values")
     drafts = drafts.select_related("entity").order_by("period_end", "pk")
-    said = {
-        "is_doubted": Q(values__going_concern_doubt=True),
-        "is_cleared": Q(values__going_concern_doubt=False),
-    }
+    doubted, cleared = (Q(values__going_concern_doubt=each) for each in (True, False))
     found: dict[str, Waiting] = {}
-    for each in drafts.annotate(is_old=later_accounts(), **said):
+    for each in drafts.annotate(is_old=later_accounts(), is_doubted=doubted, is_cleared=cleared):
         is_new, earlier = not each.is_old, found.get(each.entity_id)
         if earlier and earlier.is_grave and not (each.is_doubted or each.is_cleared):
             continue  # Accounts that are unread, or silent, lift no doubt.

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -26,10 +27,10 @@ class Gaps:
     #: A sentence for each company that a lapse bears on, by reference.
     warnings: dict[str, str]
 
-    def after_concerns(self, standing: Standing) -> str:
+    def after_concerns(self, standing: Standing, waiting: Mapping[str, str]) -> str:
         """For a spreadsheet's cell, which has no notice above it."""
-        lapse = self.warnings.get(standing.reference, "")
-        return " ".join([*(each.text for each in standing.concerns), lapse]).strip()
+        unseen = (each.get(standing.reference) for each in (waiting, self.warnings))
+        return " ".join([*(each.text for each in standing.concerns), *filter(None, unseen)])
 
 
 def gaps_in_watching(entities: QuerySet[Entity]) -> Gaps:

@@ -1,9 +1,11 @@
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
+from openpyxl import load_workbook
 
 from portal.drafts import tasks, triage
 from portal.drafts.models import Rank
@@ -160,6 +162,17 @@ def test_a_waiting_doubt_is_lifted_only_by_later_accounts_that_state_none(as_, l
     draft_of(going_concern_doubt=later, ended=35)
     for page in map(as_("trustee").get, PAGES):
         assert ("appear to state a going-concern doubt" in page.text) == is_told
+
+
+@pytest.mark.parametrize("whose", ["MILL", "TOP"])
+def test_the_portfolio_and_the_spreadsheets_tell_of_a_waiting_doubt(as_, whose):
+    warning, trustee = "appear to state a going-concern doubt", as_("trustee")
+    draft_of(reference=whose, going_concern_doubt=True)
+    assert warning in trustee.get("/entities/").text
+    assert warning in b"".join(trustee.get("/entities/?format=csv")).decode()
+    book = load_workbook(BytesIO(b"".join(trustee.get("/schemes/ALPHA/workbook.xlsx"))))
+    assert warning in str(list(book["Companies"].values))
+    assert (warning in as_("outsider").get("/entities/").text) == (whose == "TOP")
 
 
 def test_an_earlier_period_is_not_announced_as_new(as_):

@@ -2,6 +2,7 @@ import pytest
 
 from portal.ui.returning import way_back
 from schemes.models import Employer
+from tests.records import load
 
 
 @pytest.mark.parametrize(
@@ -36,6 +37,7 @@ def test_a_form_leads_back_to_where_it_was_opened_from(as_):
 
 def test_rarely_needed_fields_are_folded_away_until_one_is_used(as_):
     admin, url = as_("admin"), "/staff/edit/entities/MILL/"
+    load(entities=[{"reference": "MILL", "charges_known": True}])
     shown, _, folded = admin.get(url).text.partition('<details class="field">')
     assert ('name="parent"' in shown, "Pinned scorecard" in folded) == (True, True)
     assert '<details class="field" open' in admin.post(url, {"scorecard": "99", "reason": "Trying"}).text
