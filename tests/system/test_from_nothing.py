@@ -80,7 +80,8 @@ def test_four_companies_take_at_most_15_fields_and_6_submissions(sqlite_portal, 
     trustee = accept(browser, link)
     eventually(lambda: trustee.reload() and "being scored" not in trustee.inner_text("main"))
     expect(trustee.locator("table.stack .chip b")).to_have_count(4)
-    trustee.get_by_role("link", name="Board paper").click()
+    with trustee.expect_navigation():
+        trustee.get_by_role("link", name="Board paper").click()
     with trustee.expect_download() as download:
         trustee.get_by_role("button", name="Download the board paper").click()
     with closing(pypdfium2.PdfDocument(download.value.path())) as paper:
@@ -122,7 +123,8 @@ def set_up_a_scheme_by_typing(page):
 def save(page, button="Save", **fields):
     for name, value in fields.items():
         page.locator(f"main [name={name}]").fill(str(value))
-    page.get_by_role("button", name=button).first.click()
+    with page.expect_navigation():
+        page.get_by_role("button", name=button).first.click()
 
 
 def invite(page, email):
@@ -137,6 +139,7 @@ def accept(browser, link):
     page.get_by_label("Choose a password").fill(PASSWORD)
     page.get_by_label("Type it again").fill(PASSWORD)
     page.get_by_role("button", name="Set up my account").click()
+    expect(page.locator("main")).to_contain_text("Your account is ready", timeout=30_000)
     return page
 
 
