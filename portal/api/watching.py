@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.response import Response
 
 from portal.api.pagination import Pages
+from portal.ui.waiting_accounts import waiting_sentences
 from portal.ui.watching import gaps_in_watching
 from schemes.models import Entity
 
@@ -23,6 +24,10 @@ class WatchingSerializer(serializers.Serializer[Any]):
     unwatched = serializers.ListField(
         child=serializers.CharField(), help_text="The names of those that no register is set up to watch."
     )
+    waiting_accounts = serializers.DictField(
+        child=serializers.CharField(),
+        help_text="By reference, a warning where its or an owner's new accounts await staff.",
+    )
 
 
 def watching_of(entities: QuerySet[Entity]) -> dict[str, Any]:
@@ -31,7 +36,7 @@ def watching_of(entities: QuerySet[Entity]) -> dict[str, Any]:
         {"service": each.service, "since": each.since, "companies": names} for each, names in gaps.lapses
     ]
     found = {"is_complete": not (lapses or gaps.unwatched), "lapses": lapses, "unwatched": gaps.unwatched}
-    return WatchingSerializer(found).data
+    return WatchingSerializer({**found, "waiting_accounts": waiting_sentences(entities)}).data
 
 
 def with_watching(page: Response, entities: QuerySet[Entity]) -> Response:

@@ -3,10 +3,12 @@ from io import BytesIO
 
 import pytest
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from openpyxl import load_workbook
 
+from portal.api import tokens
 from portal.drafts import tasks, triage
 from portal.drafts.models import Rank
 from schemes.models import Draft, PdfJob
@@ -165,12 +167,15 @@ def test_a_waiting_doubt_is_lifted_only_by_later_accounts_that_state_none(as_, l
 
 
 @pytest.mark.parametrize("whose", ["MILL", "TOP"])
-def test_the_portfolio_and_the_spreadsheets_tell_of_a_waiting_doubt(as_, whose):
+def test_the_portfolio_and_spreadsheets_and_api_tell_of_a_waiting_doubt(as_, people, whose):
     warning, trustee = "appear to state a going-concern doubt", as_("trustee")
     draft_of(reference=whose, going_concern_doubt=True)
     assert warning in trustee.get("/entities/").text
     assert warning in b"".join(trustee.get("/entities/?format=csv")).decode()
     book = load_workbook(BytesIO(b"".join(trustee.get("/schemes/ALPHA/workbook.xlsx"))))
+    program = Client(headers={"Authorization": f"Bearer {tokens.issue(people.trustee, 'Test')}"})
+    for path in ("entities/", "entities/MILL/", "schemes/ALPHA/"):
+        assert warning in program.get(f"/api/v1/{path}").json()["watching"]["waiting_accounts"]["MILL"]
     assert warning in str(list(book["Companies"].values))
     assert (warning in as_("outsider").get("/entities/").text) == (whose == "TOP")
 

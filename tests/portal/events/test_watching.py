@@ -65,10 +65,15 @@ def watching(client, people):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_a_script_is_told_of_a_lapse(checked, watching, route):
-    assert watching(route) == {"is_complete": True, "lapses": [], "unwatched": []}
+    assert watching(route) == {"is_complete": True, "lapses": [], "unwatched": [], "waiting_accounts": {}}
     checked(OWNER, 9)
     lapse = {"service": "Companies House", "since": str(days_ago(9)), "companies": ["Upper (an owner)"]}
-    assert watching(route) == {"is_complete": False, "lapses": [lapse], "unwatched": []}
+    assert watching(route) == {
+        "is_complete": False,
+        "lapses": [lapse],
+        "unwatched": [],
+        "waiting_accounts": {},
+    }
 
 
 @pytest.mark.parametrize("route", ["entities/MILL/events/", "schemes/ALPHA/"])
